@@ -1,0 +1,193 @@
+//! A pseudo-Boolean problem: named variables, products, constraints and objectives.
+
+use super::linear::normalise;
+use super::{Assignment, Cost, Lit, Objective, Term, TooLarge, Var, Violation};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    AtLeast,
+    AtMost,
+    Equal,
+}
+
+/// `Σ weights · lits ≥ degree`, or `= degree` if `equal`. Weights are positive and variables distinct.
+#[derive(Clone, Copy, Debug)]
+pub struct Constraint<'a> {
+    pub lits: &'a [Lit],
+    pub weights: &'a [i64],
+    pub degree: i64,
+    pub equal: bool,
+    /// Where the file states it; 0 in an encoding.
+    pub line: u32,
+}
+
+impl<'a> Constraint<'a> {
+    pub fn terms(self) -> impl ExactSizeIterator<Item = Term> + Clone + 'a {
+        self.weights.iter().zip(self.lits).map(|(&weight, &lit)| Term::new(weight, lit))
+    }
+
+    pub fn holds(self, assignment: &Assignment) -> bool {
+        let sum: i64 = self.terms().map(|term| term.weight * i64::from(assignment.holds(term.lit))).sum();
+        if self.equal { sum == self.degree } else { sum >= self.degree }
+    }
+
+    /// Whether it says that exactly one of `lits` is true.
+    pub fn is_exactly_one(self) -> bool {
+        self.equal && self.degree > 0 && self.weights.iter().all(|&weight| weight == self.degree)
+    }
+
+    /// Whether it says that at least one of `lits` is true.
+    pub fn is_clause(self) -> bool {
+        !self.equal && self.degree > 0 && self.weights.iter().all(|&weight| weight >= self.degree)
+    }
+}
+
+/// An auxiliary variable that is true exactly when all its factors are. Factors are never products.
+/// A soft clause is the product of its negated literals.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Product {
+    pub var: Var,
+    pub factors: Box<[Lit]>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Row {
+    degree: i64,
+    end: u32,
+    line: u32,
+    equal: bool,
+}
+
+/// The terms of all constraints lie end to end, and so do the names: large files cost few allocations.
+#[derive(Clone, Debug, Default)]
+pub struct Formula {
+    pub objectives: Vec<Objective>,
+    names: String,
+    name_ends: Vec<u32>,
+    products: Vec<Product>,
+    rows: Vec<Row>,
+    lits: Vec<Lit>,
+    weights: Vec<i64>,
+}
+
+impl Formula {
+    /// Adds a variable. An empty name makes it auxiliary: results never list it.
+    pub fn add_variable(&mut self, name: &str) -> Var {
+        self.names.push_str(name);
+        self.name_ends.push(self.names.len() as u32);
+        Var::new(self.name_ends.len() - 1)
+    }
+
+    /// Adds the auxiliary variable that stands for the conjunction of `factors`.
+    pub fn add_product(&mut self, factors: &[Lit]) -> Var {
+        let var = self.add_variable("");
+        self.products.push(Product { var, factors: factors.into() });
+        var
+    }
+
+    /// Adds `Σ terms  relation  right`. `terms` is scratch space, left empty for the next constraint.
+    pub fn add_constraint(
+        &mut self,
+        terms: &mut Vec<Term>,
+        relation: Relation,
+        right: i64,
+        line: u32,
+    ) -> Result<(), TooLarge> {
+        let mut degree = -normalise(terms, right.checked_neg().ok_or(TooLarge)?)?;
+        let total = || terms.iter().map(|term| term.weight).sum::<i64>();
+        // An equality reads the same from both sides; the smaller degree shows exactly-one groups.
+        let flip = relation == Relation::AtMost || relation == Relation::Equal && total() - degree < degree;
+        if flip {
+            degree = total() - degree;
+        }
+        self.lits.extend(terms.iter().map(|term| if flip { !term.lit } else { term.lit }));
+        self.weights.extend(terms.drain(..).map(|term| term.weight));
+        self.rows.push(Row { degree, end: self.lits.len() as u32, line, equal: relation == Relation::Equal });
+        Ok(())
+    }
+
+    /// The number of variables, auxiliaries included.
+    pub fn variables(&self) -> usize {
+        self.name_ends.len()
+    }
+
+    /// The name in the file; empty for an auxiliary.
+    pub fn name(&self, var: Var) -> &str {
+        let start = var.index().checked_sub(1).map_or(0, |before| self.name_ends[before]);
+        &self.names[start as usize..self.name_ends[var.index()] as usize]
+    }
+
+    /// The file's own variables, with their names.
+    pub fn named(&self) -> impl Iterator<Item = (Var, &str)> {
+        (0..self.variables())
+            .map(Var::new)
+            .map(|var| (var, self.name(var)))
+            .filter(|(_, name)| !name.is_empty())
+    }
+
+    /// A literal as a reader would write it: `x1`, `¬x1`, `(x1 ∧ ¬x2)`.
+    pub fn describe(&self, lit: Lit) -> String {
+        let (sign, var) = (if lit.is_positive() { "" } else { "¬" }, lit.var());
+        if let Some(product) = self.product(var) {
+            let factors: Vec<String> = product.factors.iter().map(|&factor| self.describe(factor)).collect();
+            return format!("{sign}({})", factors.join(" ∧ "));
+        }
+        if var.index() < self.variables() && !self.name(var).is_empty() {
+            return format!("{sign}{}", self.name(var));
+        }
+        format!("{sign}aux{}", var.index() + 1)
+    }
+
+    /// The products, in order of their variables.
+    pub fn products(&self) -> &[Product] {
+        &self.products
+    }
+
+    /// The product that `var` stands for, if any.
+    pub fn product(&self, var: Var) -> Option<&Product> {
+        self.products
+            .binary_search_by_key(&var, |product| product.var)
+            .ok()
+            .map(|index| &self.products[index])
+    }
+
+    pub fn constraint(&self, index: usize) -> Constraint<'_> {
+        let Row { degree, end, line, equal } = self.rows[index];
+        let span = index.checked_sub(1).map_or(0, |before| self.rows[before].end as usize)..end as usize;
+        Constraint { lits: &self.lits[span.clone()], weights: &self.weights[span], degree, equal, line }
+    }
+
+    pub fn constraints(&self) -> impl ExactSizeIterator<Item = Constraint<'_>> + Clone {
+        (0..self.rows.len()).map(|index| self.constraint(index))
+    }
+
+    /// The number of terms in all constraints.
+    pub fn terms(&self) -> usize {
+        self.lits.len()
+    }
+
+    pub fn has_ratios(&self) -> bool {
+        self.objectives.iter().any(|objective| !objective.ratios.is_empty())
+    }
+
+    /// Gives each product variable the value of its factors.
+    pub fn derive_products(&self, assignment: &mut Assignment) {
+        for product in &self.products {
+            let value = product.factors.iter().all(|&factor| assignment.holds(factor));
+            assignment.set(product.var.lit(value));
+        }
+    }
+
+    /// The minimised costs, for an assignment whose products are derived.
+    pub fn costs(&self, assignment: &Assignment) -> Result<Vec<Cost>, Violation> {
+        self.objectives.iter().map(|objective| objective.cost(assignment)).collect()
+    }
+
+    /// Checks every constraint, for an assignment whose products are derived.
+    pub fn check(&self, assignment: &Assignment) -> Result<(), Violation> {
+        match self.constraints().find(|constraint| !constraint.holds(assignment)) {
+            Some(broken) => Err(Violation::Constraint { line: broken.line }),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! An instance of either kind, its solutions, and the check that every shown solution passes.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Assignment, Cost, Formula, Vmc};
+
+/// How an objective is presented.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Axis {
+    pub name: String,
+    /// Empty when the objective has none.
+    pub unit: String,
+    pub maximise: bool,
+}
+
+impl Axis {
+    /// Turns a minimised cost into the file's own sign, or back.
+    pub fn signed(&self, cost: &Cost) -> Cost {
+        if self.maximise { -cost } else { cost.clone() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Instance {
+    Formula(Formula),
+    Vmc(Vmc),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Solution {
+    Assignment(Assignment),
+    /// A server number for each VM.
+    Placement(Vec<u32>),
+}
+
+/// A checked solution with its minimised costs.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Point {
+    pub costs: Vec<Cost>,
+    pub solution: Solution,
+}
+
+impl Point {
+    pub fn approximate_costs(&self) -> Vec<f64> {
+        self.costs.iter().map(Cost::to_f64).collect()
+    }
+}
+
+/// Why something is not a solution with defined costs.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Violation {
+    #[error("it violates the constraint on line {line}")]
+    Constraint { line: u32 },
+    #[error("{0}")]
+    Placement(String),
+    #[error("it belongs to another instance")]
+    Foreign,
+    /// The solution is feasible, so this is a fault of the instance.
+    #[error("line {line}: a feasible solution gives ratio {ratio} of {objective} {cause}")]
+    Ratio { line: u32, objective: String, ratio: usize, cause: &'static str },
+}
+
+impl Instance {
+    pub fn axes(&self) -> Vec<Axis> {
+        match self {
+            Self::Formula(formula) => {
+                formula.objectives.iter().map(|objective| objective.axis.clone()).collect()
+            }
+            Self::Vmc(vmc) => vmc.axes(),
+        }
+    }
+
+    pub fn objectives(&self) -> usize {
+        match self {
+            Self::Formula(formula) => formula.objectives.len(),
+            Self::Vmc(vmc) => vmc.axes().len(),
+        }
+    }
+
+    /// The formula, if no objective is a ratio: what the algorithms that bound objectives need.
+    pub fn linear_formula(&self) -> Option<&Formula> {
+        match self {
+            Self::Formula(formula) if !formula.has_ratios() => Some(formula),
+            _ => None,
+        }
+    }
+
+    /// Checks a solution against every constraint and prices it. Products are derived here, not trusted.
+    pub fn check(&self, mut solution: Solution) -> Result<Point, Violation> {
+        let costs = match (self, &mut solution) {
+            (Self::Formula(formula), Solution::Assignment(assignment))
+                if assignment.fits(formula.variables()) =>
+            {
+                formula.derive_products(assignment);
+                formula.check(assignment)?;
+                formula.costs(assignment)?
+            }
+            (Self::Vmc(vmc), Solution::Placement(placement)) => {
+                vmc.check(placement)?;
+                vmc.costs(placement)
+            }
+            _ => return Err(Violation::Foreign),
+        };
+        Ok(Point { costs, solution })
+    }
+}

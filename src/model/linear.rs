@@ -1,0 +1,85 @@
+//! Weighted sums of literals in normal form.
+
+use super::{Assignment, Lit};
+
+/// The most that the weights of one sum, with its constant, may add up to. Two such sums can be
+/// added or subtracted in an `i64`, so no later arithmetic on them wraps.
+pub const MAX_MAGNITUDE: i64 = (1 << 62) - 1;
+
+/// A sum went past [`MAX_MAGNITUDE`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the numbers are too large to handle exactly: scaled to integers they must add up to less than 2^62")]
+pub struct TooLarge;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Term {
+    pub weight: i64,
+    pub lit: Lit,
+}
+
+impl Term {
+    #[inline]
+    pub const fn new(weight: i64, lit: Lit) -> Self {
+        Self { weight, lit }
+    }
+}
+
+/// `constant + Σ weight · lit`. Weights are positive, and each variable occurs once, in rising order.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Linear {
+    pub terms: Vec<Term>,
+    pub constant: i64,
+}
+
+impl Linear {
+    /// Normalises terms of any sign, with any repeats.
+    pub fn new(mut terms: Vec<Term>, constant: i64) -> Result<Self, TooLarge> {
+        let constant = normalise(&mut terms, constant)?;
+        Ok(Self { terms, constant })
+    }
+
+    pub fn value(&self, assignment: &Assignment) -> i64 {
+        let paid = self.terms.iter().map(|term| term.weight * i64::from(assignment.holds(term.lit)));
+        self.constant + paid.sum::<i64>()
+    }
+
+    /// The value when every literal is true. The least value is `constant`.
+    pub fn greatest(&self) -> i64 {
+        self.constant + self.terms.iter().map(|term| term.weight).sum::<i64>()
+    }
+
+    pub fn negated(&self) -> Self {
+        let terms = self.terms.iter().map(|term| Term::new(term.weight, !term.lit)).collect();
+        Self { terms, constant: -self.greatest() }
+    }
+}
+
+/// Brings `terms` into [`Linear`]'s form in place and returns the new constant.
+pub(super) fn normalise(terms: &mut Vec<Term>, mut constant: i64) -> Result<i64, TooLarge> {
+    let magnitude =
+        terms.iter().fold(constant.unsigned_abs(), |sum, t| sum.saturating_add(t.weight.unsigned_abs()));
+    if magnitude > MAX_MAGNITUDE as u64 {
+        return Err(TooLarge);
+    }
+    terms.sort_unstable_by_key(|term| term.lit);
+    let (mut kept, mut next) = (0, 0);
+    while next < terms.len() {
+        let (var, mut weight) = (terms[next].lit.var(), 0);
+        while let Some(term) = terms.get(next).filter(|term| term.lit.var() == var) {
+            if term.lit.is_positive() {
+                weight += term.weight;
+            } else {
+                weight -= term.weight;
+                constant += term.weight;
+            }
+            next += 1;
+        }
+        if weight != 0 {
+            constant += weight.min(0);
+            terms[kept] = Term::new(weight.abs(), var.lit(weight > 0));
+            kept += 1;
+        }
+    }
+    terms.truncate(kept);
+    Ok(constant)
+}

@@ -1,0 +1,112 @@
+//! Polls one search, a slice or a step at a time. It knows no clock: its host decides when to stop.
+
+use std::pin::Pin;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::task::{self, Poll, Waker};
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::{Instance, Point, Solution};
+use crate::search::trace::Step;
+use crate::search::{self, Context, Ending, Report, Seat, Signal};
+use crate::settings::{Algorithm, Settings};
+
+/// How many workers a host with `cores` cores should start. Only `auto` divides its work.
+pub fn seats(settings: &Settings, cores: usize) -> usize {
+    match (settings.algorithm, settings.threads) {
+        (Algorithm::Auto, 0) => cores.max(1),
+        (Algorithm::Auto, threads) => threads as usize,
+        _ => 1,
+    }
+}
+
+/// Why [`Run::advance`] returned.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Progress {
+    /// A slice of about a millisecond is spent.
+    Working,
+    /// A trace point was reached while tracing is on.
+    Stepped(Box<Step>),
+    /// The search is over; the next [`Update`] says how.
+    Finished,
+}
+
+/// What one seat has to say since its last update. The host gives it to the [`super::Ledger`], and to
+/// every other seat through [`Run::import`], keeping the order in which updates arrive.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Update {
+    pub seat: usize,
+    pub points: Vec<Arc<Point>>,
+    pub signals: Vec<Signal>,
+    pub report: Report,
+    pub ticks: u64,
+    /// Set once the search is over: how it ended, or the error that ended it.
+    pub end: Option<Result<Ending, String>>,
+}
+
+/// One seat's search.
+pub struct Run {
+    cx: Rc<Context>,
+    search: Pin<Box<dyn Future<Output = Ending>>>,
+    end: Option<Result<Ending, String>>,
+    reported: u64,
+}
+
+impl Run {
+    /// Fails, with the reason, if the algorithm does not apply. The instance already has its migration budget.
+    pub fn new(instance: Arc<Instance>, settings: Settings, seat: Seat) -> Result<Self, String> {
+        search::applicable(&instance, &settings)?;
+        let cx = Rc::new(Context::new(instance, settings, seat));
+        let held = cx.clone();
+        Ok(Self { cx, search: Box::pin(async move { search::run(&held).await }), end: None, reported: 0 })
+    }
+
+    /// Starts from a loaded front, to improve or prove it. Every solution is checked first.
+    pub fn start_from(&mut self, solutions: Vec<Solution>) -> Result<(), String> {
+        for (index, solution) in solutions.into_iter().enumerate() {
+            let checked = self.cx.instance.check(solution);
+            let point =
+                checked.map_err(|cause| format!("solution {} of the starting front: {cause}", index + 1))?;
+            self.cx.offer(point.solution);
+        }
+        Ok(())
+    }
+
+    /// With tracing on, [`Run::advance`] also returns at every trace point.
+    pub fn set_tracing(&mut self, on: bool) {
+        self.cx.set_tracing(on);
+    }
+
+    pub fn advance(&mut self) -> Progress {
+        if self.end.is_none() {
+            let polled = self.search.as_mut().poll(&mut task::Context::from_waker(Waker::noop()));
+            self.end = match (self.cx.fault(), polled) {
+                (Some(fault), _) => Some(Err(fault)),
+                (None, Poll::Ready(ending)) => Some(Ok(ending)),
+                (None, Poll::Pending) => None,
+            };
+        }
+        match (&self.end, self.cx.take_step()) {
+            (Some(_), _) => Progress::Finished,
+            (None, Some(step)) => Progress::Stepped(Box::new(step)),
+            (None, None) => Progress::Working,
+        }
+    }
+
+    pub fn take_update(&mut self) -> Update {
+        Update {
+            seat: self.cx.seat.index,
+            points: self.cx.own_points_since(&mut self.reported),
+            signals: self.cx.take_signals(),
+            report: self.cx.report(),
+            ticks: self.cx.ticks(),
+            end: self.end.clone(),
+        }
+    }
+
+    /// Takes in another seat's update.
+    pub fn import(&mut self, update: &Update) {
+        self.cx.import(&update.points, &update.signals);
+    }
+}

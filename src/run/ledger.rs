@@ -1,0 +1,96 @@
+//! The host's view of a run: the merged front of all seats, and what can be claimed about it.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Update;
+use crate::front::{ParetoSet, Status};
+use crate::model::{Cost, Point};
+use crate::search::{Ending, Report};
+
+/// How one update changed the front. A point keeps its number for the whole run.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Change {
+    pub added: Vec<(u32, Arc<Point>)>,
+    /// Apply after `added`: a point can enter and leave in one change.
+    pub removed: Vec<u32>,
+}
+
+#[derive(Clone, Default)]
+struct SeatState {
+    report: Report,
+    end: Option<Result<Ending, String>>,
+}
+
+pub struct Ledger {
+    front: ParetoSet<Cost, (u32, Arc<Point>)>,
+    next_number: u32,
+    seats: Vec<SeatState>,
+}
+
+impl Ledger {
+    pub fn new(objectives: usize, seats: usize) -> Self {
+        Self { front: ParetoSet::new(objectives), next_number: 0, seats: vec![SeatState::default(); seats] }
+    }
+
+    pub fn record(&mut self, update: &Update) -> Change {
+        let mut change = Change::default();
+        for point in &update.points {
+            let entry = (self.next_number, point.clone());
+            if self.front.insert(&point.costs, entry.clone(), |(number, _)| change.removed.push(number)) {
+                change.added.push(entry);
+                self.next_number += 1;
+            }
+        }
+        self.seats[update.seat] = SeatState { report: update.report.clone(), end: update.end.clone() };
+        change
+    }
+
+    /// Whether the host should stop every seat: one has a proof or an error, or all have given up.
+    pub fn is_over(&self) -> bool {
+        self.is_proven() || self.error().is_some() || self.seats.iter().all(|seat| seat.end.is_some())
+    }
+
+    pub fn error(&self) -> Option<&str> {
+        self.seats.iter().find_map(|seat| seat.end.as_ref()?.as_ref().err().map(String::as_str))
+    }
+
+    fn is_proven(&self) -> bool {
+        self.error().is_none() && self.seats.iter().any(|seat| seat.end == Some(Ok(Ending::Proven)))
+    }
+
+    pub fn status(&self) -> Status {
+        match (self.is_proven(), self.front.is_empty()) {
+            (true, false) => Status::Complete,
+            (true, true) => Status::Infeasible,
+            (false, false) => Status::Partial,
+            (false, true) => Status::Unknown,
+        }
+    }
+
+    pub fn front_size(&self) -> usize {
+        self.front.len()
+    }
+
+    /// The front, in order of minimised costs.
+    pub fn front(&self) -> Vec<Arc<Point>> {
+        let mut points: Vec<Arc<Point>> = self.front.iter().map(|(_, (_, point))| point.clone()).collect();
+        points.sort_unstable_by(|a, b| a.costs.cmp(&b.costs));
+        points
+    }
+
+    /// The seats' reports as one: counters added up, activities listed, the best lower bound.
+    pub fn report(&self) -> Report {
+        let (mut counters, mut activities) = (BTreeMap::new(), Vec::new());
+        for SeatState { report, .. } in &self.seats {
+            for (name, amount) in &report.counters {
+                *counters.entry(name.clone()).or_default() += amount;
+            }
+            if !report.activity.is_empty() && !activities.contains(&report.activity.as_str()) {
+                activities.push(&report.activity);
+            }
+        }
+        let lower_bound = self.seats.iter().filter_map(|seat| seat.report.lower_bound.clone()).max();
+        Report { counters, activity: activities.join("; "), lower_bound }
+    }
+}

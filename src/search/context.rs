@@ -1,0 +1,302 @@
+//! What a running search sees of the world: the instance, the archive, the work meter and the listener.
+//!
+//! A search is an `async fn` that never waits for anything outside. It awaits [`Context::work`], which
+//! gives way after each slice of ticks, and [`Context::trace`], which gives way only while somebody
+//! listens. Neither changes what the search does next, so a stepped run equals a flat-out one.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::future::poll_fn;
+use std::sync::Arc;
+use std::task::Poll;
+
+use serde::{Deserialize, Serialize};
+
+use super::trace::{OracleCall, Step};
+use crate::front::ParetoSet;
+use crate::model::{Cost, Instance, Point, Solution, Violation};
+use crate::random::Random;
+use crate::settings::Settings;
+
+/// Ticks between two chances to pause. A tick stands for about ten nanoseconds of work.
+pub const SLICE: u64 = 100_000;
+
+/// Which of the workers on one instance this is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Seat {
+    pub index: usize,
+    pub count: usize,
+}
+
+impl Seat {
+    pub const ALONE: Self = Self { index: 0, count: 1 };
+}
+
+/// How a search ended by itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Ending {
+    /// The archive covers every feasible solution.
+    Proven,
+    /// Nothing is left to try, but nothing is proven.
+    GaveUp,
+}
+
+/// A message between the copies of one engine on different workers. It arrives after every point that
+/// its sender had found or heard of when it was sent.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Signal {
+    pub topic: String,
+    pub words: Vec<i64>,
+}
+
+struct Entry {
+    point: Arc<Point>,
+    /// The archive's revision just after this point entered.
+    revision: u64,
+    found_here: bool,
+}
+
+/// What a search says about itself.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Report {
+    /// Counters by their name in a result's `stats`.
+    pub counters: BTreeMap<String, u64>,
+    /// What it is doing now, in plain words.
+    pub activity: String,
+    /// A proven bound on the minimised cost of a single objective.
+    pub lower_bound: Option<Cost>,
+}
+
+pub struct Context {
+    pub instance: Arc<Instance>,
+    pub settings: Settings,
+    pub seat: Seat,
+    archive: RefCell<ParetoSet<Cost, Entry>>,
+    revision: Cell<u64>,
+    ticks: Cell<u64>,
+    slice_end: Cell<u64>,
+    check_ticks: u64,
+    tracing: Cell<bool>,
+    step: RefCell<Option<Step>>,
+    last_call: RefCell<Option<OracleCall>>,
+    report: RefCell<Report>,
+    fault: RefCell<Option<String>>,
+    inbox: RefCell<Vec<Signal>>,
+    outbox: RefCell<Vec<Signal>>,
+}
+
+/// Returns to whoever polls the search, once.
+pub async fn give_way() {
+    let mut resumed = false;
+    poll_fn(|_| if std::mem::replace(&mut resumed, true) { Poll::Ready(()) } else { Poll::Pending }).await;
+}
+
+/// The side that searches use.
+impl Context {
+    /// A generator of its own for each `stream` and seat.
+    pub fn random(&self, stream: u64) -> Random {
+        Random::new(self.settings.seed ^ stream << 40 ^ (self.seat.index as u64) << 56)
+    }
+
+    /// Counts work done, and gives way if the slice is spent. Call it at least once a millisecond.
+    #[inline]
+    pub async fn work(&self, ticks: u64) {
+        self.charge(ticks);
+        if self.ticks.get() >= self.slice_end.get() {
+            self.slice_end.set(self.ticks.get() + SLICE);
+            give_way().await;
+        }
+    }
+
+    /// Counts work done where awaiting is not possible.
+    #[inline]
+    pub fn charge(&self, ticks: u64) {
+        self.ticks.set(self.ticks.get() + ticks);
+    }
+
+    pub fn ticks(&self) -> u64 {
+        self.ticks.get()
+    }
+
+    #[inline]
+    pub fn is_tracing(&self) -> bool {
+        self.tracing.get()
+    }
+
+    /// A trace point. `describe` runs only while somebody listens, and must not disturb the search.
+    #[inline]
+    pub async fn trace(&self, describe: impl FnOnce() -> Step) {
+        if self.tracing.get() {
+            self.step.replace(Some(Step { inside: self.last_call.take(), ..describe() }));
+            give_way().await;
+        }
+    }
+
+    /// Attaches the inside of an oracle call to the next step.
+    pub fn show_inside(&self, call: OracleCall) {
+        self.last_call.replace(Some(call));
+    }
+
+    /// Checks a solution against the instance and archives it. True if it is new on the front.
+    /// One that fails the check ends the run with an error. The check reads the whole instance, so hot
+    /// loops filter through a `ParetoSet` of their own first.
+    pub fn offer(&self, solution: Solution) -> bool {
+        self.charge(self.check_ticks);
+        match self.instance.check(solution) {
+            Ok(point) => self.archive(Arc::new(point), true),
+            Err(violation) => {
+                self.fail(match violation {
+                    Violation::Ratio { .. } => violation.to_string(),
+                    _ => format!("internal error: the search proposed a solution, but {violation}"),
+                });
+                false
+            }
+        }
+    }
+
+    /// Whether an archived point dominates or equals these minimised costs.
+    pub fn covers(&self, costs: &[Cost]) -> bool {
+        self.archive.borrow().covers(costs)
+    }
+
+    pub fn front_size(&self) -> usize {
+        self.archive.borrow().len()
+    }
+
+    /// How many points have ever entered the archive.
+    pub fn revision(&self) -> u64 {
+        self.revision.get()
+    }
+
+    /// The archived points that entered after revision `*seen`, oldest first, whoever found them.
+    /// Moves `*seen` to the present.
+    pub fn points_since(&self, seen: &mut u64) -> Vec<Arc<Point>> {
+        self.entries_since(seen, |_| true)
+    }
+
+    /// Adds to a counter of the result's `stats`.
+    pub fn count(&self, name: &str, amount: u64) {
+        let counters = &mut self.report.borrow_mut().counters;
+        match counters.get_mut(name) {
+            Some(total) => *total += amount,
+            None => drop(counters.insert(name.into(), amount)),
+        }
+    }
+
+    /// Tells the user what the search is doing.
+    pub fn announce(&self, activity: impl Into<String>) {
+        self.report.borrow_mut().activity = activity.into();
+    }
+
+    pub fn raise_lower_bound(&self, bound: Cost) {
+        self.report.borrow_mut().lower_bound = Some(bound);
+    }
+
+    /// Ends the run with an error at the next chance.
+    pub fn fail(&self, message: String) {
+        self.fault.borrow_mut().get_or_insert(message);
+    }
+
+    /// Sends `words` to every other seat.
+    pub fn send(&self, topic: &str, words: Vec<i64>) {
+        if self.seat.count > 1 {
+            self.outbox.borrow_mut().push(Signal { topic: topic.into(), words });
+        }
+    }
+
+    /// Takes what the other seats have sent on `topic`, oldest first.
+    pub fn receive(&self, topic: &str) -> Vec<Vec<i64>> {
+        self.inbox
+            .borrow_mut()
+            .extract_if(.., |signal| signal.topic == topic)
+            .map(|signal| signal.words)
+            .collect()
+    }
+
+    fn archive(&self, point: Arc<Point>, found_here: bool) -> bool {
+        let entry = Entry { point: point.clone(), revision: self.revision.get() + 1, found_here };
+        let added = self.archive.borrow_mut().insert(&point.costs, entry, drop);
+        self.revision.set(self.revision.get() + u64::from(added));
+        added
+    }
+
+    fn entries_since(&self, seen: &mut u64, wanted: impl Fn(&Entry) -> bool) -> Vec<Arc<Point>> {
+        let since = std::mem::replace(seen, self.revision.get());
+        if since == *seen {
+            return Vec::new();
+        }
+        let archive = self.archive.borrow();
+        let mut fresh: Vec<&Entry> = archive
+            .iter()
+            .map(|(_, entry)| entry)
+            .filter(|entry| entry.revision > since && wanted(entry))
+            .collect();
+        fresh.sort_unstable_by_key(|entry| entry.revision);
+        fresh.into_iter().map(|entry| entry.point.clone()).collect()
+    }
+}
+
+/// The side that the driver uses.
+impl Context {
+    pub fn new(instance: Arc<Instance>, settings: Settings, seat: Seat) -> Self {
+        let check_ticks = match &*instance {
+            Instance::Formula(formula) => {
+                let objective_terms: usize = formula.objectives.iter().map(|o| o.linear.terms.len()).sum();
+                (formula.terms() + objective_terms) / 5
+                    + formula.constraints().len() / 2
+                    + formula.products().len()
+            }
+            Instance::Vmc(vmc) => vmc.vms.len() + 100 * vmc.servers.len(),
+        };
+        Self {
+            archive: RefCell::new(ParetoSet::new(instance.objectives())),
+            instance,
+            settings,
+            seat,
+            revision: Cell::new(0),
+            ticks: Cell::new(0),
+            slice_end: Cell::new(SLICE),
+            check_ticks: check_ticks as u64 + 50,
+            tracing: Cell::new(false),
+            step: RefCell::default(),
+            last_call: RefCell::default(),
+            report: RefCell::default(),
+            fault: RefCell::default(),
+            inbox: RefCell::default(),
+            outbox: RefCell::default(),
+        }
+    }
+
+    pub fn set_tracing(&self, on: bool) {
+        self.tracing.set(on);
+    }
+
+    pub fn take_step(&self) -> Option<Step> {
+        self.step.take()
+    }
+
+    pub fn fault(&self) -> Option<String> {
+        self.fault.borrow().clone()
+    }
+
+    pub fn report(&self) -> Report {
+        self.report.borrow().clone()
+    }
+
+    /// Like [`Context::points_since`], but only the points that this seat found.
+    pub fn own_points_since(&self, seen: &mut u64) -> Vec<Arc<Point>> {
+        self.entries_since(seen, |entry| entry.found_here)
+    }
+
+    pub fn take_signals(&self) -> Vec<Signal> {
+        self.outbox.take()
+    }
+
+    /// Takes in what another seat has checked and sent.
+    pub fn import(&self, points: &[Arc<Point>], signals: &[Signal]) {
+        for point in points {
+            self.archive(point.clone(), false);
+        }
+        self.inbox.borrow_mut().extend_from_slice(signals);
+    }
+}

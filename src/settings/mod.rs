@@ -1,0 +1,90 @@
+//! Every setting, declared once. The form, the flags, links and the manual derive from [`SPECS`].
+
+mod algorithm;
+mod table;
+mod value;
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+pub use algorithm::Algorithm;
+pub use table::*;
+pub use value::Kind;
+
+/// The description of one setting.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spec {
+    /// The flag without its dashes, and the key in links and saved files.
+    pub key: &'static str,
+    pub label: &'static str,
+    pub help: &'static str,
+    pub kind: Kind,
+    /// Inclusive bounds of a number.
+    pub range: (f64, f64),
+    /// The algorithms that read it; empty means all.
+    pub algorithms: &'static [Algorithm],
+}
+
+impl Spec {
+    pub fn applies_to(&self, algorithm: Algorithm) -> bool {
+        self.algorithms.is_empty() || self.algorithms.contains(&algorithm)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum SettingError {
+    #[error("there is no setting `{0}`")]
+    Unknown(String),
+    #[error("`{key}` must be {expected}, not `{found}`")]
+    Invalid { key: String, expected: String, found: String },
+}
+
+impl Settings {
+    /// The settings that differ from their defaults, as text.
+    pub fn changed(&self) -> BTreeMap<String, String> {
+        let defaults = Self::default();
+        let changed = SPECS.iter().filter(|spec| self.get(spec.key) != defaults.get(spec.key));
+        changed.filter_map(|spec| Some((spec.key.to_owned(), self.get(spec.key)?))).collect()
+    }
+
+    /// The defaults, with these keys set.
+    pub fn from_pairs<K: AsRef<str>, V: AsRef<str>>(
+        pairs: impl IntoIterator<Item = (K, V)>,
+    ) -> Result<Self, SettingError> {
+        let mut settings = Self::default();
+        pairs.into_iter().try_for_each(|(key, value)| settings.set(key.as_ref(), value.as_ref()))?;
+        Ok(settings)
+    }
+}
+
+impl Serialize for Settings {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.changed().serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Settings {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::from_pairs(BTreeMap::<String, String>::deserialize(deserializer)?)
+            .map_err(serde::de::Error::custom)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_default_reads_back() {
+        let defaults = Settings::default();
+        let pairs = SPECS.iter().map(|spec| (spec.key, defaults.get(spec.key).unwrap()));
+        assert_eq!(Settings::from_pairs(pairs).unwrap(), defaults);
+    }
+
+    #[test]
+    fn a_bad_value_says_what_is_expected() {
+        let error = Settings::from_pairs([("migration-budget", "NaN")]).unwrap_err();
+        assert_eq!(error.to_string(), "`migration-budget` must be a number from 0 to 100, not `NaN`");
+    }
+}

@@ -1,0 +1,160 @@
+//! The table of settings.
+
+use super::Algorithm::{self, *};
+use super::value::{Value, choice};
+use super::{SettingError, Spec};
+
+choice! {
+    /// How an objective's soft literals are cut into strata.
+    Partitioning {
+        Lwr = "lwr", "By literals per weight (LWR)";
+        Fixed = "fixed", "Into equal parts (FIXED)";
+    }
+}
+
+choice! {
+    /// How the MCS algorithms treat an objective that is a sum of ratios.
+    Ratios {
+        Merge = "merge", "Division reduction, one set (MERGE)";
+        Split = "split", "Division reduction, a set for each side (SPLIT)";
+        Approximate = "approximate", "Drop the denominators (linear approximation)";
+    }
+}
+
+choice! {
+    /// The structure in which the Pareto constraint keeps its points.
+    ArchiveKind {
+        Auto = "auto", "Support list for two objectives, else quad-tree";
+        Linear = "linear", "Linear scan";
+        QuadTree = "quad-tree", "Quad-tree";
+        Support = "support", "Support-based list";
+    }
+}
+
+choice! {
+    /// How a restart of MO-LNS demands improvement.
+    Intensification {
+        Driven = "driven", "One objective strictly, the others weakly (driven)";
+        Strong = "strong", "Every objective strictly (strong)";
+    }
+}
+
+choice! {
+    /// How MO-LNS picks the solution to restart from.
+    Selection {
+        Nearest = "nearest", "Nearest to a random point (fills gaps)";
+        Uniform = "uniform", "Uniformly";
+    }
+}
+
+/// One row a setting: its help, `field: type = default`, key, label, range, and algorithms.
+macro_rules! settings {
+    ($(#[doc = $help:literal] $field:ident: $type:ty = $default:expr,
+       $key:literal, $label:literal, $range:expr, $algorithms:expr;)+) => {
+        /// How to run: the algorithm, its options and the limits.
+        #[derive(Clone, Debug, PartialEq)]
+        pub struct Settings {
+            $(#[doc = $help] pub $field: $type,)+
+        }
+
+        pub const SPECS: &[Spec] = &[$(Spec {
+            key: $key,
+            label: $label,
+            help: $help.trim_ascii(),
+            kind: <$type>::KIND,
+            range: $range,
+            algorithms: $algorithms,
+        }),+];
+
+        impl Default for Settings {
+            fn default() -> Self {
+                Self { $($field: $default),+ }
+            }
+        }
+
+        impl Settings {
+            pub fn set(&mut self, key: &str, text: &str) -> Result<(), SettingError> {
+                let invalid = |expected| SettingError::Invalid { key: key.into(), expected, found: text.into() };
+                match key {
+                    $($key => self.$field = Value::read(text.trim(), $range).map_err(invalid)?,)+
+                    _ => return Err(SettingError::Unknown(key.into())),
+                }
+                Ok(())
+            }
+
+            pub fn get(&self, key: &str) -> Option<String> {
+                match key {
+                    $($key => Some(self.$field.write()),)+
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+const ANY: (f64, f64) = (0.0, f64::INFINITY);
+const SHARE: (f64, f64) = (0.0, 1.0);
+const ALL: &[Algorithm] = &[];
+const MCS: &[Algorithm] = &[Cld, Scld, SampleMcs, PathMcs];
+const STRATIFIED: &[Algorithm] = &[Scld, SampleMcs, PathMcs];
+
+settings! {
+    /// The search to run.
+    algorithm: Algorithm = Auto, "algorithm", "Algorithm", ANY, ALL;
+    /// Seconds until the run stops with the front so far, reading included.
+    time_limit: Option<f64> = None, "time-limit", "Time limit (s)", (0.0, 1e7), ALL;
+    /// One seed on one thread always gives the same run.
+    seed: u64 = 0, "seed", "Random seed", ANY, ALL;
+    /// Threads or workers to use; 0 means one for each core.
+    threads: u64 = 0, "threads", "Threads", (0.0, 256.0), &[Auto];
+    /// VMC only: the most memory that may migrate, as a percentage of the fleet's memory.
+    migration_budget: f64 = 100.0, "migration-budget", "Migration budget (%)", (0.0, 100.0), ALL;
+
+    /// Satisfy the soft literals stratum by stratum, heaviest first, as SCLD does.
+    stratify: bool = false, "stratify", "Stratify", ANY, &[SampleMcs, PathMcs];
+    /// How each objective's soft literals are cut into strata.
+    partitioning: Partitioning = Partitioning::Lwr, "partitioning", "Partitioning", ANY, STRATIFIED;
+    /// LWR closes a stratum when it has more than this many literals per distinct weight.
+    beta: f64 = 15.0, "beta", "Literals per weight (β)", (0.0, 1e9), STRATIFIED;
+    /// FIXED aims at this many strata for each objective.
+    partitions: u64 = 20, "partitions", "Strata (p)", (1.0, 1e9), STRATIFIED;
+    /// Conflicts after which a stratum is merged with the next; the paper uses 200000.
+    conflict_limit: u64 = 200, "conflict-limit", "Conflicts before merging", (1.0, 1e15), STRATIFIED;
+    /// One weight for each objective: how likely its next stratum is to be chosen. Equal if empty.
+    objective_weights: Vec<f64> = Vec::new(), "objective-weights", "Objective weights", (0.0, 1e9), STRATIFIED;
+    /// How an objective that is a sum of ratios guides the search. The approximation proves nothing.
+    ratios: Ratios = Ratios::Merge, "ratios", "Ratios", ANY, MCS;
+    /// Random XOR constraints for each sample.
+    hash_bits: u64 = 1, "hash-bits", "Hash bits (m)", (1.0, 64.0), &[SampleMcs];
+    /// Variables of each objective that a path fixes.
+    path_variables: u64 = 4, "path-variables", "Path variables (n_P)", (1.0, 64.0), &[PathMcs];
+
+    /// Show the oracle the heaviest soft clauses first.
+    wpm1_stratify: bool = true, "wpm1-stratify", "Stratify", ANY, &[Wpm1];
+    /// Lower the weight threshold faster while the weights are diverse.
+    diversity: bool = true, "diversity", "Diversity heuristic", ANY, &[Wpm1];
+    /// Forbid symmetric uses of the relaxation variables of two cores.
+    break_symmetries: bool = true, "break-symmetries", "Break symmetries", ANY, &[Wpm1];
+
+    /// The structure in which the Pareto constraint keeps its points.
+    archive: ArchiveKind = ArchiveKind::Auto, "archive", "Archive", ANY, &[ParetoBnb, Lns];
+    /// The share of restarts that intensify; the others diversify.
+    intensify: f64 = 0.5, "intensify", "Intensification rate", SHARE, &[Lns];
+    /// Which objectives an intensifying restart must improve.
+    intensification: Intensification = Intensification::Driven, "intensification", "Intensification", ANY, &[Lns];
+    /// How the solution to restart from is chosen.
+    selection: Selection = Selection::Nearest, "selection", "Selection", ANY, &[Lns];
+    /// Conflicts allowed in one restart.
+    restart_conflicts: u64 = 200, "restart-conflicts", "Conflicts per restart", (1.0, 1e15), &[Lns];
+    /// Restarts after which the search stops; 0 means no limit.
+    restarts: u64 = 0, "restarts", "Restart limit", ANY, &[Lns];
+
+    /// Individuals in the population.
+    population: u64 = 100, "population", "Population", (4.0, 10_000.0), &[Nsga2, Moead];
+    /// The probability that two parents are crossed.
+    crossover: f64 = 0.8, "crossover", "Crossover rate", SHARE, &[Nsga2, Moead, Mgga];
+    /// The rate of mutation.
+    mutation: f64 = 0.05, "mutation", "Mutation rate", SHARE, &[Nsga2, Moead, Vmpmbbo];
+    /// Generations after which the search stops; 0 means no limit.
+    generations: u64 = 0, "generations", "Generation limit", ANY, &[Nsga2, Moead, Vmpmbbo, Mgga];
+}
