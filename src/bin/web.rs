@@ -1,0 +1,3 @@
+//! The WebAssembly module that is both the page and its workers.
+
+fn main() {}

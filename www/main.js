@@ -1,0 +1,25 @@
+// Starts the page. The module is compiled once here, and the page hands it to each of its workers.
+
+import init, { page } from "./web.js";
+
+async function compile() {
+  const response = await fetch(new URL("./web_bg.wasm", import.meta.url));
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  // Streaming is faster, but browsers allow it only when the host names the type.
+  return response.headers.get("Content-Type") === "application/wasm"
+    ? WebAssembly.compileStreaming(response)
+    : WebAssembly.compile(await response.arrayBuffer());
+}
+
+try {
+  const module = await compile();
+  await init({ module_or_path: module });
+  page(module, new URL("./workers/worker.js", import.meta.url).href);
+} catch (error) {
+  const advice =
+    "Reload the page. It needs WebAssembly with SIMD: Chrome 91, Firefox 114, Safari 16.4 or later.";
+  document.querySelector(".splash p")?.replaceChildren(`Paretoscope could not start (${error}). ${advice}`);
+}
+
+// Without a service worker (plain HTTP, private windows) the page still works, but not offline.
+navigator.serviceWorker?.register("sw.js").catch(() => {});

@@ -1,0 +1,50 @@
+// The service worker: keeps a whole release for offline use, and never mixes two releases.
+
+/** Filled in by scripts/bundle.mjs. @type {{ version: string, assets: string[] }} */
+const RELEASE = { version: "", assets: [] };
+/** How long a slow network may delay a page that is in the cache. */
+const PATIENCE_MS = 3000;
+
+const scope = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+const home = scope.registration.scope;
+// Several copies of the site may share an origin.
+const prefix = `paretoscope ${home} `;
+const cacheName = prefix + RELEASE.version;
+
+async function install() {
+  const index = await fetch(home, { cache: "no-cache" });
+  const named = (await index.clone().text()).match(/assets\/[\w.-]+/g);
+  if (!named?.every((asset) => RELEASE.assets.includes(asset))) throw new Error("the site is being replaced");
+  const cache = await caches.open(cacheName);
+  await cache.addAll(RELEASE.assets);
+  await cache.put(home, index);
+  await scope.skipWaiting();
+}
+
+async function activate() {
+  const older = (await caches.keys()).filter((name) => name.startsWith(prefix) && name !== cacheName);
+  // The last release stays, because a tab that is still open on it loads its worker for each run.
+  await Promise.all(older.slice(0, -1).map((name) => caches.delete(name)));
+  await scope.clients.claim();
+}
+
+/** The host's page if it answers, so that a redeploy shows at once; else the kept one. */
+async function currentPage() {
+  const kept = await caches.match(home, { cacheName });
+  const fresh = fetch(home, { cache: "no-cache", redirect: "manual" });
+  if (!kept) return fresh;
+  const late = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, kept));
+  const usable = fresh.then((response) => (response.status < 400 ? response : kept)).catch(() => kept);
+  return Promise.race([usable, late]);
+}
+
+scope.addEventListener("install", (event) => event.waitUntil(install()));
+scope.addEventListener("activate", (event) => event.waitUntil(activate()));
+scope.addEventListener("fetch", (event) => {
+  const path = event.request.url.replace(/[?#].*/, "");
+  if (path === home || path === `${home}index.html`) {
+    event.respondWith(currentPage());
+  } else if (path.startsWith(`${home}assets/`)) {
+    event.respondWith(caches.match(path, { ignoreVary: true }).then((kept) => kept ?? fetch(event.request)));
+  }
+});

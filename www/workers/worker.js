@@ -1,0 +1,8 @@
+// Starts a worker. Its first message is the compiled module; the Rust side handles all later ones.
+
+import { initSync, worker } from "../web.js";
+
+self.onmessage = ({ data: module }) => {
+  initSync({ module });
+  worker();
+};
