@@ -1,5 +1,10 @@
 //! Multi-objective combinatorial optimisation.
 
+#[cfg(not(target_arch = "wasm32"))]
+mod api;
+#[cfg(not(target_arch = "wasm32"))]
+mod cli;
+mod format;
 mod front;
 mod model;
 mod random;
@@ -8,3 +13,7 @@ mod search;
 mod settings;
 #[cfg(test)]
 mod testing;
+
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub use cli::main as command_line;

@@ -1,0 +1,3 @@
+//! The public face of the library.
+
+pub(crate) mod threads;

@@ -1,0 +1,98 @@
+//! A flag for every setting.
+
+use clap::error::ErrorKind;
+use clap::{Arg, ArgMatches, Args, Command, Error, FromArgMatches};
+
+use crate::settings::{Kind, SPECS, Settings, Spec};
+
+/// The settings that every algorithm accepts, so that one command line can be tried with each.
+const ALWAYS_ACCEPTED: &[&str] = &["threads"];
+
+#[derive(Clone, Default)]
+pub struct SettingFlags {
+    pub settings: Settings,
+    /// The keys that were given.
+    pub given: Vec<&'static str>,
+}
+
+pub fn is_general(spec: &Spec) -> bool {
+    spec.algorithms.is_empty() || ALWAYS_ACCEPTED.contains(&spec.key)
+}
+
+fn readers(spec: &Spec) -> String {
+    spec.algorithms.iter().map(|algorithm| algorithm.name()).collect::<Vec<_>>().join(", ")
+}
+
+/// The flag for one setting or parameter.
+pub fn flag(spec: &Spec, default: &str) -> Arg {
+    let mut help = spec.help.trim_end_matches('.').to_owned();
+    if let Kind::Choice(choices) = spec.kind {
+        help += &format!(": {}", choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join(", "));
+    }
+    if !spec.algorithms.is_empty() {
+        help += &format!(" [for {}]", readers(spec));
+    }
+    if !default.is_empty() {
+        help += &format!(" [default: {default}]");
+    }
+    let flag =
+        Arg::new(spec.key).long(spec.key).help(help).allow_negative_numbers(true).overrides_with(spec.key);
+    match spec.kind {
+        Kind::Switch => flag.value_name("on|off").num_args(0..=1).default_missing_value("on"),
+        Kind::Integer => flag.value_name("N"),
+        Kind::Number | Kind::OptionalNumber => flag.value_name("NUMBER"),
+        Kind::Numbers => flag.value_name("A,B,…"),
+        Kind::Choice(_) => flag.value_name("NAME"),
+    }
+}
+
+impl Args for SettingFlags {
+    fn augment_args(command: Command) -> Command {
+        let defaults = Settings::default();
+        command.args(SPECS.iter().map(|spec| {
+            let heading = if is_general(spec) { "Settings" } else { "Settings of single algorithms" };
+            flag(spec, &defaults.get(spec.key).unwrap_or_default()).help_heading(heading)
+        }))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for SettingFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, Error> {
+        let mut flags = Self::default();
+        flags.update_from_arg_matches(matches).map(|()| flags)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), Error> {
+        for spec in SPECS {
+            if let Some(text) = matches.get_one::<String>(spec.key) {
+                self.settings
+                    .set(spec.key, text)
+                    .map_err(|error| Error::raw(ErrorKind::InvalidValue, error))?;
+                self.given.push(spec.key);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl SettingFlags {
+    /// The settings, after a warning for each flag that the algorithm will not read.
+    pub fn into_settings(self) -> Settings {
+        let algorithm = self.settings.algorithm;
+        for spec in SPECS.iter().filter(|spec| self.given.contains(&spec.key)) {
+            if !is_general(spec) && !spec.applies_to(algorithm) {
+                eprintln!(
+                    "warning: {} ignores --{}, which is for {}",
+                    algorithm.name(),
+                    spec.key,
+                    readers(spec)
+                );
+            }
+        }
+        self.settings
+    }
+}

@@ -1,0 +1,66 @@
+//! The command line: the only part of the program that touches files and signals.
+
+mod files;
+mod flags;
+mod print;
+mod progress;
+mod solve;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Finds the Pareto front of a multi-objective combinatorial problem.
+#[derive(Parser)]
+#[command(name = "paretoscope", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the Pareto front of an OPB, MCNF, WCNF or VMC file
+    Solve(solve::Arguments),
+}
+
+/// Why a command did not succeed.
+#[derive(Debug)]
+enum Failure {
+    /// Bad input, or an algorithm that does not apply: exit status 2.
+    Input(String),
+    /// Anything else: exit status 1.
+    Other(String),
+    /// Whoever read the output has stopped reading, which is no fault.
+    Unread,
+}
+
+impl From<String> for Failure {
+    fn from(cause: String) -> Self {
+        if cause.starts_with(crate::api::threads::INTERNAL) { Self::Other(cause) } else { Self::Input(cause) }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::Unread,
+            _ => Self::Other(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+/// The entry point of the `paretoscope` command.
+pub fn main() -> ExitCode {
+    let done = match Arguments::parse().command {
+        Command::Solve(arguments) => solve::run(arguments),
+    };
+    let (status, cause) = match done {
+        Ok(()) | Err(Failure::Unread) => return ExitCode::SUCCESS,
+        Err(Failure::Input(cause)) => (2, cause),
+        Err(Failure::Other(cause)) => (1, cause),
+    };
+    eprintln!("error: {cause}");
+    ExitCode::from(status)
+}

@@ -1,0 +1,147 @@
+//! A result in the form that was asked for: a table for people, JSON, CSV, or competition lines.
+
+use std::io::{self, Write};
+
+use crate::format::Format;
+use crate::format::result::{Outcome, Presenter};
+use crate::format::table::{decimal, title};
+use crate::front::Status;
+use crate::model::{Assignment, Cost, Point, Solution};
+
+/// Characters of a solution that the table shows.
+const SOLUTION_WIDTH: usize = 72;
+/// The highest variable that a `v` line of bits spells out; a sparser file gets literals.
+const MOST_BITS: usize = 1 << 26;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    Table,
+    Json,
+    Csv,
+    Competition,
+}
+
+pub struct Printer<'a> {
+    pub style: Style,
+    pub presenter: Presenter<'a>,
+    pub format: Format,
+}
+
+/// `1 point`, `2 points`.
+pub fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
+fn summary(outcome: &Outcome) -> String {
+    let points = counted(outcome.front.len(), "point");
+    let verdict = match outcome.status {
+        Status::Complete => format!("Complete: the whole Pareto front is {points}, proven"),
+        Status::Partial => format!("Partial: {points}; better or further ones may exist"),
+        Status::Infeasible => "Infeasible: there is no solution, proven".into(),
+        Status::Unknown => "Unknown: no solution was found, but one may exist".into(),
+    };
+    format!("{verdict} ({}, {:.3} s).", outcome.settings.algorithm.name(), outcome.seconds)
+}
+
+/// A cost for people: whole numbers in full, others to about eight digits.
+pub fn rounded(cost: &Cost) -> String {
+    let short = format!("{:.7e}", cost.to_f64()).parse::<f64>().ok().filter(|short| short.abs() < 1e7);
+    short.filter(|_| cost.to_integer().is_none()).map_or_else(|| decimal(cost), |short| short.to_string())
+}
+
+impl Printer<'_> {
+    pub fn print(&self, out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
+        match self.style {
+            Style::Table => self.table(out, outcome),
+            Style::Json => self.presenter.write_json(out, outcome),
+            Style::Csv => self.presenter.write_csv(out, &outcome.front),
+            Style::Competition => self.competition(out, outcome),
+        }
+    }
+
+    fn table(&self, out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
+        let axes = self.presenter.axes.iter();
+        let heading: Vec<String> =
+            axes.map(|axis| title(axis) + if axis.maximise { " (max)" } else { "" }).collect();
+        let costs = |point: &Point| self.presenter.costs(point).iter().map(rounded).collect::<Vec<_>>();
+        let rows: Vec<Vec<String>> = outcome.front.iter().map(|point| costs(point)).collect();
+        let width =
+            |column: usize| rows.iter().chain([&heading]).map(|row| row[column].chars().count()).max();
+        let widths: Vec<usize> = (0..heading.len()).filter_map(width).collect();
+        let mut write_row = |cells: &[String], last: &str| {
+            cells.iter().zip(&widths).try_for_each(|(cell, &width)| write!(out, "{cell:>width$}  "))?;
+            writeln!(out, "{last}")
+        };
+        if !rows.is_empty() {
+            write_row(
+                &heading,
+                if self.format == Format::Vmc { "server of each VM" } else { "true variables" },
+            )?;
+        }
+        let mut shortened = false;
+        for (row, point) in rows.iter().zip(&outcome.front) {
+            let solution = self.presenter.solution_text(point);
+            let cut = solution.match_indices(' ').map(|(at, _)| at).find(|&at| at >= SOLUTION_WIDTH);
+            shortened |= cut.is_some();
+            match cut {
+                Some(cut) => write_row(row, &format!("{} …", &solution[..cut]))?,
+                None => write_row(row, if solution.is_empty() { "(none)" } else { &solution })?,
+            }
+        }
+        writeln!(out, "{}{}", if rows.is_empty() { "" } else { "\n" }, summary(outcome))?;
+        if shortened {
+            writeln!(out, "For whole solutions, use --json or --csv.")?;
+        }
+        Ok(())
+    }
+
+    /// Whether `o` lines go out as the cost improves, as the single-objective competitions expect.
+    pub fn streams_costs(&self) -> bool {
+        self.style == Style::Competition && self.presenter.axes.len() == 1
+    }
+
+    pub fn cost_line(&self, out: &mut impl Write, point: &Point) -> io::Result<()> {
+        writeln!(out, "o {}", self.presenter.costs(point).iter().map(decimal).collect::<Vec<_>>().join(" "))
+    }
+
+    fn competition(&self, out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
+        let answer = match outcome.status {
+            Status::Complete if !self.presenter.axes.is_empty() => "OPTIMUM FOUND",
+            Status::Complete | Status::Partial => "SATISFIABLE",
+            Status::Infeasible => "UNSATISFIABLE",
+            Status::Unknown => "UNKNOWN",
+        };
+        writeln!(out, "c {}\ns {answer}", summary(outcome))?;
+        for point in &outcome.front {
+            if self.presenter.axes.len() > 1 {
+                self.cost_line(out, point)?;
+            }
+            match &point.solution {
+                Solution::Assignment(assignment) => self.value_line(out, assignment)?,
+                Solution::Placement(_) => writeln!(out, "v {}", self.presenter.solution_text(point))?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Literals for OPB, and a string of bits for the clausal formats, as their competitions ask.
+    fn value_line(&self, out: &mut impl Write, assignment: &Assignment) -> io::Result<()> {
+        let variables = &self.presenter.variables;
+        let number = |name: &str| name.get(1..)?.parse::<usize>().ok().filter(|&number| number <= MOST_BITS);
+        let highest =
+            variables.last().and_then(|&(_, name)| number(name)).filter(|_| self.format == Format::Dimacs);
+        out.write_all(b"v")?;
+        if let Some(highest) = highest {
+            let mut bits = vec![b'0'; highest + 1];
+            bits[0] = b' ';
+            self.presenter.true_names(assignment).filter_map(number).for_each(|number| bits[number] = b'1');
+            out.write_all(&bits)?;
+        } else {
+            for &(var, name) in variables {
+                out.write_all(if assignment.value(var) { b" " } else { b" -" })?;
+                out.write_all(name.as_bytes())?;
+            }
+        }
+        writeln!(out)
+    }
+}

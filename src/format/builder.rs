@@ -1,0 +1,177 @@
+//! Builds a formula from a file: one variable for each name and each distinct product, within the limits.
+
+use std::collections::BTreeMap;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::sum::Sum;
+use super::{limits, printable};
+use crate::model::{Formula, Linear, Lit, Objective, Relation, Var};
+
+/// The name of the constant objective that stands in when an OPB file states none.
+pub const NO_OBJECTIVE: &str = "(no objective)";
+
+const UNSEEN: u32 = u32::MAX;
+
+pub struct Builder {
+    formula: Formula,
+    /// The variable of `xN` at index N, for N below `direct`.
+    numbered: Vec<u32>,
+    direct: usize,
+    /// All other named variables, hashed by name.
+    named: HashTable<Var>,
+    /// Indices into the formula's products, hashed by factors.
+    products: HashTable<u32>,
+    /// Names and units from comments, by the objective's number.
+    titles: BTreeMap<usize, (String, String)>,
+    literals: usize,
+}
+
+/// The N of a name `xN` that has no leading zero.
+fn number_of(name: &str) -> Option<usize> {
+    let digits = name.strip_prefix('x')?;
+    if digits.len() > 1 && digits.starts_with('0') { None } else { digits.parse().ok() }
+}
+
+impl Builder {
+    /// For a text of this length, which bounds the direct table so that one large number costs nothing.
+    pub fn new(length: usize) -> Self {
+        Self {
+            formula: Formula::default(),
+            numbered: Vec::new(),
+            direct: (length + 1024).min(2 * limits::VARIABLES),
+            named: HashTable::new(),
+            products: HashTable::new(),
+            titles: BTreeMap::new(),
+            literals: 0,
+        }
+    }
+
+    /// The variable `xN`, if it is in the direct table.
+    #[inline]
+    pub fn numbered(&self, number: usize) -> Option<Var> {
+        self.numbered.get(number).filter(|&&index| index != UNSEEN).map(|&index| Var::new(index as usize))
+    }
+
+    pub fn find(&self, name: &str) -> Option<Var> {
+        match number_of(name).filter(|&number| number < self.direct) {
+            Some(number) => self.numbered(number),
+            None => {
+                self.named.find(FxBuildHasher.hash_one(name), |&var| self.formula.name(var) == name).copied()
+            }
+        }
+    }
+
+    /// The variable with this name, new if need be.
+    pub fn variable(&mut self, name: &str) -> Result<Var, String> {
+        if let Some(var) = self.find(name) {
+            return Ok(var);
+        }
+        if name.len() > limits::NAME_BYTES {
+            return Err(limits::exceeded("bytes in this name", limits::NAME_BYTES));
+        }
+        self.check_room()?;
+        let var = self.formula.add_variable(name);
+        if let Some(number) = number_of(name).filter(|&number| number < self.direct) {
+            self.numbered.resize(self.numbered.len().max(number + 1), UNSEEN);
+            self.numbered[number] = var.index() as u32;
+        } else {
+            let hash = |&var: &Var| FxBuildHasher.hash_one(self.formula.name(var));
+            self.named.insert_unique(hash(&var), var, hash);
+        }
+        Ok(var)
+    }
+
+    /// The literal that is true when all of one or more `factors` are; `None` if they contradict each other.
+    pub fn conjunction(&mut self, factors: &mut Vec<Lit>) -> Result<Option<Lit>, String> {
+        factors.sort_unstable();
+        factors.dedup();
+        if let [only] = factors[..] {
+            return Ok(Some(only));
+        }
+        if factors.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return Ok(None);
+        }
+        let (known, key) = (self.formula.products(), FxBuildHasher.hash_one(&factors[..]));
+        if let Some(&index) = self.products.find(key, |&index| *known[index as usize].factors == **factors) {
+            return Ok(Some(known[index as usize].var.positive()));
+        }
+        self.check_room()?;
+        let var = self.formula.add_product(factors);
+        let known = self.formula.products();
+        let hash = |&index: &u32| FxBuildHasher.hash_one(&*known[index as usize].factors);
+        self.products.insert_unique(key, known.len() as u32 - 1, hash);
+        Ok(Some(var.positive()))
+    }
+
+    pub fn variables(&self) -> usize {
+        self.formula.variables()
+    }
+
+    fn check_room(&self) -> Result<(), String> {
+        match self.variables() {
+            limits::VARIABLES.. => Err(limits::exceeded("variables and products", limits::VARIABLES)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Counts one occurrence of a literal.
+    #[inline]
+    pub fn count_literal(&mut self) -> Result<(), String> {
+        self.literals += 1;
+        if self.literals > limits::TERMS { Err(limits::exceeded("terms", limits::TERMS)) } else { Ok(()) }
+    }
+
+    /// Adds `sum  relation  0`, and empties `sum`.
+    pub fn constrain(&mut self, sum: &mut Sum, relation: Relation, line: u32) -> Result<(), String> {
+        if self.formula.constraints().len() == limits::CONSTRAINTS {
+            return Err(limits::exceeded("constraints", limits::CONSTRAINTS));
+        }
+        let added = self.formula.add_constraint(&mut sum.terms, relation, -sum.constant, line);
+        sum.clear();
+        added.map_err(|error| error.to_string())
+    }
+
+    pub fn add_objective(&mut self, objective: Objective) -> Result<(), String> {
+        if self.formula.objectives.len() == limits::OBJECTIVES {
+            return Err(limits::exceeded("objectives", limits::OBJECTIVES));
+        }
+        self.formula.objectives.push(objective);
+        Ok(())
+    }
+
+    /// Takes a name and a unit from a comment such as `objective 2: Weight [kg]`, and ignores any other.
+    pub fn note(&mut self, comment: &str) {
+        let comment = comment.trim();
+        let Some(rest) = comment.strip_prefix("objective").or(comment.strip_prefix("Objective")) else {
+            return;
+        };
+        let Some((number, title)) = rest.split_once(':') else { return };
+        let Ok(number @ 1..=limits::OBJECTIVES) = number.trim().parse() else { return };
+        let (name, unit) =
+            title.strip_suffix(']').and_then(|title| title.rsplit_once('[')).unwrap_or((title, ""));
+        self.titles.insert(number, (printable(name.trim(), 60), printable(unit.trim(), 20)));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.formula.objectives.is_empty() && self.formula.constraints().len() == 0
+    }
+
+    pub fn finish(mut self) -> Formula {
+        for (number, objective) in (1..).zip(&mut self.formula.objectives) {
+            let axis = &mut objective.axis;
+            if let Some(title) = self.titles.remove(&number) {
+                (axis.name, axis.unit) = title;
+            }
+            if axis.name.is_empty() {
+                axis.name = format!("f{number}");
+            }
+        }
+        if self.formula.objectives.is_empty() {
+            self.formula.objectives.push(Objective::new(NO_OBJECTIVE, Linear::default()));
+        }
+        self.formula
+    }
+}

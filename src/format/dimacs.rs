@@ -1,0 +1,226 @@
+//! Reads the clausal formats: MCNF, WCNF with a header or in the 2022 form, and plain CNF.
+
+use super::builder::Builder;
+use super::number::Number;
+use super::sum::Sum;
+use super::{ReadError, limits, quote, text};
+use crate::model::{Formula, Lit, Relation, Term};
+
+#[derive(Clone, Copy, Default)]
+struct Header {
+    /// Plain CNF, whose clauses are hard and carry no weight.
+    unweighted: bool,
+    clauses: Option<i128>,
+    /// The weight from which a clause is hard.
+    top: Option<i128>,
+}
+
+#[derive(Clone, Copy)]
+enum Role {
+    Hard,
+    Soft { objective: usize, weight: Number },
+}
+
+/// A clause whose closing 0 is yet to come.
+#[derive(Clone, Copy)]
+struct Open<'a> {
+    role: Role,
+    first_word: &'a str,
+    line: u32,
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    builder: Builder,
+    header: Option<Header>,
+    objectives: Vec<(Sum, Option<Open<'a>>)>,
+    open: Option<Open<'a>>,
+    lits: Vec<Lit>,
+    scratch: Sum,
+    clauses: i128,
+    /// The first clause that runs over the end of its line.
+    wrapped: Option<&'a str>,
+    /// Whether soft clauses start with `oN`; `None` before the first.
+    numbered: Option<bool>,
+}
+
+const NO_ZERO: &str = "this clause does not end with 0";
+
+/// The text of a comment line.
+pub fn comment(line: &str) -> Option<&str> {
+    line.trim_start_matches(text::is_blank).strip_prefix(['c', 'C', '*', '#'])
+}
+
+pub fn read(text: &str) -> Result<Formula, ReadError> {
+    let mut reader = Reader {
+        text,
+        builder: Builder::new(text.len()),
+        header: None,
+        objectives: vec![Default::default()],
+        open: None,
+        lits: Vec::new(),
+        scratch: Sum::default(),
+        clauses: 0,
+        wrapped: None,
+        numbered: None,
+    };
+    // The files of SATLIB end with a `%` and a stray 0.
+    let body = text.trim_end().strip_suffix('0').and_then(|body| body.trim_end().strip_suffix("\n%"));
+    for (number, line) in (1..).zip(body.unwrap_or(text).lines()) {
+        match comment(line) {
+            Some(comment) => reader.builder.note(comment),
+            None => reader.line(line, number)?,
+        }
+    }
+    reader.finish()
+}
+
+impl<'a> Reader<'a> {
+    fn error(&self, word: &str, cause: impl ToString) -> ReadError {
+        ReadError::within(self.text, word, cause.to_string())
+    }
+
+    fn line(&mut self, line: &'a str, number: u32) -> Result<(), ReadError> {
+        let mut words = line.split(text::is_blank).filter(|word| !word.is_empty());
+        while let Some(word) = words.next() {
+            match self.open {
+                Some(open) => self.literal(word, open)?,
+                None if word.eq_ignore_ascii_case("p") => return self.header(word, words),
+                None if comment(word).is_some() => break,
+                None => {
+                    let role = self.role(word, &mut words)?;
+                    let open = Open { role: role.unwrap_or(Role::Hard), first_word: word, line: number };
+                    self.open = Some(open);
+                    if role.is_none() {
+                        self.literal(word, open)?;
+                    }
+                }
+            }
+        }
+        self.wrapped = self.wrapped.or(self.open.map(|open| open.first_word));
+        Ok(())
+    }
+
+    fn header(&mut self, start: &str, mut words: impl Iterator<Item = &'a str>) -> Result<(), ReadError> {
+        if self.header.is_some() || self.clauses > 0 {
+            return Err(self.error(start, "there can be one `p` line only, before the clauses"));
+        }
+        let kind = words.next().unwrap_or(start);
+        let whole = |word: &str| {
+            let number = Number::parse(word).map_err(|cause| self.error(word, cause))?;
+            number.to_integer().ok_or_else(|| self.error(word, "expected a whole number"))
+        };
+        let numbers = words.take(3).map(whole).collect::<Result<Vec<_>, _>>()?;
+        let plain = Header { clauses: numbers.get(1).copied(), ..Header::default() };
+        self.header = Some(match kind.to_ascii_lowercase().as_str() {
+            "cnf" => Header { unweighted: true, ..plain },
+            "wcnf" => Header { top: numbers.get(2).copied(), ..plain },
+            "mcnf" => plain,
+            _ => {
+                return Err(
+                    self.error(kind, format!("expected wcnf, mcnf or cnf, but found {}", quote(kind)))
+                );
+            }
+        });
+        Ok(())
+    }
+
+    /// What the first words of a clause say about it; `None` if `word` is already a literal.
+    fn role(
+        &mut self,
+        word: &'a str,
+        words: &mut impl Iterator<Item = &'a str>,
+    ) -> Result<Option<Role>, ReadError> {
+        let header = self.header.unwrap_or_default();
+        if header.unweighted {
+            return Ok(None);
+        }
+        if word.eq_ignore_ascii_case("h") {
+            return Ok(Some(Role::Hard));
+        }
+        let label = word.strip_prefix(['o', 'O']);
+        let (objective, weight) = match label.map(str::parse::<usize>) {
+            None => (0, word),
+            Some(Ok(number @ 1..=limits::OBJECTIVES)) => {
+                (number - 1, words.next().ok_or_else(|| self.error(word, "this soft clause has no weight"))?)
+            }
+            Some(_) => {
+                return Err(self.error(word, format!("objectives go from o1 to o{}", limits::OBJECTIVES)));
+            }
+        };
+        let weight = match Number::parse(weight).map_err(|cause| self.error(weight, cause))? {
+            Number { numerator: ..0, .. } => {
+                return Err(
+                    self.error(weight, "a weight cannot be negative; does this clause lack its weight?")
+                );
+            }
+            weight => weight,
+        };
+        if label.is_none() && header.top.is_some_and(|top| weight.numerator / weight.denominator >= top) {
+            return Ok(Some(Role::Hard));
+        }
+        if *self.numbered.get_or_insert(label.is_some()) != label.is_some() {
+            return Err(self.error(word, "some soft clauses name their objective (`o1`) and some do not"));
+        }
+        Ok(Some(Role::Soft { objective, weight }))
+    }
+
+    fn literal(&mut self, word: &str, open: Open<'a>) -> Result<(), ReadError> {
+        let negative = word.strip_prefix(text::is_minus);
+        let Ok(number) = negative.unwrap_or(word).parse::<u64>() else {
+            let starts_clause = self.wrapped.is_some() && word.starts_with(['h', 'o']);
+            return Err(match starts_clause {
+                true => self.error(open.first_word, NO_ZERO),
+                false => self.error(word, format!("expected a literal or 0, but found {}", quote(word))),
+            });
+        };
+        if number == 0 {
+            return self.close(open).map_err(|cause| self.error(open.first_word, cause));
+        }
+        let var = match usize::try_from(number).ok().and_then(|number| self.builder.numbered(number)) {
+            Some(var) => var,
+            None => self.builder.variable(&format!("x{number}")).map_err(|cause| self.error(word, cause))?,
+        };
+        self.builder.count_literal().map_err(|cause| self.error(word, cause))?;
+        self.lits.push(var.lit(negative.is_none()));
+        Ok(())
+    }
+
+    fn close(&mut self, open: Open<'a>) -> Result<(), String> {
+        (self.open, self.clauses) = (None, self.clauses + 1);
+        let Role::Soft { objective, weight } = open.role else {
+            self.scratch.terms.extend(self.lits.drain(..).map(|lit| Term::new(1, lit)));
+            self.scratch.constant = -1;
+            return self.builder.constrain(&mut self.scratch, Relation::AtLeast, open.line);
+        };
+        self.objectives.resize_with(self.objectives.len().max(objective + 1), Default::default);
+        let (sum, first) = &mut self.objectives[objective];
+        first.get_or_insert(open);
+        self.lits.iter_mut().for_each(|lit| *lit = !*lit);
+        let added = match self.lits.is_empty() {
+            true => sum.add(weight, None),
+            false => {
+                self.builder.conjunction(&mut self.lits)?.map_or(Ok(()), |lit| sum.add(weight, Some(lit)))
+            }
+        };
+        self.lits.clear();
+        added.map_err(|cause| cause.to_string())
+    }
+
+    fn finish(mut self) -> Result<Formula, ReadError> {
+        // A clause over two lines looks just like two clauses of which the first lacks its 0, unless every
+        // clause starts with a letter or the header's count bears the reading out.
+        let header = self.header.unwrap_or_default();
+        let may_wrap =
+            header.clauses == Some(self.clauses) || self.numbered == Some(true) && header.top.is_none();
+        if let Some(word) = self.wrapped.filter(|_| !may_wrap).or(self.open.map(|open| open.first_word)) {
+            return Err(self.error(word, NO_ZERO));
+        }
+        for (sum, first) in std::mem::take(&mut self.objectives) {
+            let (word, line) = first.map_or((self.text, 0), |open| (open.first_word, open.line));
+            let objective = sum.into_objective(false, line).map_err(|cause| self.error(word, cause))?;
+            self.builder.add_objective(objective).map_err(|cause| self.error(word, cause))?;
+        }
+        Ok(self.builder.finish())
+    }
+}

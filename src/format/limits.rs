@@ -1,0 +1,30 @@
+//! The sizes past which input is refused. Together they keep a reader under 1.5 GB.
+
+/// Bytes of a file, before and after unpacking.
+pub const TEXT_BYTES: usize = 256 << 20;
+/// Layers of gzip and xz around a file.
+pub const PACKING_LAYERS: usize = 2;
+/// Variables, counting each distinct product as one.
+pub const VARIABLES: usize = 6_000_000;
+/// Occurrences of literals in all constraints and objectives.
+pub const TERMS: usize = 24_000_000;
+pub const CONSTRAINTS: usize = 16_000_000;
+pub const OBJECTIVES: usize = 64;
+pub const RATIOS: usize = 100_000;
+/// Depth of parentheses.
+pub const NESTING: usize = 16;
+/// Bytes of a variable's name.
+pub const NAME_BYTES: usize = 255;
+/// Characters of one number.
+pub const NUMBER_LENGTH: usize = 100;
+
+pub const SERVERS: usize = 10_000;
+pub const VMS: usize = 100_000;
+/// Servers times VMs, which is what the size of the encoding follows.
+pub const PLACEMENTS: usize = 2_000_000;
+
+/// The cause to give when there are more than `limit` of `things`.
+#[cold]
+pub fn exceeded(things: &str, limit: usize) -> String {
+    format!("there are more {things} than the limit of {limit}")
+}

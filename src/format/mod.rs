@@ -1,0 +1,98 @@
+//! Everything that is read or written as text. No part of it touches a file: hosts pass bytes.
+
+mod builder;
+mod dimacs;
+mod error;
+pub mod limits;
+mod number;
+mod opb;
+pub mod result;
+mod sum;
+pub mod table;
+pub mod text;
+mod vmc;
+
+pub use error::{ReadError, printable, quote};
+pub use text::decode;
+
+use crate::model::Instance;
+use number::Number;
+
+/// The families of instance files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Opb,
+    /// MCNF, WCNF and CNF.
+    Dimacs,
+    Vmc,
+}
+
+impl Format {
+    /// Goes by the first line that is not a comment.
+    pub fn of(text: &str) -> Self {
+        let is_comment = |line: &str| {
+            let mut words = line.split(text::is_blank).filter(|word| !word.is_empty());
+            words
+                .next()
+                .is_none_or(|word| word.starts_with(['*', '#', '%', '\\', '/']) || is_dimacs_comment(line))
+        };
+        let first = text.lines().find(|line| !is_comment(line)).unwrap_or_default();
+        let words: Vec<&str> = vmc::words(first).take(3).collect();
+        let is_number = |word: &str| {
+            let digits = word.trim_start_matches(|c| c == '+' || text::is_minus(c));
+            !digits.is_empty() && Number::length(digits.as_bytes()) == digits.len()
+        };
+        let is_role = |word: &str| match word.split_at_checked(1) {
+            Some(("h" | "H", "")) => true,
+            Some(("o" | "O", number)) => is_number(number),
+            _ => is_number(word),
+        };
+        match words[..] {
+            _ if first.contains([':', '=', '<', '>', '≥', '≤']) => Self::Opb,
+            ["p" | "P", kind, ..] if kind.chars().all(char::is_alphabetic) => Self::Dimacs,
+            [count] if is_number(count) => Self::Vmc,
+            [role, second, ..]
+                if is_role(role) && is_number(second) && words.get(2).is_none_or(|word| is_number(word)) =>
+            {
+                Self::Dimacs
+            }
+            _ => Self::Opb,
+        }
+    }
+}
+
+/// A line that starts with `c` is a comment unless it could be a constraint on a variable of that initial.
+fn is_dimacs_comment(line: &str) -> bool {
+    dimacs::comment(line)
+        .is_some_and(|comment| comment.starts_with(text::is_blank) || !line.contains([';', '=', '+']))
+}
+
+/// Reads an instance in any format, packing and encoding.
+pub fn read(bytes: &[u8]) -> Result<Instance, ReadError> {
+    read_text(&decode(bytes)?)
+}
+
+/// Reads an instance in any format from text, as typed or as [`decode`] gives it.
+pub fn read_text(text: &str) -> Result<Instance, ReadError> {
+    if text.len() > limits::TEXT_BYTES {
+        return Err(text::too_long());
+    }
+    let text = &*text::tidy(text.into());
+    let content = text.trim_start_matches(text::is_blank);
+    let mistaken = match content.as_bytes() {
+        [] => return Err(ReadError::whole("the file is empty")),
+        [b'<', b'!' | b'?' | b'a'..=b'z' | b'A'..=b'Z', ..] => "a web page or XML; save the raw file instead",
+        [b'{', ..] => "JSON, such as a result or saved work",
+        _ if content.starts_with("version https://git-lfs") => {
+            "a Git LFS pointer; fetch the file with `git lfs pull`"
+        }
+        _ => {
+            return match Format::of(text) {
+                Format::Opb => opb::read(text).map(Instance::Formula),
+                Format::Dimacs => dimacs::read(text).map(Instance::Formula),
+                Format::Vmc => vmc::read(text).map(Instance::Vmc),
+            };
+        }
+    };
+    Err(ReadError::within(text, content, format!("this is not an instance but {mistaken}")))
+}
