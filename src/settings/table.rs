@@ -153,8 +153,22 @@ settings! {
     population: u64 = 100, "population", "Population", (4.0, 10_000.0), &[Nsga2, Moead];
     /// The probability that two parents are crossed.
     crossover: f64 = 0.8, "crossover", "Crossover rate", SHARE, &[Nsga2, Moead, Mgga];
-    /// The rate of mutation.
+    /// The probability that a child has one gene redrawn.
     mutation: f64 = 0.05, "mutation", "Mutation rate", SHARE, &[Nsga2, Moead, Vmpmbbo];
+    /// How many of the nearest subproblems are a subproblem's neighbours.
+    neighbourhood: u64 = 20, "neighbourhood", "Neighbourhood size", (2.0, 1000.0), &[Moead];
+    /// The probability that a mate is a neighbour, and not just anyone.
+    neighbour_mating: f64 = 0.9, "neighbour-mating", "Mating among neighbours", SHARE, &[Moead];
+    /// The most individuals that one child may replace.
+    replacements: u64 = 2, "replacements", "Replacements", (1.0, 10_000.0), &[Moead];
+    /// Subsystems for each objective.
+    subsystems: u64 = 2, "subsystems", "Subsystems per objective", (1.0, 100.0), &[Vmpmbbo];
+    /// Islands in each subsystem.
+    islands: u64 = 3, "islands", "Islands per subsystem", (2.0, 100.0), &[Vmpmbbo];
+    /// The probability that an island takes in genes, once within its subsystem and once from another.
+    immigration: f64 = 0.5, "immigration", "Immigration rate", SHARE, &[Vmpmbbo];
+    /// Individuals in the population of the grouping genetic algorithm.
+    group_population: u64 = 12, "group-population", "Population", (2.0, 1000.0), &[Mgga];
     /// Generations after which the search stops; 0 means no limit.
     generations: u64 = 0, "generations", "Generation limit", ANY, &[Nsga2, Moead, Vmpmbbo, Mgga];
 }

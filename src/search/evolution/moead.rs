@@ -1,0 +1,97 @@
+//! MOEA/D (Zhang and Li): one Tchebycheff subproblem for each individual, solved with its neighbours' help.
+
+use super::lineage::{Genes, Individual, Lineage};
+use crate::front::Scale;
+use crate::random::Random;
+use crate::search::Context;
+
+pub const LISTING: &[&str] = &[
+    "P ← a population made by shuffled first fit, one individual for each weight vector",
+    "repeat",
+    "    for each weight vector",
+    "        mates ← the individuals of the nearest weight vectors, or at times all of P",
+    "        cross its individual with a mate, and mutate the child",
+    "        the child replaces a few mates that it beats on their own weights, feasibility first",
+];
+
+/// Stands for a weight of zero, so that a tie in the other objectives is still broken.
+const LEAST_WEIGHT: f64 = 1e-4;
+
+pub async fn run(lineage: &mut Lineage<'_, impl Genes>) {
+    let (cx, settings) = (lineage.cx, &lineage.cx.settings);
+    let size = settings.population as usize;
+    let mut population = lineage.first_population(size).await;
+    let weights = weight_vectors(&mut lineage.random, size, cx.instance.objectives());
+    let neighbours = neighbourhoods(cx, &weights, settings.neighbourhood as usize).await;
+    let everyone: Vec<usize> = (0..size).collect();
+    let mut ideal = vec![f64::INFINITY; cx.instance.objectives()];
+    population.iter().for_each(|individual| lower(&mut ideal, individual));
+    while lineage.next_generation() {
+        let Some(scale) = Scale::around(population.iter().map(|individual| &individual.costs)) else {
+            return;
+        };
+        let mut replaced = 0;
+        for (own, near) in neighbours.iter().enumerate() {
+            let mut mates =
+                if lineage.random.chance(settings.neighbour_mating) { near } else { &everyone }.clone();
+            lineage.random.shuffle(&mut mates);
+            let mate = mates[lineage.random.below(mates.len())];
+            let [mut genes, _] = lineage.cross([&population[own], &population[mate]]);
+            lineage.mutate(&mut genes);
+            let child = lineage.bear(genes).await;
+            lower(&mut ideal, &child);
+            cx.charge(2 * mates.len() as u64);
+            let fitness = |one: &Individual, subproblem: usize| {
+                (one.violation, tchebycheff(one, &weights[subproblem], &ideal, &scale))
+            };
+            mates.retain(|&mate| fitness(&child, mate) < fitness(&population[mate], mate));
+            for &mate in mates.iter().take(settings.replacements as usize) {
+                population[mate] = child.clone();
+                replaced += 1;
+            }
+        }
+        let sentence = || {
+            format!("Each of the {size} subproblems had a child, and {replaced} individuals were replaced.")
+        };
+        lineage.show(5, sentence, &population).await;
+    }
+}
+
+fn lower(ideal: &mut [f64], individual: &Individual) {
+    if individual.is_feasible() {
+        ideal.iter_mut().zip(&individual.costs).for_each(|(best, cost)| *best = best.min(*cost));
+    }
+}
+
+/// The largest weighted distance from the ideal point, in units of the population's spread.
+fn tchebycheff(individual: &Individual, weights: &[f64], ideal: &[f64], scale: &Scale) -> f64 {
+    let distance = |axis: usize| (individual.costs[axis] - ideal[axis]) / scale.span(axis);
+    (0..weights.len()).map(|axis| weights[axis].max(LEAST_WEIGHT) * distance(axis)).fold(0.0, f64::max)
+}
+
+/// Evenly spaced for two objectives; for more, the corners of the simplex and uniform draws from it.
+fn weight_vectors(random: &mut Random, count: usize, objectives: usize) -> Vec<Vec<f64>> {
+    let vector = |index: usize| {
+        let raw: Vec<f64> = match objectives {
+            2 => vec![index as f64, (count - 1 - index) as f64],
+            _ if index < objectives => (0..objectives).map(|axis| f64::from(axis == index)).collect(),
+            _ => (0..objectives).map(|_| f64::MIN_POSITIVE - libm::log(1.0 - random.unit())).collect(),
+        };
+        let total: f64 = raw.iter().sum();
+        raw.iter().map(|weight| weight / total).collect()
+    };
+    (0..count).map(vector).collect()
+}
+
+/// For each weight vector, the `size` nearest, itself included.
+async fn neighbourhoods(cx: &Context, weights: &[Vec<f64>], size: usize) -> Vec<Vec<usize>> {
+    let mut all = Vec::new();
+    for own in weights {
+        let distance = |other: &Vec<f64>| own.iter().zip(other).map(|(a, b)| (a - b) * (a - b)).sum::<f64>();
+        let mut others: Vec<(f64, usize)> = weights.iter().map(distance).zip(0..).collect();
+        others.sort_by(|a, b| a.0.total_cmp(&b.0));
+        all.push(others.iter().take(size).map(|other| other.1).collect());
+        cx.work(4 * weights.len() as u64).await;
+    }
+    all
+}

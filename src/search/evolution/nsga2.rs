@@ -1,0 +1,92 @@
+//! NSGA-II (Deb, Agrawal, Pratap and Meyarivan): an elitist genetic algorithm that ranks by dominance.
+
+use std::cmp::Ordering;
+
+use super::lineage::{Genes, Individual, Lineage};
+use crate::search::Context;
+
+pub const LISTING: &[&str] = &[
+    "P ← a population made by shuffled first fit",
+    "repeat",
+    "    Q ← children of tournament winners in P, crossed and mutated",
+    "    sort P ∪ Q into layers by dominance, feasible individuals first",
+    "    P ← the best layers; of the last that fits, the least crowded",
+];
+
+/// An individual's standing: its layer, then its crowding distance negated. Less is better.
+type Standing = (usize, f64);
+
+pub async fn run(lineage: &mut Lineage<'_, impl Genes>) {
+    let size = lineage.cx.settings.population as usize;
+    let first = lineage.first_population(size).await;
+    let (mut population, mut standings) = select(lineage.cx, first, size).await;
+    while lineage.next_generation() {
+        while population.len() < 2 * size {
+            let parents = [(); 2].map(|()| {
+                let [a, b] = [(); 2].map(|()| lineage.random.below(size));
+                &population[if standings[b] < standings[a] { b } else { a }]
+            });
+            for mut genes in lineage.cross(parents).into_iter().take(2 * size - population.len()) {
+                lineage.mutate(&mut genes);
+                population.push(lineage.bear(genes).await);
+            }
+        }
+        lineage
+            .show(2, || format!("The winners of tournaments had {size} children."), &population[size..])
+            .await;
+        (population, standings) = select(lineage.cx, population, size).await;
+        let sentence = || {
+            let best = standings.iter().filter(|standing| standing.0 == 0).count();
+            format!("The best {size} of parents and children survive; {best} of them are in the first layer.")
+        };
+        lineage.show(4, sentence, &population).await;
+    }
+}
+
+/// The best `size` individuals, with their standings.
+async fn select(cx: &Context, all: Vec<Individual>, size: usize) -> (Vec<Individual>, Vec<Standing>) {
+    let mut standings = vec![(0, 0.0); all.len()];
+    for (depth, layer) in layers(cx, &all).await.iter().enumerate() {
+        for (&member, distance) in layer.iter().zip(crowding(&all, layer)) {
+            standings[member] = (depth, -distance);
+        }
+    }
+    // Children come first among equals, so that the population can drift across a plateau.
+    let mut ranked: Vec<_> = all.into_iter().zip(standings).rev().collect();
+    ranked.sort_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(Ordering::Equal));
+    ranked.into_iter().take(size).unzip()
+}
+
+/// Non-dominated sorting. In lexicographic order nothing dominates an earlier individual, so each goes
+/// to the first layer in which nothing dominates it, and that layer is found by bisection.
+pub(super) async fn layers(cx: &Context, all: &[Individual]) -> Vec<Vec<usize>> {
+    let key = |member: usize| (all[member].violation, &all[member].costs);
+    let mut order: Vec<usize> = (0..all.len()).collect();
+    order.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
+    let mut layers: Vec<Vec<usize>> = Vec::new();
+    for member in order {
+        let mut compared = 0;
+        let depth = layers.partition_point(|layer| {
+            layer.iter().rev().inspect(|_| compared += 1).any(|&other| all[other].dominates(&all[member]))
+        });
+        layers.resize(layers.len().max(depth + 1), Vec::new());
+        layers[depth].push(member);
+        cx.work(30 + compared / 2).await;
+    }
+    layers
+}
+
+/// For each member of a layer, the gaps between its neighbours in each objective, scaled and added.
+pub(super) fn crowding(all: &[Individual], layer: &[usize]) -> Vec<f64> {
+    let mut distances = vec![0.0; layer.len()];
+    let mut order: Vec<usize> = (0..layer.len()).collect();
+    for axis in 0..all[layer[0]].costs.len() {
+        let cost = |member: usize| all[layer[member]].costs[axis];
+        order.sort_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+        let (first, last) = (order[0], order[order.len() - 1]);
+        let span = (cost(last) - cost(first)).max(f64::MIN_POSITIVE);
+        order.windows(3).for_each(|three| distances[three[1]] += (cost(three[2]) - cost(three[0])) / span);
+        (distances[first], distances[last]) = (f64::INFINITY, f64::INFINITY);
+    }
+    distances
+}
