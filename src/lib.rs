@@ -7,6 +7,7 @@ mod cli;
 mod format;
 mod front;
 mod model;
+mod oracle;
 mod random;
 mod run;
 mod search;

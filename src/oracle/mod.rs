@@ -1,0 +1,128 @@
+//! An incremental CDCL solver with native pseudo-Boolean constraints. It knows nothing of algorithms.
+//!
+//! Constraints may be added between calls. A call is [`Oracle::begin`] followed by [`Oracle::resume`]
+//! until that returns an answer; where it pauses makes no difference to the search. The trail survives
+//! from call to call as far as the assumptions agree.
+
+mod analyze;
+mod arena;
+mod assumptions;
+mod branching;
+mod cardinality;
+mod constraints;
+mod heap;
+mod propagate;
+mod propagator;
+mod record;
+mod reduce;
+mod restart;
+mod solve;
+mod sums;
+#[cfg(test)]
+mod tests;
+mod trail;
+mod watch;
+
+pub use propagator::{Propagator, View};
+pub use record::{Because, Entry, Recording};
+pub use solve::{Answer, Call};
+pub use sums::SumId;
+
+use crate::model::{Assignment, Lit, Var};
+
+#[derive(Default)]
+pub struct Oracle {
+    trail: trail::Trail,
+    watches: watch::Watches,
+    arena: arena::Arena,
+    cardinalities: cardinality::Cardinalities,
+    sums: sums::Sums,
+    propagators: Vec<Box<dyn Propagator>>,
+    assumptions: assumptions::Assumptions,
+    branching: branching::Branching,
+    restarts: restart::Restarts,
+    reduction: reduce::Reduction,
+    analysis: analyze::Analysis,
+    call: solve::CallState,
+    recording: Option<Recording>,
+    /// True literals that together break a constraint, after propagation has failed.
+    clash: Vec<Lit>,
+    scratch: Vec<Lit>,
+    /// The constraints have no model, whatever is assumed.
+    refuted: bool,
+    conflicts: u64,
+    ticks: u64,
+}
+
+impl Oracle {
+    /// An oracle over variables `0..variables`, with no constraints.
+    pub fn new(variables: usize) -> Self {
+        let mut oracle = Self::default();
+        oracle.grow(variables);
+        oracle
+    }
+
+    /// A variable that no constraint mentions.
+    pub fn new_var(&mut self) -> Var {
+        self.reduction.recycled.pop().unwrap_or_else(|| {
+            self.grow(self.variables() + 1);
+            Var::new(self.variables() - 1)
+        })
+    }
+
+    fn grow(&mut self, variables: usize) {
+        self.trail.grow(variables);
+        self.watches.grow(variables);
+        self.sums.grow(variables);
+        self.branching.grow(variables);
+        self.analysis.grow(variables);
+    }
+
+    pub fn variables(&self) -> usize {
+        self.trail.variables()
+    }
+
+    /// Whether `lit` is true now. After [`Answer::Satisfiable`], until the next change, this is the model.
+    #[inline]
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.trail.is_true(lit)
+    }
+
+    /// The model just found, on the first `variables` variables.
+    pub fn model(&self, variables: usize) -> Assignment {
+        Assignment::from_fn(variables, |var| self.holds(var.positive()))
+    }
+
+    /// Whether `lit` is known to be true in every model.
+    pub fn is_fixed(&self, lit: Lit) -> bool {
+        self.trail.is_true(lit) && self.trail.level_of(lit) == 0
+    }
+
+    /// Whether the constraints are known to have no model, whatever is assumed.
+    pub fn is_refuted(&self) -> bool {
+        self.refuted
+    }
+
+    pub fn conflicts(&self) -> u64 {
+        self.conflicts
+    }
+
+    /// The work done since this was last asked.
+    pub fn take_ticks(&mut self) -> u64 {
+        std::mem::take(&mut self.ticks)
+    }
+
+    /// Undoes every assignment above `level`.
+    fn backtrack(&mut self, level: u32) {
+        let Some(&first_undone) = self.trail.levels.get(level as usize) else { return };
+        let start = first_undone.start as usize;
+        for propagator in &mut self.propagators {
+            propagator.backtrack(level, start, &self.trail.lits[start..]);
+        }
+        self.sums.backtrack(start);
+        self.assumptions.backtrack(level, first_undone);
+        self.branching.backtrack(&self.trail.lits[start..], first_undone);
+        self.ticks += (self.trail.lits.len() - start) as u64 / 2;
+        self.trail.backtrack(level);
+    }
+}
