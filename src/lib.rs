@@ -4,6 +4,7 @@
 mod api;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
+mod encoding;
 mod format;
 mod front;
 mod model;

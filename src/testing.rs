@@ -77,7 +77,7 @@ pub fn random_formula(random: &mut Random, shape: Shape) -> Formula {
             let below = some_terms(random, &pool, 1, 6);
             let above = below.iter().map(|term| Term::new(random.between(0, 6), term.lit)).collect();
             let (numerator, denominator) = (Linear::new(above, 0).unwrap(), Linear::new(below, 0).unwrap());
-            objective.ratios.push(Ratio { numerator, denominator });
+            objective.ratios.push(Ratio { numerator, denominator, scale: 1 });
         }
         formula.objectives.push(objective);
     }

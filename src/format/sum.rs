@@ -72,6 +72,7 @@ impl Sum {
         self.admit(below.scale)?;
         below.admit(self.scale)?;
         Ok(Ratio {
+            scale: self.scale,
             numerator: Linear::new(self.terms, self.constant)?,
             denominator: Linear::new(below.terms, below.constant)?,
         })

@@ -7,6 +7,8 @@ use super::{Assignment, Axis, Cost, FractionSum, Linear, Violation};
 pub struct Ratio {
     pub numerator: Linear,
     pub denominator: Linear,
+    /// The positive factor that made both sides whole. It cancels, and only weighs ratios against each other.
+    pub scale: i64,
 }
 
 /// An objective in the form that is minimised: `linear / scale + Σ ratios`, or, when the file

@@ -31,7 +31,8 @@ impl Arena {
     /// Stores a clause. A learned one comes with its glue: the number of decision levels it spans (LBD).
     pub fn add(&mut self, lits: &[Lit], glue: Option<u32>) -> ClauseRef {
         let clause = ClauseRef(self.words.len() as u32);
-        let marks = glue.map_or(0, |glue| LEARNED | 1 << CREDIT_SHIFT | (glue.min(MAX_GLUE) as usize) << GLUE_SHIFT);
+        let marks =
+            glue.map_or(0, |glue| LEARNED | 1 << CREDIT_SHIFT | (glue.min(MAX_GLUE) as usize) << GLUE_SHIFT);
         self.words.extend([lits.len(), marks, 2].map(Lit::from_index));
         self.words.extend_from_slice(lits);
         clause
@@ -94,7 +95,11 @@ impl Arena {
     #[inline]
     pub fn rate(&mut self, clause: ClauseRef, glue: u32, credit: u32) {
         let flags = self.field(clause, MARKS) & ((1 << CREDIT_SHIFT) - 1);
-        self.set_field(clause, MARKS, flags | (credit as usize) << CREDIT_SHIFT | (glue as usize) << GLUE_SHIFT);
+        self.set_field(
+            clause,
+            MARKS,
+            flags | (credit as usize) << CREDIT_SHIFT | (glue as usize) << GLUE_SHIFT,
+        );
     }
 
     pub fn size(&self) -> usize {
@@ -104,7 +109,9 @@ impl Arena {
     /// Every clause, deleted ones included, oldest first.
     pub fn clauses(&self) -> impl Iterator<Item = ClauseRef> {
         let within = |start: usize| (start < self.words.len()).then_some(ClauseRef(start as u32));
-        std::iter::successors(within(0), move |&clause| within(clause.0 as usize + HEADER + self.field(clause, LENGTH)))
+        std::iter::successors(within(0), move |&clause| {
+            within(clause.0 as usize + HEADER + self.field(clause, LENGTH))
+        })
     }
 
     /// Moves the live clauses into a new arena, and returns the old one to ask [`Arena::moved_to`].

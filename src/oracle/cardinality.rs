@@ -55,10 +55,18 @@ impl Cardinalities {
     }
 
     /// Visits an at-least constraint whose watched literal `lost` has become false.
-    pub fn visit(&mut self, index: u32, lost: Lit, trail: &mut Trail, watches: &mut Watches, clash: &mut Vec<Lit>) -> Visit {
+    pub fn visit(
+        &mut self,
+        index: u32,
+        lost: Lit,
+        trail: &mut Trail,
+        watches: &mut Watches,
+        clash: &mut Vec<Lit>,
+    ) -> Visit {
         let AtLeast { lits, needed } = &mut self.at_leasts[index as usize];
         let (watched, spare) = lits.split_at_mut(*needed + 1);
-        let place = watched.iter().position(|&lit| lit == lost).expect("a watch belongs to a watched literal");
+        let place =
+            watched.iter().position(|&lit| lit == lost).expect("a watch belongs to a watched literal");
         if let Some(replacement) = spare.iter_mut().find(|lit| !trail.is_false(**lit)) {
             std::mem::swap(&mut watched[place], replacement);
             watches.add_cardinality(!watched[place], index);

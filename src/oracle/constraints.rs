@@ -1,10 +1,10 @@
 //! Adding constraints, each in the cheapest form that can propagate it.
 
+use super::Oracle;
 use super::analyze::Mark;
 use super::sums::{Bound, SumId, UNLIMITED};
 use super::trail::Reason;
 use super::watch::Target;
-use super::Oracle;
 use crate::model::{Lit, Term};
 
 impl Oracle {
@@ -16,7 +16,8 @@ impl Oracle {
         clause.sort_unstable();
         clause.dedup();
         self.ticks += 4 + lits.len() as u64;
-        if !clause.windows(2).any(|pair| pair[0] == !pair[1]) && !clause.iter().any(|&lit| self.is_fixed(lit)) {
+        if !clause.windows(2).any(|pair| pair[0] == !pair[1]) && !clause.iter().any(|&lit| self.is_fixed(lit))
+        {
             self.insert_clause(&mut clause, None);
         }
         self.scratch = clause;
@@ -29,7 +30,8 @@ impl Oracle {
             1 => self.backtrack(0),
             _ if self.trail.level() > 0 => {
                 // Watch the literals that are not false, or else were the last to become so.
-                let rank = |lit: Lit| if self.trail.is_false(lit) { self.trail.level_of(lit) } else { u32::MAX };
+                let rank =
+                    |lit: Lit| if self.trail.is_false(lit) { self.trail.level_of(lit) } else { u32::MAX };
                 for place in 0..2 {
                     let best = (place..clause.len()).max_by_key(|&index| rank(clause[index]));
                     clause.swap(place, best.unwrap_or(place));
@@ -120,7 +122,10 @@ impl Oracle {
             return self.refuted = true;
         }
         if terms.iter().any(|term| term.weight > slack) {
-            terms.iter().filter(|term| term.weight > slack).for_each(|term| self.trail.assign(term.lit, Reason::Unit));
+            terms
+                .iter()
+                .filter(|term| term.weight > slack)
+                .for_each(|term| self.trail.assign(term.lit, Reason::Unit));
             return self.add_at_least(terms, degree);
         }
         let lits = terms.iter().map(|term| term.lit);

@@ -80,7 +80,8 @@ impl Heap {
         let mut place = 0;
         while 2 * place + 1 < self.order.len() {
             let left = 2 * place + 1;
-            let right_first = self.order.get(left + 1).is_some_and(|&right| self.precedes(right, self.order[left]));
+            let right_first =
+                self.order.get(left + 1).is_some_and(|&right| self.precedes(right, self.order[left]));
             let child = left + usize::from(right_first);
             if !self.precedes(self.order[child], var) {
                 break;

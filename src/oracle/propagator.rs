@@ -21,6 +21,7 @@ pub trait Propagator: Any {
     fn explain(&self, lit: Lit, note: u32, view: &View<'_>, out: &mut Vec<Lit>);
 
     /// The trail is about to be cut back to `level`, losing `undone`, which starts at position `start`.
+    /// When level 0 is renumbered, the whole trail counts as undone and is shown again.
     fn backtrack(&mut self, level: u32, start: usize, undone: &[Lit]);
 }
 
@@ -48,7 +49,7 @@ impl<'a> View<'a> {
         self.trail.level()
     }
 
-    /// The true literals in order. Those of level 0 may be renumbered by [`Oracle::release`].
+    /// The true literals in order.
     pub fn trail(&self) -> &[Lit] {
         &self.trail.lits
     }

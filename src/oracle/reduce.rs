@@ -66,6 +66,7 @@ impl Oracle {
             }
             if self.reduction.released.len() >= MAX_RELEASED {
                 self.sweep();
+                return true;
             }
         }
         let Reduction { rounds, conflicts_at_last, learned_since_last, .. } = self.reduction;
@@ -126,6 +127,7 @@ impl Oracle {
         for (_, sum) in self.reduction.guarded_sums.extract_if(.., |(guard, _)| released.contains(&!*guard)) {
             self.sums.remove(sum);
         }
+        self.propagators.iter_mut().for_each(|propagator| propagator.backtrack(0, 0, &self.trail.lits));
         self.trail.forget(&released);
         self.sums.head = self.trail.head;
     }
@@ -138,7 +140,9 @@ impl Oracle {
         for (index, list) in self.watches.lists.iter_mut().enumerate() {
             let never_triggered = is_fixed(!Lit::from_index(index));
             list.retain_mut(|watch| match watch.target() {
-                Target::Clause(clause) => old.moved_to(clause).map(|new| *watch = Watch::clause(new, watch.blocker)).is_some(),
+                Target::Clause(clause) => {
+                    old.moved_to(clause).map(|new| *watch = Watch::clause(new, watch.blocker)).is_some()
+                }
                 Target::Binary => !never_triggered && !is_fixed(watch.blocker),
                 Target::AtMostOne(_) | Target::Cardinality(_) => true,
             });

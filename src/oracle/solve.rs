@@ -43,7 +43,8 @@ impl Oracle {
             self.backtrack(self.assumptions.level);
         }
         self.clear_core();
-        let last_conflict = call.conflict_limit.map_or(u64::MAX, |limit| self.conflicts.saturating_add(limit));
+        let last_conflict =
+            call.conflict_limit.map_or(u64::MAX, |limit| self.conflicts.saturating_add(limit));
         self.call = CallState { last_conflict, core: call.core };
     }
 

@@ -80,7 +80,17 @@ impl Sums {
             list.push(Occurrence { amount: term.weight, sum: id, is_bound: false });
         }
         let (counted, bounds, in_force) = Default::default();
-        let sum = Sum { load: base, limit, scanned: 0, terms, counted, base, permanent_limit: limit, bounds, in_force };
+        let sum = Sum {
+            load: base,
+            limit,
+            scanned: 0,
+            terms,
+            counted,
+            base,
+            permanent_limit: limit,
+            bounds,
+            in_force,
+        };
         match self.sums.get_mut(id.0 as usize) {
             Some(slot) => *slot = sum,
             None => self.sums.push(sum),
@@ -179,7 +189,8 @@ impl Sums {
         let (sum, before) = (&self.sums[id.0 as usize], trail.origin(lit).position);
         // One literal may guard several limits of a sum; the tightest was passed first.
         let roles = self.occurrences[(!lit).index()].iter().filter(|occurrence| occurrence.sum == id);
-        let role = roles.min_by_key(|occurrence| occurrence.amount).expect("a sum implies only its own literals");
+        let role =
+            roles.min_by_key(|occurrence| occurrence.amount).expect("a sum implies only its own literals");
         if role.is_bound {
             sum.explain_load(role.amount + 1, before, trail, out);
         } else {
@@ -216,7 +227,8 @@ impl Sum {
     }
 
     fn counted_before(&self, before: u32, trail: &Trail) -> (&[Term], i64) {
-        let counted = &self.counted[..self.counted.partition_point(|term| trail.origin(term.lit).position < before)];
+        let counted =
+            &self.counted[..self.counted.partition_point(|term| trail.origin(term.lit).position < before)];
         (counted, self.base + counted.iter().map(|term| term.weight).sum::<i64>())
     }
 
@@ -226,7 +238,8 @@ impl Sum {
         let (counted, load) = self.counted_before(before, trail);
         let mut limit = self.permanent_limit;
         if load + extra <= limit {
-            let bound = self.in_force.iter().find(|bound| load + extra > bound.limit).expect("a limit was passed");
+            let bound =
+                self.in_force.iter().find(|bound| load + extra > bound.limit).expect("a limit was passed");
             out.push(bound.lit);
             limit = bound.limit;
         }

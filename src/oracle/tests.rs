@@ -23,7 +23,8 @@ fn lits(random: &mut Random, count: usize) -> Vec<Lit> {
 /// Terms and a degree that make a clause, an at-most-one, a cardinality or a general constraint.
 fn constraint(random: &mut Random) -> (Vec<Term>, i64) {
     let (count, heaviest) = (3 + random.below(8), [1, 1, 9, 1 << 58][random.below(4)]);
-    let terms: Vec<Term> = lits(random, count).into_iter().map(|lit| Term::new(random.between(1, heaviest), lit)).collect();
+    let terms: Vec<Term> =
+        lits(random, count).into_iter().map(|lit| Term::new(random.between(1, heaviest), lit)).collect();
     let sum: i64 = terms.iter().map(|term| term.weight).sum();
     let degree = if count <= 4 && random.chance(0.3) { sum - 1 } else { random.between(1, sum / 2) };
     (terms, degree)
@@ -48,7 +49,9 @@ impl Mirror {
         if assumption.var().index() < VARIABLES {
             return is_true(assumption, bits);
         }
-        self.conditional.iter().all(|(lit, terms, degree)| *lit != assumption || total(terms, bits) >= *degree)
+        self.conditional
+            .iter()
+            .all(|(lit, terms, degree)| *lit != assumption || total(terms, bits) >= *degree)
     }
 
     fn call(&mut self, random: &mut Random) {
@@ -71,7 +74,8 @@ impl Mirror {
         };
         match answer {
             Answer::Satisfiable => {
-                let bits = (0..VARIABLES).map(|i| usize::from(self.oracle.holds(Var::new(i).positive())) << i).sum();
+                let bits =
+                    (0..VARIABLES).map(|i| usize::from(self.oracle.holds(Var::new(i).positive())) << i).sum();
                 assert!(self.models.contains(&bits) && meets(&assumptions, bits));
             }
             Answer::Unsatisfiable => {
@@ -137,7 +141,10 @@ fn pigeons_fit_only_when_there_are_enough_holes() {
             oracle.add_clause(&(0..holes).map(|hole| sits(pigeon, hole)).collect::<Vec<_>>());
         }
         for hole in 0..holes {
-            oracle.add_at_least((0..pigeons).map(|pigeon| Term::new(1, !sits(pigeon, hole))), pigeons as i64 - 1);
+            oracle.add_at_least(
+                (0..pigeons).map(|pigeon| Term::new(1, !sits(pigeon, hole))),
+                pigeons as i64 - 1,
+            );
         }
         assert_eq!(solve(&mut oracle, Call::default()), expected);
     }

@@ -15,7 +15,10 @@ pub enum Reason {
     Clause(ClauseRef),
     Cardinality(u32),
     Sum(SumId),
-    Custom { propagator: u16, note: u32 },
+    Custom {
+        propagator: u16,
+        note: u32,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -101,7 +104,8 @@ impl Trail {
         debug_assert!(self.is_open(lit));
         self.values[lit.index()] = 1;
         self.values[(!lit).index()] = -1;
-        self.origins[lit.var().index()] = Origin { reason, level: self.level(), position: self.lits.len() as u32 };
+        self.origins[lit.var().index()] =
+            Origin { reason, level: self.level(), position: self.lits.len() as u32 };
         self.lits.push(lit);
     }
 
@@ -123,7 +127,8 @@ impl Trail {
         }
         self.lits.retain(|lit| self.values[lit.index()] > 0);
         for (position, lit) in self.lits.iter().enumerate() {
-            self.origins[lit.var().index()] = Origin { reason: Reason::Unit, level: 0, position: position as u32 };
+            self.origins[lit.var().index()] =
+                Origin { reason: Reason::Unit, level: 0, position: position as u32 };
         }
         self.head = self.lits.len();
     }

@@ -159,6 +159,11 @@ impl Context {
         self.archive.borrow().covers(costs)
     }
 
+    /// Whether an archived point has exactly these costs. It scans the archive, so it is for narration.
+    pub fn is_on_front(&self, costs: &[Cost]) -> bool {
+        self.archive.borrow().iter().any(|(member, _)| member == costs)
+    }
+
     pub fn front_size(&self) -> usize {
         self.archive.borrow().len()
     }

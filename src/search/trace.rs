@@ -2,6 +2,27 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::model::{Axis, Cost};
+
+/// A number for a sentence: whole if it is, else to about five significant digits.
+pub fn describe_number(value: f64) -> String {
+    let decimals =
+        [1e4, 1e3, 1e2, 1e1, 1.0, 1e-1, 1e-2, 1e-3].iter().take_while(|&&size| value.abs() < size).count();
+    let text = format!("{value:.decimals$}");
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+}
+
+/// Minimised costs in the file's own names and signs: `cost = 3, value = 12`.
+pub fn describe_costs(axes: &[Axis], costs: &[Cost]) -> String {
+    let one = |(axis, cost): (&Axis, &Cost)| {
+        let cost = axis.signed(cost);
+        let value =
+            cost.to_integer().map_or_else(|| describe_number(cost.to_f64()), |whole| whole.to_string());
+        format!("{} = {value}", axis.name)
+    };
+    axes.iter().zip(costs).map(one).collect::<Vec<_>>().join(", ")
+}
+
 /// The most items that a panel should list; [`Panel::list`] and [`Group::new`] count the rest.
 pub const MAX_ITEMS: usize = 60;
 

@@ -1,0 +1,168 @@
+//! The MCS algorithms against brute force, and the papers' worked examples.
+
+use std::collections::BTreeSet;
+
+use super::cld::Enumerator;
+use super::paths::PathQueue;
+use super::soft::{self, Soft};
+use super::*;
+use crate::front::Status;
+use crate::model::*;
+use crate::random::Random;
+use crate::testing::*;
+
+fn settings(pairs: &[(&str, &str)]) -> Settings {
+    Settings::from_pairs(pairs.iter().copied()).unwrap()
+}
+
+/// Every algorithm under every way of partitioning, with limits low enough to force merging.
+fn variants() -> Vec<Settings> {
+    let mut all = vec![settings(&[("algorithm", "cld")])];
+    all.push(settings(&[("algorithm", "sample-mcs"), ("hash-bits", "3")]));
+    all.push(settings(&[("algorithm", "path-mcs")]));
+    for algorithm in ["scld", "sample-mcs", "path-mcs"] {
+        for partitioning in ["lwr", "fixed"] {
+            for (ratios, limit) in [("merge", "1"), ("split", "200000")] {
+                let named = [
+                    ("algorithm", algorithm),
+                    ("partitioning", partitioning),
+                    ("ratios", ratios),
+                    ("conflict-limit", limit),
+                ];
+                all.push(settings(
+                    &[&named[..], &[("stratify", "on"), ("beta", "0.5"), ("partitions", "3")]].concat(),
+                ));
+            }
+        }
+    }
+    all
+}
+
+fn random_instance(seed: u64) -> Instance {
+    let shape = Shape {
+        variables: 8,
+        objectives: 1 + seed as usize % 3,
+        products: seed % 4 == 1,
+        ratios: seed % 5 < 2,
+    };
+    Instance::Formula(random_formula(&mut Random::new(seed), shape))
+}
+
+/// The minimal ones among the sets of soft literals that a solution falsifies.
+fn true_mcses(instance: &Instance, formula: &Formula) -> BTreeSet<BTreeSet<Lit>> {
+    let softs: Vec<Soft> = formula.objectives.iter().flat_map(|o| soft::merged(o, Ratios::Merge)).collect();
+    let falsified = |point: Point| {
+        let Solution::Assignment(assignment) = point.solution else { unreachable!() };
+        softs.iter().map(|soft| soft.lit).filter(|&lit| !assignment.holds(lit)).collect()
+    };
+    let all: BTreeSet<BTreeSet<Lit>> = feasible_points(instance).into_iter().map(falsified).collect();
+    all.iter().filter(|set| !all.iter().any(|other| other != *set && other.is_subset(set))).cloned().collect()
+}
+
+#[test]
+fn fronts_and_mcs_counts_equal_brute_force() {
+    for seed in 0..60 {
+        let instance = random_instance(seed);
+        let Instance::Formula(formula) = &instance else { unreachable!() };
+        let mcses = true_mcses(&instance, formula).len() as u64;
+        for settings in variants() {
+            assert_proves_front(&instance, &settings);
+            assert_eq!(
+                solve(&instance, &settings, 1, 1000).report().counters["mcses"],
+                mcses,
+                "{:?}",
+                settings.changed()
+            );
+        }
+    }
+}
+
+#[test]
+fn the_sets_found_are_exactly_the_mcses() {
+    for seed in 0..60 {
+        let instance = random_instance(seed);
+        let Instance::Formula(formula) = &instance else { unreachable!() };
+        for settings in variants()
+            .iter()
+            .filter(|settings| matches!(settings.algorithm, Algorithm::Cld | Algorithm::Scld))
+        {
+            let (cx, subject, mut found) = (context(&instance), Subject::Formula(formula), BTreeSet::new());
+            let search = async {
+                let mut enumerator = Enumerator::new(&cx, &subject, settings).await;
+                while (enumerator.start_round().await, enumerator.find_model().await).1 {
+                    enumerator.extend_to_mcs().await;
+                    assert!(found.insert(enumerator.corrected.iter().copied().collect()));
+                    enumerator.block().await;
+                }
+            };
+            drive(search, 1000).unwrap();
+            assert_eq!(found, true_mcses(&instance, formula));
+        }
+    }
+}
+
+#[test]
+fn every_feasible_placement_is_one_mcs() {
+    for seed in 0..12 {
+        let instance = Instance::Vmc(random_vmc(&mut Random::new(seed), 3, 4));
+        for settings in variants() {
+            assert_proves_front(&instance, &settings);
+            let mcses = solve(&instance, &settings, 1, 1000).report().counters["mcses"];
+            assert_eq!(mcses, feasible_points(&instance).len() as u64);
+        }
+    }
+}
+
+#[test]
+fn the_linear_approximation_claims_no_proof() {
+    let instance = Instance::Vmc(random_vmc(&mut Random::new(3), 3, 3));
+    let ledger = solve(&instance, &settings(&[("algorithm", "scld"), ("ratios", "approximate")]), 1, 1000);
+    assert!(ledger.is_over());
+    assert_eq!(ledger.status(), Status::Partial);
+}
+
+fn read(text: &str) -> Instance {
+    crate::format::read(text.as_bytes()).unwrap()
+}
+
+#[test]
+fn a_ratio_that_only_a_dominated_solution_breaks_is_an_error() {
+    let cx = context(&read("min: ( 1 ) / ( 1 x1 ) ;"));
+    drive(run(&cx, &settings(&[("algorithm", "cld")])), 10).unwrap();
+    assert!(cx.fault().unwrap().contains("denominator of zero"));
+}
+
+#[test]
+fn paths_come_in_the_order_of_the_paper() {
+    let Instance::Formula(formula) = read("min: 2 x1 4 ~x2 3 x3; min: 5 x2 1 ~x4 3 x5;") else {
+        unreachable!()
+    };
+    let mut queue = PathQueue::new(&formula, &settings(&[("path-variables", "2")]));
+    let written =
+        |path: Vec<Lit>| path.iter().map(|&lit| formula.describe(lit)).collect::<Vec<_>>().join(" ");
+    let paths: Vec<String> = std::iter::from_fn(|| queue.pop()).map(written).collect();
+    assert_eq!(paths[..4], ["¬x2 ¬x5 ¬x3 ¬x4", "x2 ¬x5 ¬x3 ¬x4", "¬x2 x5 ¬x3 ¬x4", "x2 x5 ¬x3 ¬x4"]);
+    assert_eq!(paths.iter().collect::<BTreeSet<_>>().len(), 16);
+}
+
+#[test]
+fn strata_close_by_their_rule_and_keep_equal_weights_together() {
+    let softs =
+        [9.0, 8.0, 8.0, 8.0, 5.0, 5.0, 2.0, 1.0].map(|weight| Soft { lit: Var::new(0).positive(), weight });
+    let sizes = |pairs| soft::partition(&softs, &settings(pairs)).iter().map(Vec::len).collect::<Vec<_>>();
+    assert_eq!(sizes(&[("beta", "1.5")]), [4, 2, 2]);
+    assert_eq!(sizes(&[("beta", "2")]), [8]);
+    assert_eq!(sizes(&[("partitioning", "fixed"), ("partitions", "8")]), [1, 3, 2, 1, 1]);
+}
+
+#[test]
+fn weights_set_how_often_an_objective_goes_first() {
+    let Instance::Formula(formula) = read("min: (1 x1) / (1 x1 1 x2) + (1 x2) / (2 x2); min: 1 x3;") else {
+        unreachable!()
+    };
+    let sets =
+        soft::soft_sets(&formula, &settings(&[("ratios", "split"), ("objective-weights", "1,3")]), true);
+    let random = &mut Random::new(1);
+    let firsts = (0..2000).filter(|_| soft::interleave(&sets, random)[0].set == 4).count();
+    assert!(sets.len() == 5 && (1400..1600).contains(&firsts), "{firsts}");
+}

@@ -1,0 +1,131 @@
+//! The oracle as algorithms use it: loaded with a formula, metered, and open to view in class.
+
+mod bounds;
+mod inside;
+mod subject;
+
+use std::ops::{Deref, DerefMut};
+
+use rustc_hash::FxHashMap;
+
+pub use bounds::Bounds;
+pub use subject::Subject;
+
+use super::{Context, SLICE};
+use crate::model::{Assignment, Constraint, Formula, Lit, Product, Solution, Term, Var};
+use crate::oracle::{Answer, Call, Oracle};
+
+/// Oracle calls are recorded for the class on formulas with at most this many variables.
+const MAX_SHOWN_VARIABLES: usize = 64;
+
+/// An oracle whose first variables are those of `formula`.
+pub struct Solver<'a> {
+    pub cx: &'a Context,
+    pub formula: &'a Formula,
+    oracle: Oracle,
+    labels: FxHashMap<Var, String>,
+}
+
+impl<'a> Solver<'a> {
+    pub async fn load(cx: &'a Context, formula: &'a Formula) -> Self {
+        let mut solver =
+            Self { cx, formula, oracle: Oracle::new(formula.variables()), labels: FxHashMap::default() };
+        for product in formula.products() {
+            solver.add_product(product);
+            cx.work(solver.take_ticks()).await;
+        }
+        for constraint in formula.constraints() {
+            solver.add_constraint(constraint);
+            cx.work(solver.take_ticks()).await;
+        }
+        solver
+    }
+
+    fn add_product(&mut self, product: &Product) {
+        let lit = product.var.positive();
+        product.factors.iter().for_each(|&factor| self.add_clause(&[!lit, factor]));
+        self.add_clause(&product.factors.iter().map(|&factor| !factor).chain([lit]).collect::<Vec<_>>());
+    }
+
+    fn add_constraint(&mut self, constraint: Constraint<'_>) {
+        if constraint.is_clause() {
+            return self.add_clause(constraint.lits);
+        }
+        self.add_at_least(constraint.terms(), constraint.degree);
+        if constraint.equal {
+            let total: i64 = constraint.weights.iter().sum();
+            self.add_at_least(
+                constraint.terms().map(|term| Term::new(term.weight, !term.lit)),
+                total - constraint.degree,
+            );
+        }
+    }
+
+    /// Makes one call, giving way as it goes. The next trace point shows its inside, on small formulas.
+    pub async fn solve(&mut self, call: Call) -> Answer {
+        if self.cx.is_tracing() && self.is_small() {
+            self.start_recording();
+        }
+        self.begin(call);
+        loop {
+            let answer = self.resume(SLICE / 4);
+            self.cx.work(10 + self.take_ticks()).await;
+            if let Some(answer) = answer {
+                self.show_inside();
+                return answer;
+            }
+        }
+    }
+
+    /// The model just found, on the formula's variables.
+    pub fn assignment(&self) -> Assignment {
+        self.cx.charge(self.formula.variables() as u64 / 8);
+        self.model(self.formula.variables())
+    }
+
+    /// Offers the model just found, when the formula is the instance itself. True if it is new on the front.
+    pub fn offer_model(&self) -> bool {
+        self.cx.offer(Solution::Assignment(self.assignment()))
+    }
+
+    fn is_small(&self) -> bool {
+        self.formula.variables() <= MAX_SHOWN_VARIABLES
+    }
+
+    /// Names a variable that an algorithm added, for the class.
+    pub fn label(&mut self, var: Var, label: impl FnOnce() -> String) {
+        if self.is_small() {
+            self.labels.insert(var, label());
+        }
+    }
+
+    pub fn describe(&self, lit: Lit) -> String {
+        match self.labels.get(&lit.var()) {
+            Some(label) if lit.is_positive() => label.clone(),
+            Some(label) => format!("¬{label}"),
+            None => self.formula.describe(lit),
+        }
+    }
+
+    /// A list of literals for a sentence or a panel, cut short if it is long.
+    pub fn describe_all(&self, lits: &[Lit], separator: &str) -> String {
+        const MOST: usize = 8;
+        let mut words: Vec<String> = lits.iter().take(MOST).map(|&lit| self.describe(lit)).collect();
+        words.extend((lits.len() > MOST).then(|| format!("… ({} more)", lits.len() - MOST)));
+        words.join(separator)
+    }
+}
+
+impl Deref for Solver<'_> {
+    type Target = Oracle;
+
+    fn deref(&self) -> &Oracle {
+        &self.oracle
+    }
+}
+
+impl DerefMut for Solver<'_> {
+    fn deref_mut(&mut self) -> &mut Oracle {
+        &mut self.oracle
+    }
+}

@@ -1,0 +1,50 @@
+//! Any instance as a formula, and the formula's models as solutions of the instance.
+
+use crate::encoding::{Encoded, Encoder};
+use crate::model::{Assignment, Formula, Instance, Lit, Solution, TooLarge, Vmc};
+use crate::search::Context;
+
+pub enum Subject<'a> {
+    Formula(&'a Formula),
+    Vmc(&'a Vmc, Encoded),
+}
+
+impl<'a> Subject<'a> {
+    pub async fn new(cx: &'a Context) -> Result<Self, TooLarge> {
+        match &*cx.instance {
+            Instance::Formula(formula) => Ok(Self::Formula(formula)),
+            Instance::Vmc(vmc) => {
+                let mut encoder = Encoder::new(vmc);
+                for server in 0..vmc.servers.len() {
+                    encoder.add_server(server)?;
+                    cx.work(100 * vmc.vms.len() as u64).await;
+                }
+                Ok(Self::Vmc(vmc, encoder.finish()?))
+            }
+        }
+    }
+
+    pub fn formula(&self) -> &Formula {
+        match self {
+            Self::Formula(formula) => formula,
+            Self::Vmc(_, encoded) => &encoded.formula,
+        }
+    }
+
+    pub fn solution(&self, model: &Assignment) -> Solution {
+        match self {
+            Self::Formula(_) => Solution::Assignment(model.clone()),
+            Self::Vmc(_, encoded) => Solution::Placement(encoded.placement(|lit| model.holds(lit))),
+        }
+    }
+
+    /// Literals worth trying first when there is no model yet: the initial placement.
+    pub fn starting_point(&self) -> Vec<Lit> {
+        match self {
+            Self::Formula(_) => Vec::new(),
+            Self::Vmc(vmc, encoded) => {
+                vmc.vms.iter().enumerate().filter_map(|(index, vm)| encoded.placed(index, vm.home?)).collect()
+            }
+        }
+    }
+}
