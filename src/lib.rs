@@ -9,6 +9,7 @@ mod format;
 mod front;
 mod model;
 mod oracle;
+mod problem;
 mod random;
 mod run;
 mod search;

@@ -37,9 +37,7 @@ pub fn instance(path: &Path, migration_budget: f64) -> Result<(Instance, Format)
         let text = format::decode(bytes)?;
         format::read_text(&text).map(|instance| (instance, Format::of(&text)))
     })?;
-    if let Instance::Vmc(vmc) = &mut instance {
-        vmc.set_budget(migration_budget);
-    }
+    format::set_budget(&mut instance, migration_budget);
     Ok((instance, format))
 }
 

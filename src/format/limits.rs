@@ -23,6 +23,28 @@ pub const VMS: usize = 100_000;
 /// Servers times VMs, which is what the size of the encoding follows.
 pub const PLACEMENTS: usize = 2_000_000;
 
+/// Fields, lists and objects in one JSON file.
+pub const JSON_PARTS: usize = 6_000_000;
+pub const JSON_VALUES: usize = 40_000_000;
+/// Cells in a table of points.
+pub const POINT_CELLS: usize = 4_000_000;
+pub const POINT_COLUMNS: usize = 256;
+/// Characters of one fraction in a table of points. The wastage of a large fleet has thousands.
+pub const FRACTION_LENGTH: usize = 20_000;
+
+/// Runs in one experiment.
+pub const JOBS: usize = 100_000;
+
+/// Characters of a link's fragment.
+pub const LINK_LENGTH: usize = 65_536;
+/// Bytes that a link unpacks to.
+pub const LINK_BYTES: usize = 4 << 20;
+pub const LINK_STEPS: usize = 100_000;
+pub const LINK_VARIANTS: usize = 32;
+pub const LINK_INSTANCES: usize = 64;
+/// Characters of a teacher's note.
+pub const NOTE_LENGTH: usize = 4_000;
+
 /// The cause to give when there are more than `limit` of `things`.
 #[cold]
 pub fn exceeded(things: &str, limit: usize) -> String {

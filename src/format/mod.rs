@@ -3,16 +3,23 @@
 mod builder;
 mod dimacs;
 mod error;
+mod json;
 pub mod limits;
+pub mod link;
 mod number;
 mod opb;
+pub mod plan;
+pub mod points;
 pub mod result;
+mod source;
 mod sum;
 pub mod table;
 pub mod text;
 mod vmc;
+pub mod work;
 
 pub use error::{ReadError, printable, quote};
+pub use source::{Source, set_budget};
 pub use text::decode;
 
 use crate::model::Instance;

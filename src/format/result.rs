@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::builder::NO_OBJECTIVE;
+use super::json::{self, Words, explicit};
 use super::{ReadError, decode, quote};
 use crate::front::{ParetoSet, Status};
 use crate::model::{Assignment, Axis, Cost, Instance, Point, Solution, Var};
@@ -102,6 +103,28 @@ impl<'a> Presenter<'a> {
     pub fn json(&self, outcome: &Outcome) -> String {
         written(|out| self.write_json(out, outcome))
     }
+
+    /// What reading [`Presenter::json`] would give, for saved work.
+    pub fn stated(&self, outcome: &Outcome) -> StatedResult {
+        let stated = |point: &Arc<Point>| {
+            let costs = self.costs(point);
+            let (true_names, placement) = match &point.solution {
+                Solution::Assignment(assignment) => (Some(self.true_names(assignment).collect()), None),
+                Solution::Placement(servers) => (None, Some(servers.clone())),
+            };
+            let exact = Some(costs.iter().map(Cost::to_string).collect());
+            StatedPoint { costs: costs.iter().map(Cost::to_f64).collect(), exact, true_names, placement }
+        };
+        StatedResult {
+            status: outcome.status,
+            algorithm: outcome.settings.algorithm.name().into(),
+            seconds: outcome.seconds,
+            settings: explicit(&outcome.settings),
+            objectives: self.axes.clone(),
+            stats: outcome.stats.clone(),
+            front: outcome.front.iter().map(stated).collect(),
+        }
+    }
 }
 
 /// What a writer of text writes, as a string.
@@ -116,25 +139,20 @@ fn field(out: &mut impl Write, before: &str, key: &str, value: &impl Serialize) 
     Ok(serde_json::to_writer(out, value)?)
 }
 
-/// Every setting that the algorithm reads, defaults included, so that a later change of a default does
-/// not change what a link or a file means.
-pub fn explicit(settings: &Settings) -> BTreeMap<String, String> {
-    let read = crate::settings::SPECS.iter().filter(|spec| spec.applies_to(settings.algorithm));
-    read.filter_map(|spec| Some((spec.key.to_owned(), settings.get(spec.key)?))).collect()
-}
-
 /// One solution as a file states it. Nothing in it is checked.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct StatedPoint {
     pub costs: Vec<f64>,
-    pub exact: Option<Vec<String>>,
-    #[serde(rename = "true")]
-    pub true_names: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exact: Option<Words>,
+    #[serde(rename = "true", skip_serializing_if = "Option::is_none")]
+    pub true_names: Option<Words>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub placement: Option<Vec<u32>>,
 }
 
 /// A result as a file states it. Nothing in it is checked.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct StatedResult {
     pub status: Status,
     pub algorithm: String,
@@ -149,33 +167,9 @@ pub struct StatedResult {
     pub front: Vec<StatedPoint>,
 }
 
-/// Refuses JSON whose `format` is missing or newer than `newest`, before its other fields can mislead.
-pub(super) fn check_version(text: &str, what: &str, newest: u32) -> Result<(), ReadError> {
-    #[derive(Deserialize)]
-    struct Versioned {
-        format: Option<u64>,
-    }
-    if !text.trim_start().starts_with('{') {
-        return Err(ReadError::at(
-            text,
-            0,
-            format!("this is not {what}, which is JSON and starts with `{{`"),
-        ));
-    }
-    match serde_json::from_str::<Versioned>(text)?.format {
-        None | Some(0) => Err(ReadError::whole(format!("this is not {what}: it has no `format` number"))),
-        Some(format) if format > newest.into() => Err(ReadError::whole(format!(
-            "this is {what} of format {format}, from a newer Paretoscope; this one reads up to format {newest}"
-        ))),
-        Some(_) => Ok(()),
-    }
-}
-
 impl StatedResult {
     pub fn read(bytes: &[u8]) -> Result<Self, ReadError> {
-        let text = decode(bytes)?;
-        check_version(&text, "a result", FORMAT)?;
-        Ok(serde_json::from_str(&text)?)
+        json::parse_versioned(&decode(bytes)?, "a result", FORMAT)
     }
 
     /// The stated settings. Those that this release does not know are left out: they do not affect the front.
@@ -245,10 +239,9 @@ impl StatedPoint {
                 .ok_or_else(|| "it has no `placement`".into());
         };
         let mut assignment = Assignment::new(formula.variables());
-        for name in self.true_names.as_ref().ok_or("it has no list of `true` variables")? {
-            let var = names
-                .get(name.as_str())
-                .ok_or_else(|| format!("the instance has no variable {}", quote(name)))?;
+        for name in self.true_names.as_ref().ok_or("it has no list of `true` variables")?.iter() {
+            let var =
+                names.get(name).ok_or_else(|| format!("the instance has no variable {}", quote(name)))?;
             assignment.set(var.positive());
         }
         Ok(Solution::Assignment(assignment))
@@ -259,7 +252,7 @@ impl StatedPoint {
         let is_close =
             |(stated, truth): (&f64, &Cost)| (stated - truth.to_f64()).abs() <= 1e-9 * truth.to_f64().abs();
         let close = self.costs.len() == truth.len() && self.costs.iter().zip(truth).all(is_close);
-        match close && self.exact.as_ref().is_none_or(|stated| *stated == exact) {
+        match close && self.exact.as_ref().is_none_or(|stated| stated.iter().eq(&exact)) {
             true => Ok(()),
             false => Err(format!("its costs are ({}), not the stated ones", exact.join(", "))),
         }
