@@ -119,7 +119,7 @@ settings! {
     /// FIXED aims at this many strata for each objective.
     partitions: u64 = 20, "partitions", "Strata (p)", (1.0, 1e9), STRATIFIED;
     /// Conflicts after which a stratum is merged with the next; the paper uses 200000.
-    conflict_limit: u64 = 200, "conflict-limit", "Conflicts before merging", (1.0, 1e15), STRATIFIED;
+    conflict_limit: u64 = 100, "conflict-limit", "Conflicts before merging", (1.0, 1e15), STRATIFIED;
     /// One weight for each objective: how likely its next stratum is to be chosen. Equal if empty.
     objective_weights: Vec<f64> = Vec::new(), "objective-weights", "Objective weights", (0.0, 1e9), STRATIFIED;
     /// How an objective that is a sum of ratios guides the search. The approximation proves nothing.

@@ -14,6 +14,10 @@ use crate::settings::Settings;
 
 /// Conflicts for which a call follows its guide before activity takes over.
 const GUIDED_CONFLICTS: u64 = 100;
+/// Conflicts spent on a model that suits a new stratum.
+const STEERING_CONFLICTS: u64 = 15;
+/// The share of its weight that a literal may lose, at random, when they are lined up for that.
+const STEERING_NOISE: f64 = 0.8;
 /// Blocking clauses remembered for the class.
 const SHOWN_BLOCKS: usize = 8;
 
@@ -95,7 +99,7 @@ impl<'a> Enumerator<'a> {
 
     /// Looks for any model that no blocking clause forbids, under the assumptions made so far.
     pub async fn find_model(&mut self) -> bool {
-        let found = self.call(None).await == Answer::Satisfiable;
+        let found = self.call(&[], None).await == Answer::Satisfiable;
         if found {
             let new = self.offer_model();
             self.tell(Event::FirstModel { new }).await;
@@ -134,8 +138,33 @@ impl<'a> Enumerator<'a> {
         }
         self.open.rotate_left(carried);
         self.solver.cx.work(4 + self.open.len() as u64 / 2).await;
+        if super::is_stratified(self.settings) {
+            self.steer_towards(self.order[start]).await;
+        }
         let kept = self.keep_satisfied();
         self.tell(Event::Opened { kept }).await;
+    }
+
+    /// Tries briefly for a model that suits this stratum better than the latest one, which knew nothing
+    /// of it. The oracle takes the literals roughly heaviest first; the noise keeps rounds apart.
+    async fn steer_towards(&mut self, id: StratumId) {
+        let stratum = &self.sets[id.set].strata[id.index];
+        let open = stratum.iter().filter(|soft| self.standing[soft.lit.index()] == Standing::Open);
+        let unmet = |lit: &Lit| self.model.as_ref().is_some_and(|model| !model.holds(*lit));
+        if !open.clone().any(|soft| unmet(&soft.lit)) {
+            return;
+        }
+        let mut wishes: Vec<(f64, Lit)> =
+            open.map(|soft| (soft.weight * (1.0 - STEERING_NOISE * self.random.unit()), soft.lit)).collect();
+        wishes.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        let wishes: Vec<Lit> = wishes.into_iter().map(|(_, lit)| lit).collect();
+        self.solver.require_any(&wishes.iter().copied().filter(unmet).collect::<Vec<_>>());
+        if self.call(&wishes, Some(self.settings.conflict_limit.min(STEERING_CONFLICTS))).await
+            == Answer::Satisfiable
+        {
+            let new = self.offer_model();
+            self.tell(Event::Steered { new }).await;
+        }
     }
 
     /// The CLD loop. False if the conflict limit cut it short.
@@ -143,7 +172,7 @@ impl<'a> Enumerator<'a> {
         while !self.open.is_empty() {
             self.tell(Event::Asked).await;
             self.solver.require_any(&self.open);
-            match self.call(conflict_limit).await {
+            match self.call(&[], conflict_limit).await {
                 Answer::Satisfiable => {
                     let new = self.offer_model();
                     let kept = self.keep_satisfied();
@@ -207,13 +236,13 @@ impl<'a> Enumerator<'a> {
         self.tell(Event::Blocked).await;
     }
 
-    /// Calls the oracle, steering it to repair the latest model instead of starting afresh.
-    async fn call(&mut self, conflict_limit: Option<u64>) -> Answer {
+    /// Calls the oracle, guiding it to grant `wishes` and then to repair the latest model, not to start afresh.
+    async fn call(&mut self, wishes: &[Lit], conflict_limit: Option<u64>) -> Answer {
         let kept: Vec<Lit> = match &self.model {
             Some(model) => self.choices.iter().copied().filter(|&lit| model.holds(lit)).collect(),
             None => self.subject.starting_point(),
         };
-        self.solver.guide(kept.into_iter().chain(self.choices.iter().copied()), GUIDED_CONFLICTS);
+        self.solver.guide(wishes.iter().chain(&kept).chain(&self.choices).copied(), GUIDED_CONFLICTS);
         self.solver.cx.count("oracle_calls", 1);
         self.solver.solve(Call { conflict_limit, ..Call::default() }).await
     }

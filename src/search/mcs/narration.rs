@@ -78,6 +78,7 @@ pub enum Event {
     OnPath,
     NoModelHere,
     FirstModel { new: bool },
+    Steered { new: bool },
     Opened { kept: usize },
     Asked,
     Improved { kept: usize, new: bool },
@@ -106,7 +107,10 @@ impl Enumerator<'_> {
 
     #[cold]
     fn step(&self, event: Event) -> Step {
-        let lands = matches!(event, Event::FirstModel { .. } | Event::Improved { .. } | Event::Found);
+        let lands = matches!(
+            event,
+            Event::FirstModel { .. } | Event::Steered { .. } | Event::Improved { .. } | Event::Found
+        );
         let point = self
             .model
             .as_ref()
@@ -116,7 +120,9 @@ impl Enumerator<'_> {
         let index = lines(self.settings.algorithm).position(|(other, _)| other == line).unwrap_or(0);
         let milestone = match event {
             Event::Found => Some(Milestone::Mcs),
-            Event::FirstModel { new: true } | Event::Improved { new: true, .. } => Some(Milestone::Point),
+            Event::FirstModel { new: true }
+            | Event::Steered { new: true }
+            | Event::Improved { new: true, .. } => Some(Milestone::Point),
             _ => None,
         };
         let mark = |point: Point| Mark::Point { costs: point.approximate_costs(), role: self.role(&point) };
@@ -143,6 +149,7 @@ impl Enumerator<'_> {
             Event::OnPath => (Line::Restrict, "The next path fixes the heaviest variables, so this round starts somewhere new.".into()),
             Event::NoModelHere => (Line::FindModel, "The oracle answers no: every solution under this restriction is blocked or infeasible, so it is dropped.".into()),
             Event::FirstModel { .. } => (Line::FindModel, format!("The oracle finds a solution that no blocking clause forbids, with {costs}.")),
+            Event::Steered { .. } => (Line::Open, format!("Asked to favour {}, the oracle finds a solution with {costs}.", self.stratum_name(self.order[self.current.end - 1]))),
             Event::Opened { kept } => (Line::Open, match (kept, self.open.len()) {
                 (0, 0) => "Every literal here was settled earlier, so there is nothing to ask.".into(),
                 (0, _) => format!("The solution satisfies none of {}, so they are open.", last(&self.open, self.open.len())),
@@ -205,7 +212,7 @@ impl Enumerator<'_> {
         }
         let answer = match event {
             Event::Asked => Some("waiting"),
-            Event::FirstModel { .. } | Event::Improved { .. } => Some("satisfiable"),
+            Event::FirstModel { .. } | Event::Steered { .. } | Event::Improved { .. } => Some("satisfiable"),
             Event::Corrected { .. } | Event::NoModelHere | Event::Ended(_) => Some("unsatisfiable"),
             Event::Merged => Some("unknown: conflict limit"),
             _ => None,
