@@ -1,10 +1,33 @@
-//! Multi-objective combinatorial optimisation.
+//! Finds the Pareto fronts of multi-objective combinatorial problems.
+//!
+//! Read a [`Problem`], choose [`Options`], and solve it for a [`Front`]:
+//!
+//! ```
+//! use paretoscope::{Options, Problem, Status};
+//!
+//! let problem = Problem::read(
+//!     "min: 4 bus + 9 train + 30 taxi ;
+//!      min: 50 bus + 25 train + 28 taxi ;
+//!      bus + train + taxi = 1 ;",
+//! )?;
+//! let front = problem.solve(&Options::default().set("time-limit", 60)?)?;
+//!
+//! assert_eq!(front.status(), Status::Complete);
+//! let solutions = front.solutions();
+//! assert_eq!(solutions.len(), 2);
+//! assert_eq!(solutions[1].costs, [9.0, 25.0]);
+//! assert_eq!(solutions[1].true_variables, ["train"]);
+//! # Ok::<(), paretoscope::Error>(())
+//! ```
+
+#![warn(missing_docs)]
 
 #[cfg(not(target_arch = "wasm32"))]
 mod api;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
 mod encoding;
+mod experiment;
 mod format;
 mod front;
 mod model;
@@ -17,6 +40,8 @@ mod settings;
 #[cfg(test)]
 mod testing;
 
+#[cfg(not(target_arch = "wasm32"))]
+pub use api::{Error, Front, Options, Problem, Solution, Status};
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub use cli::main as command_line;

@@ -21,6 +21,24 @@ const HEARTBEAT: Duration = Duration::from_millis(50);
 const GRACE: Duration = Duration::from_millis(30);
 const STACK_BYTES: usize = 16 << 20;
 
+/// Searches until the run is over, the time limit has passed since `began`, or `go_on`, which is given the
+/// size of the front, says no.
+pub fn solve(
+    instance: &Arc<Instance>,
+    settings: &Settings,
+    began: Instant,
+    mut go_on: impl FnMut(usize) -> bool,
+) -> Result<Outcome, String> {
+    let mut team = Team::start(instance, settings, &[])?;
+    let limit = settings.time_limit.map_or(Duration::MAX, Duration::from_secs_f64);
+    while !team.ledger.is_over() && go_on(team.ledger.front_size()) {
+        let Some(left) = limit.checked_sub(began.elapsed()) else { break };
+        team.wait(left.min(HEARTBEAT)).ok();
+    }
+    let outcome = team.finish(began);
+    team.ledger.error().map_or(Ok(outcome), |error| Err(error.into()))
+}
+
 /// The seats of one run. Dropping it tells them to stop, and does not wait for them.
 pub struct Team {
     pub ledger: Ledger,

@@ -1,10 +1,12 @@
-//! Reading files within the size limit, with their names in every message.
+//! Reading files within the size limit and writing them whole, with their names in every message.
 
 use std::fmt::Display;
-use std::fs::File;
-use std::io::{self, BufWriter, StdoutLock};
+use std::fs::{self, File};
+use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::Path;
+use std::time::UNIX_EPOCH;
 
+use super::Failure;
 use crate::format::{self, Format, limits, text};
 use crate::model::Instance;
 
@@ -41,6 +43,37 @@ pub fn instance(path: &Path, migration_budget: f64) -> Result<(Instance, Format)
     Ok((instance, format))
 }
 
+/// The last part of a path.
+pub fn name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into()
+}
+
 pub fn stdout() -> BufWriter<StdoutLock<'static>> {
     BufWriter::with_capacity(1 << 16, io::stdout().lock())
+}
+
+/// Writes to standard output.
+pub fn print(
+    write: impl FnOnce(&mut BufWriter<StdoutLock<'static>>) -> io::Result<()>,
+) -> Result<(), Failure> {
+    let mut out = stdout();
+    Ok(write(&mut out).and_then(|()| out.flush())?)
+}
+
+pub fn make_folder(folder: &Path) -> Result<(), Failure> {
+    fs::create_dir_all(folder).map_err(|error| Failure::Other(about(folder, error)))
+}
+
+/// Writes a file so that, whenever the process is killed, it is either whole or not there.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    make_folder(path.parent().unwrap_or(Path::new(".")))?;
+    // Machines that share a folder may have the same process number.
+    let now = UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
+    let draft = path.with_file_name(format!(".{}-{now}.part", std::process::id()));
+    let written =
+        File::create_new(&draft).and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()));
+    written.and_then(|()| fs::rename(&draft, path)).map_err(|error| {
+        fs::remove_file(&draft).ok();
+        Failure::Other(about(path, error))
+    })
 }

@@ -3,7 +3,7 @@
 use clap::error::ErrorKind;
 use clap::{Arg, ArgMatches, Args, Command, Error, FromArgMatches};
 
-use crate::settings::{Kind, SPECS, Settings, Spec};
+use crate::settings::{Kind, SPECS, SettingError, Settings, Spec};
 
 /// The settings that every algorithm accepts, so that one command line can be tried with each.
 const ALWAYS_ACCEPTED: &[&str] = &["threads"];
@@ -15,7 +15,7 @@ pub struct SettingFlags {
     pub given: Vec<&'static str>,
 }
 
-pub fn is_general(spec: &Spec) -> bool {
+fn is_general(spec: &Spec) -> bool {
     spec.algorithms.is_empty() || ALWAYS_ACCEPTED.contains(&spec.key)
 }
 
@@ -23,8 +23,7 @@ fn readers(spec: &Spec) -> String {
     spec.algorithms.iter().map(|algorithm| algorithm.name()).collect::<Vec<_>>().join(", ")
 }
 
-/// The flag for one setting or parameter.
-pub fn flag(spec: &Spec, default: &str) -> Arg {
+fn flag(spec: &Spec, default: &str) -> Arg {
     let mut help = spec.help.trim_end_matches('.').to_owned();
     if let Kind::Choice(choices) = spec.kind {
         help += &format!(": {}", choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join(", "));
@@ -95,4 +94,9 @@ impl SettingFlags {
         }
         self.settings
     }
+}
+
+/// For the commands that take this setting alone.
+pub fn migration_budget(text: &str) -> Result<f64, SettingError> {
+    Settings::from_pairs([("migration-budget", text)]).map(|settings| settings.migration_budget)
 }

@@ -1,10 +1,16 @@
 //! The command line: the only part of the program that touches files and signals.
 
+mod convert;
+mod experiment;
 mod files;
 mod flags;
+mod generate;
+mod indicators;
+mod link;
 mod print;
 mod progress;
 mod solve;
+mod verify;
 
 use std::io;
 use std::process::ExitCode;
@@ -23,6 +29,19 @@ struct Arguments {
 enum Command {
     /// Find the Pareto front of an OPB, MCNF, WCNF or VMC file
     Solve(solve::Arguments),
+    /// Print a generated instance
+    Generate(generate::Arguments),
+    /// Print a link that opens an instance in the page
+    Link(link::Arguments),
+    /// Compute the hypervolume (HV) and IGD of a set of points
+    Indicators(indicators::Arguments),
+    /// Print an instance as OPB
+    Convert(convert::Arguments),
+    /// Check a result against its instance
+    Verify(verify::Arguments),
+    /// Run instances × algorithms × seeds × budgets, and report on them
+    #[command(subcommand)]
+    Experiment(experiment::Command),
 }
 
 /// Why a command did not succeed.
@@ -55,6 +74,12 @@ impl From<io::Error> for Failure {
 pub fn main() -> ExitCode {
     let done = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(arguments),
+        Command::Generate(arguments) => generate::run(arguments),
+        Command::Link(arguments) => link::run(arguments),
+        Command::Indicators(arguments) => indicators::run(arguments),
+        Command::Convert(arguments) => convert::run(arguments),
+        Command::Verify(arguments) => verify::run(arguments),
+        Command::Experiment(command) => experiment::run(command),
     };
     let (status, cause) = match done {
         Ok(()) | Err(Failure::Unread) => return ExitCode::SUCCESS,

@@ -11,7 +11,7 @@ use super::{limits, printable};
 use crate::model::{Formula, Linear, Lit, Objective, Relation, Var};
 
 /// The name of the constant objective that stands in when an OPB file states none.
-pub const NO_OBJECTIVE: &str = "(no objective)";
+const NO_OBJECTIVE: &str = "(no objective)";
 
 const UNSEEN: u32 = u32::MAX;
 
@@ -27,6 +27,11 @@ pub struct Builder {
     /// Names and units from comments, by the objective's number.
     titles: BTreeMap<usize, (String, String)>,
     literals: usize,
+}
+
+/// False if the formula's only objective is the stand-in.
+pub fn states_objectives(formula: &Formula) -> bool {
+    formula.objectives.iter().all(|objective| objective.line > 0 || objective.axis.name != NO_OBJECTIVE)
 }
 
 /// The N of a name `xN` that has no leading zero.

@@ -32,6 +32,8 @@ pub const POINT_COLUMNS: usize = 256;
 /// Characters of one fraction in a table of points. The wastage of a large fleet has thousands.
 pub const FRACTION_LENGTH: usize = 20_000;
 
+#[cfg(not(target_arch = "wasm32"))]
+pub const PLAN_BYTES: usize = 4 << 20;
 /// Runs in one experiment.
 pub const JOBS: usize = 100_000;
 

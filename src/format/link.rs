@@ -155,7 +155,7 @@ impl Link {
         ];
         match sizes.into_iter().find(|(_, size, limit)| size > limit) {
             Some((things, _, limit)) => Err(limits::exceeded(things, limit)),
-            None => self.experiment.as_ref().map_or(Ok(()), Plan::check),
+            None => self.experiment.as_ref().map_or(Ok(()), |plan| plan.check(|source| source.name().into())),
         }
     }
 }

@@ -17,12 +17,16 @@ pub mod table;
 pub mod text;
 mod vmc;
 pub mod work;
+#[cfg(not(target_arch = "wasm32"))]
+mod write_opb;
 
 pub use error::{ReadError, printable, quote};
 pub use source::{Source, set_budget};
 pub use text::decode;
+#[cfg(not(target_arch = "wasm32"))]
+pub use {json::explicit, json::newer, write_opb::write_opb};
 
-use crate::model::Instance;
+use crate::model::{Axis, Instance};
 use number::Number;
 
 /// The families of instance files.
@@ -102,4 +106,19 @@ pub fn read_text(text: &str) -> Result<Instance, ReadError> {
         }
     };
     Err(ReadError::within(text, content, format!("this is not an instance but {mistaken}")))
+}
+
+/// The objectives that the file states. An OPB file may state none, and is then solved with a constant one.
+pub fn stated_axes(instance: &Instance) -> Vec<Axis> {
+    match instance {
+        Instance::Formula(formula) if !builder::states_objectives(formula) => Vec::new(),
+        _ => instance.axes(),
+    }
+}
+
+/// What a writer of text writes, as a string.
+pub fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).expect("writing to memory succeeds");
+    String::from_utf8(bytes).expect("writers produce UTF-8")
 }

@@ -56,7 +56,13 @@ pub struct Job {
 
 fn distinct(what: &str, items: impl Iterator<Item = impl ToString>) -> Result<(), String> {
     let mut seen = BTreeSet::new();
-    match items.map(|item| item.to_string()).find(|item| !seen.insert(item.clone())) {
+    let is_unusable = |item: &str| {
+        item.is_empty() || item.len() > 4 * limits::NAME_BYTES || item.contains(char::is_control)
+    };
+    match items.map(|item| item.to_string()).find(|item| is_unusable(item) || !seen.insert(item.clone())) {
+        Some(item) if is_unusable(&item) => {
+            Err(format!("the {what} {} needs a short name on one line", quote(&item)))
+        }
         Some(item) => Err(format!("the plan has the {what} {} twice", quote(&item))),
         None if seen.is_empty() => Err(format!("the plan has no {what}")),
         None => Ok(()),
@@ -65,7 +71,8 @@ fn distinct(what: &str, items: impl Iterator<Item = impl ToString>) -> Result<()
 
 impl<I> Plan<I> {
     /// Checks that no list is empty or repeats itself, that the numbers are in range, and the size.
-    pub fn check(&self) -> Result<(), String> {
+    /// Reports tell instances apart by `name`.
+    pub fn check(&self, name: impl Fn(&I) -> String) -> Result<(), String> {
         let sizes = [
             self.instances.len(),
             self.variants.len(),
@@ -76,7 +83,7 @@ impl<I> Plan<I> {
         if sizes.into_iter().fold(1, usize::saturating_mul) > limits::JOBS {
             return Err(limits::exceeded("runs in the plan", limits::JOBS));
         }
-        distinct("instance", 0..self.instances.len())?;
+        distinct("instance", self.instances.iter().map(name))?;
         distinct("algorithm", self.variants.iter().map(|variant| &variant.name))?;
         distinct("seed", self.seeds.iter())?;
         distinct("time limit", self.time_limits.iter())?;

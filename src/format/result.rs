@@ -7,9 +7,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::builder::NO_OBJECTIVE;
 use super::json::{self, Words, explicit};
-use super::{ReadError, decode, quote};
+use super::{ReadError, decode, quote, stated_axes, written};
 use crate::front::{ParetoSet, Status};
 use crate::model::{Assignment, Axis, Cost, Instance, Point, Solution, Var};
 use crate::settings::Settings;
@@ -38,17 +37,15 @@ pub struct Presenter<'a> {
 
 impl<'a> Presenter<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        let mut axes = instance.axes();
         let mut variables = Vec::new();
         if let Instance::Formula(formula) = instance {
-            axes.retain(|axis| axis.name != NO_OBJECTIVE || formula.objectives[0].line > 0);
             variables.extend(formula.named());
             variables.sort_by_cached_key(|&(_, name)| {
                 let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
                 (stem, name[stem.len()..].parse::<u64>().ok())
             });
         }
-        Self { axes, variables }
+        Self { axes: stated_axes(instance), variables }
     }
 
     pub fn costs(&self, point: &Point) -> Vec<Cost> {
@@ -125,13 +122,6 @@ impl<'a> Presenter<'a> {
             front: outcome.front.iter().map(stated).collect(),
         }
     }
-}
-
-/// What a writer of text writes, as a string.
-pub(super) fn written(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> String {
-    let mut bytes = Vec::new();
-    write(&mut bytes).expect("writing to memory succeeds");
-    String::from_utf8(bytes).expect("writers produce UTF-8")
 }
 
 fn field(out: &mut impl Write, before: &str, key: &str, value: &impl Serialize) -> io::Result<()> {

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use super::result::{Presenter, written};
+use super::result::Presenter;
+use super::written;
 use crate::model::{Axis, Cost, Point, Solution};
 
 /// Text for a CSV cell. A leading apostrophe stops a spreadsheet from running what looks like a formula.

@@ -1,0 +1,183 @@
+//! `paretoscope experiment`: runs a plan here or lists its jobs for other machines, and reports on it.
+//!
+//! Each job leaves one file, written atomically, and that is all the state there is.
+
+mod case;
+mod plan_file;
+mod report;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use case::Case;
+use plan_file::Subject;
+
+use super::print::counted;
+use super::{Failure, files};
+use crate::format::plan::{Job, Plan};
+use crate::format::quote;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Run the jobs that have no result yet, one after another, and write the report
+    Run(Place),
+    /// Print a command for each job that has no result yet, for GNU parallel or a Slurm array
+    Jobs {
+        #[command(flatten)]
+        place: Place,
+        /// Print the finished jobs too, so that each job keeps its line number
+        #[arg(long)]
+        all: bool,
+    },
+    /// Run one job, unless it has a result
+    Job(Single),
+    /// Write the report from the results so far
+    Report {
+        #[command(flatten)]
+        place: Place,
+        /// Copy in the results from these folders, made on other machines
+        #[arg(long, value_name = "FOLDER", num_args = 1..)]
+        merge: Vec<PathBuf>,
+    },
+}
+
+#[derive(clap::Args)]
+pub struct Place {
+    /// The experiment's TOML file
+    plan: PathBuf,
+    /// The folder for results and the report [default: the plan's name with .results]
+    #[arg(long, value_name = "FOLDER")]
+    out: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct Single {
+    #[command(flatten)]
+    place: Place,
+    /// The instance's name in the plan
+    #[arg(long, value_name = "NAME")]
+    instance: String,
+    /// The algorithm's name in the plan
+    #[arg(long, value_name = "NAME")]
+    algorithm: String,
+    /// One of the plan's seeds
+    #[arg(long, value_name = "N")]
+    seed: u64,
+    /// One of the plan's time limits
+    #[arg(long, value_name = "NUMBER")]
+    time_limit: f64,
+    /// One of the plan's migration budgets, for VMC
+    #[arg(long, value_name = "NUMBER")]
+    migration_budget: Option<f64>,
+}
+
+impl Place {
+    fn open(&self) -> Result<(Plan<Subject>, PathBuf), String> {
+        Ok((
+            plan_file::read(&self.plan)?,
+            self.out.clone().unwrap_or_else(|| self.plan.with_extension("results")),
+        ))
+    }
+}
+
+pub fn run(command: Command) -> Result<(), Failure> {
+    match command {
+        Command::Run(place) => run_all(&place),
+        Command::Jobs { place, all } => list(&place, all),
+        Command::Job(single) => run_one(&single),
+        Command::Report { place, merge } => {
+            if let Some(missing) = merge.iter().find(|folder| !folder.join("runs").is_dir()) {
+                return Err(files::about(missing, "this is not a folder of results: it has no `runs`").into());
+            }
+            let (plan, folder) = place.open()?;
+            report::write(&plan, &folder, &merge)
+        }
+    }
+}
+
+fn run_and_tell(case: &Case, folder: &Path, job: &Job) -> Result<(), Failure> {
+    let outcome = case.run(folder, job)?;
+    let (file, points) = (files::name(&case.path(folder, job)), counted(outcome.front.len(), "point"));
+    eprintln!("{file}: {}, {points}, {:.2} s", outcome.status.name(), outcome.seconds);
+    Ok(())
+}
+
+fn run_all(place: &Place) -> Result<(), Failure> {
+    let (plan, folder) = place.open()?;
+    // A fault in the last instance should show now, not after hours.
+    for subject in &plan.instances {
+        crate::format::read_text(&subject.text()?).map_err(|error| format!("{}: {error}", subject.name()))?;
+    }
+    files::make_folder(&folder)?;
+    let mut failed = 0;
+    for subject in &plan.instances {
+        let mut case = Case::load(&plan, subject)?;
+        for job in std::mem::take(&mut case.jobs) {
+            if case.result(&folder, &job).is_none()
+                && let Err(Failure::Input(cause) | Failure::Other(cause)) = run_and_tell(&case, &folder, &job)
+            {
+                eprintln!("error: {} on {}: {cause}", case.variant(&job), case.name);
+                failed += 1;
+            }
+        }
+    }
+    report::write(&plan, &folder, &[])?;
+    if failed == 0 { Ok(()) } else { Err(Failure::Other(format!("{} failed", counted(failed, "job")))) }
+}
+
+fn run_one(single: &Single) -> Result<(), Failure> {
+    let (mut plan, folder) = single.place.open()?;
+    plan.variants.retain(|variant| variant.name == single.algorithm);
+    let subject = plan.instances.iter().find(|subject| subject.name() == single.instance);
+    let mut case = Case::load(
+        &plan,
+        subject.ok_or_else(|| format!("the plan has no instance {}", quote(&single.instance)))?,
+    )?;
+    let wanted = (single.seed, Some(single.time_limit), single.migration_budget);
+    let job = case
+        .jobs
+        .iter()
+        .find(|job| (job.settings.seed, job.settings.time_limit, job.migration_budget) == wanted);
+    let job = job.cloned().ok_or_else(|| "the plan has no such job; list its jobs again".to_owned())?;
+    if case.result(&folder, &job).is_some() { Ok(()) } else { run_and_tell(&case, &folder, &job) }
+}
+
+/// A word as a POSIX shell must be given it.
+fn shell_word(word: &str) -> String {
+    let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./=+,".contains(c));
+    if is_plain && !word.is_empty() { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
+
+fn list(place: &Place, all: bool) -> Result<(), Failure> {
+    let (plan, folder) = place.open()?;
+    let program = std::env::args_os().next().unwrap_or_else(|| "paretoscope".into());
+    let mut lines = String::new();
+    for subject in &plan.instances {
+        let mut case = Case::load(&plan, subject)?;
+        for job in std::mem::take(&mut case.jobs) {
+            if !all && case.result(&folder, &job).is_some() {
+                continue;
+            }
+            let flags = [
+                ("out", place.out.as_ref().map(|out| out.display().to_string())),
+                ("instance", Some(case.name.clone())),
+                ("algorithm", Some(case.variant(&job).into())),
+                ("seed", Some(job.settings.seed.to_string())),
+                ("time-limit", job.settings.time_limit.map(|limit| limit.to_string())),
+                ("migration-budget", job.migration_budget.map(|budget| budget.to_string())),
+            ];
+            lines += &format!(
+                "{} experiment job {}",
+                shell_word(&program.to_string_lossy()),
+                shell_word(&place.plan.to_string_lossy())
+            );
+            lines.extend(
+                flags
+                    .into_iter()
+                    .filter_map(|(flag, value)| Some(format!(" --{flag}={}", shell_word(&value?)))),
+            );
+            lines += "\n";
+        }
+    }
+    files::print(|out| out.write_all(lines.as_bytes()))
+}
