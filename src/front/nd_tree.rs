@@ -51,6 +51,15 @@ impl<K: PartialOrd + Clone, T> NdTree<K, T> {
             }
     }
 
+    pub fn is_improved_by(&self, costs: &[K]) -> bool {
+        self.len > 0
+            && covers(costs, &self.nadir)
+            && match &self.body {
+                Body::Leaf { keys, .. } => keys.chunks_exact(costs.len()).any(|key| covers(costs, key)),
+                Body::Fork { children, .. } => children.iter().any(|child| child.is_improved_by(costs)),
+            }
+    }
+
     /// Adds costs that no member covers.
     pub fn add(&mut self, costs: &[K], value: T, evict: &mut impl FnMut(T)) {
         self.remove_covered(costs, evict);

@@ -72,6 +72,11 @@ impl<K: PartialOrd + Clone, T> ParetoSet<K, T> {
         either!(&self.0, store => store.covers(costs))
     }
 
+    /// Whether `costs` dominate or equal a member.
+    pub fn is_improved_by(&self, costs: &[K]) -> bool {
+        either!(&self.0, store => store.is_improved_by(costs))
+    }
+
     /// Adds `costs` unless it is covered, and says whether it did. `evict` gets what it dominates.
     pub fn insert(&mut self, costs: &[K], value: T, mut evict: impl FnMut(T)) -> bool {
         if self.covers(costs) {
@@ -120,6 +125,7 @@ mod tests {
             let weakly = |a: usize, b: usize| points[a].iter().zip(&points[b]).all(|(a, b)| a <= b);
             for (number, point) in points.iter().enumerate() {
                 let is_new = !list.iter().any(|&old| weakly(old, number));
+                assert_eq!(set.is_improved_by(point), list.iter().any(|&old| weakly(number, old)));
                 let mut evicted = Vec::new();
                 assert_eq!(set.insert(point, number, |old| evicted.push(old)), is_new);
                 evicted.sort_unstable();

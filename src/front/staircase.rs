@@ -24,6 +24,11 @@ impl<K: PartialOrd + Clone, T> Staircase<K, T> {
         end > 0 && self.keys[end - 1][1] <= costs[1]
     }
 
+    pub fn is_improved_by(&self, costs: &[K]) -> bool {
+        let start = self.keys.partition_point(|key| key[0] < costs[0]);
+        self.keys.get(start).is_some_and(|key| costs[1] <= key[1])
+    }
+
     /// Adds costs that no member covers.
     pub fn add(&mut self, costs: &[K], value: T, evict: &mut impl FnMut(T)) {
         let start = self.keys.partition_point(|key| key[0] < costs[0]);

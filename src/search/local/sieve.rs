@@ -1,0 +1,62 @@
+//! A Pareto set that limits its own size by asking more of a new point the fuller it is.
+
+use crate::front::{ParetoSet, Scale};
+
+/// Costs that differ by less than this share are taken for one value with rounding errors.
+const ROUNDING: f64 = 1e-12;
+
+pub struct Sieve<T> {
+    pub set: ParetoSet<f64, T>,
+    /// The size at which the mesh is about 1% of the front's extent.
+    capacity: usize,
+    spans: Vec<f64>,
+    noise: Vec<f64>,
+    shifted: Vec<f64>,
+}
+
+impl<T> Sieve<T> {
+    pub fn new(objectives: usize, capacity: usize) -> Self {
+        let zeros = vec![0.0; objectives];
+        Self {
+            set: ParetoSet::new(objectives),
+            capacity,
+            spans: zeros.clone(),
+            noise: zeros.clone(),
+            shifted: zeros,
+        }
+    }
+
+    /// Sets the extent of the front, which meshes are shares of.
+    pub fn measure(&mut self, scale: &Scale) {
+        for (axis, (best, worst)) in scale.ideal.iter().zip(&scale.nadir).enumerate() {
+            self.spans[axis] = worst - best;
+            self.noise[axis] = ROUNDING * best.abs().max(worst.abs());
+        }
+    }
+
+    /// Zero while there is room, and without bound as the set outgrows its capacity.
+    fn mesh(&self) -> f64 {
+        let fullness = (1.5 * self.set.len() as f64 / self.capacity as f64 - 0.5).max(0.0);
+        0.01 * fullness * fullness * fullness
+    }
+
+    /// Whether a point belongs in the set: it must be new, and either replace a member or stand clear.
+    #[inline]
+    pub fn admits(&mut self, costs: &[f64]) -> bool {
+        self.stands_clear(costs, 0.0)
+            && (3 * self.set.len() <= self.capacity
+                || self.stands_clear(costs, self.mesh())
+                || self.set.is_improved_by(costs))
+    }
+
+    /// Whether `costs` beat each member, in some objective, by more than this share of the extent.
+    #[inline]
+    pub fn stands_clear(&mut self, costs: &[f64], mesh: f64) -> bool {
+        for (((shifted, cost), span), noise) in
+            self.shifted.iter_mut().zip(costs).zip(&self.spans).zip(&self.noise)
+        {
+            *shifted = cost + noise + mesh * span;
+        }
+        !self.set.covers(&self.shifted)
+    }
+}
