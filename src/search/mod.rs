@@ -9,6 +9,7 @@ mod local;
 mod mcs;
 mod p_minimal;
 mod pareto;
+mod numeric;
 mod solver;
 pub mod trace;
 mod wpm1;

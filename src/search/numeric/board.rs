@@ -1,0 +1,209 @@
+//! How the seats divide a proof: a tree of tasks, of which every seat keeps its own copy.
+//!
+//! A task is a list of words that describes a part of the search in full, so it means the same on every
+//! seat. The one fact that seats tell each other is "this task is closed once these parts are", with no
+//! parts when it is simply closed. Each such fact is true by itself and arrives after the points it rests
+//! on, so late, crossed or repeated work costs time but never soundness. Claims only steer: a seat with
+//! nothing else to do joins a claimed task, which prompts its owner to split it, and finishes it alone if
+//! the owner is silent.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::search::Context;
+
+/// Unique over all seats: the maker's counter times the number of seats, plus the maker's index.
+type Id = i64;
+
+const ROOT: Id = 0;
+const CLAIM: i64 = 0;
+const REPLACE: i64 = 1;
+/// Ticks for which a task is worked on before it is split for an idle seat: a few message delays.
+const RIPE: u64 = if cfg!(test) { 300 } else { 1_000_000 };
+/// Tasks are taken oldest first, which refines the whole front evenly, until they hold this many words.
+/// Then the newest go first, which keeps memory flat.
+const ROOMY: usize = 1 << 21;
+
+struct Task {
+    words: Vec<i64>,
+    parent: Id,
+    /// The seat whose split is followed, if it has been split. Of two crossed splits the lower seat's wins.
+    splitter: Option<i64>,
+    /// The parts that are not closed yet.
+    parts: Vec<Id>,
+}
+
+/// The task that this seat works on.
+#[derive(Default)]
+struct Turn {
+    id: Id,
+    /// Another seat has the better claim to it.
+    guest: bool,
+    /// Another seat works on it too.
+    crowded: bool,
+}
+
+/// What to do with the task in hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Advice {
+    Continue,
+    /// Split what is left of it: another seat has nothing to do.
+    Share,
+    /// Drop it: it is settled, or in other hands while there is something else to do.
+    Leave,
+}
+
+pub struct Board<'a> {
+    cx: &'a Context,
+    topic: &'static str,
+    /// Every task that is not closed. All is proven when the root is gone.
+    tasks: BTreeMap<Id, Task>,
+    /// Each task that has not been split is in one of these two.
+    unclaimed: BTreeSet<Id>,
+    claimed: BTreeSet<Id>,
+    words: usize,
+    made: i64,
+    turn: Turn,
+}
+
+impl<'a> Board<'a> {
+    /// `root` describes the whole proof.
+    pub fn new(cx: &'a Context, topic: &'static str, root: Vec<i64>) -> Self {
+        let (tasks, unclaimed, claimed) = Default::default();
+        let mut board =
+            Self { cx, topic, tasks, unclaimed, claimed, words: 0, made: 0, turn: Turn::default() };
+        board.post(ROOT, ROOT, root);
+        board
+    }
+
+    /// Claims the next task. `None` once the root is closed.
+    pub fn take(&mut self) -> Option<Vec<i64>> {
+        self.listen();
+        let guest = self.unclaimed.is_empty();
+        let choice = if guest { &self.claimed } else { &self.unclaimed };
+        // Seats look in different places, so that claims seldom cross.
+        let place = self.cx.seat.index * choice.len().min(1024) / self.cx.seat.count;
+        let id = *if self.words > ROOMY { choice.iter().nth_back(place) } else { choice.iter().nth(place) }?;
+        self.unclaimed.remove(&id);
+        self.claimed.insert(id);
+        self.turn = Turn { id, guest, crowded: guest };
+        self.cx.send(self.topic, vec![CLAIM, self.seat(), id, i64::from(guest)]);
+        Some(self.tasks[&id].words.clone())
+    }
+
+    /// Reads the other seats' news. `age` is the work spent on the task in hand.
+    pub fn advice(&mut self, age: u64) -> Advice {
+        if self.cx.seat.count == 1 {
+            return Advice::Continue;
+        }
+        self.listen();
+        let Turn { id, guest, crowded } = self.turn;
+        if !self.claimed.contains(&id) || guest && !self.unclaimed.is_empty() {
+            Advice::Leave
+        } else if crowded && self.unclaimed.is_empty() && age > if guest { 8 * RIPE } else { RIPE } {
+            Advice::Share
+        } else {
+            Advice::Continue
+        }
+    }
+
+    /// Declares the task in hand closed once `parts` are. Every point found in it has been offered.
+    pub fn replace(&mut self, parts: Vec<Vec<i64>>) {
+        self.listen();
+        let id = self.turn.id;
+        if !parts.is_empty() && !self.claimed.contains(&id) {
+            return;
+        }
+        let mut message = vec![REPLACE, self.seat(), id];
+        for part in parts {
+            self.made += 1;
+            message.extend([self.made * self.cx.seat.count as i64 + self.seat(), part.len() as i64]);
+            message.extend(part);
+        }
+        let highest = self.adopt(self.seat(), id, &message[3..]);
+        self.cx.send(self.topic, message);
+        if highest != id {
+            // A seat that follows another split of that ancestor cannot work this out.
+            self.cx.send(self.topic, vec![REPLACE, self.seat(), highest]);
+        }
+    }
+
+    fn seat(&self) -> i64 {
+        self.cx.seat.index as i64
+    }
+
+    fn listen(&mut self) {
+        for message in self.cx.receive(self.topic) {
+            match message[..] {
+                [CLAIM, seat, id, guest] => self.note_claim(seat, id, guest == 1),
+                [REPLACE, seat, id, ref parts @ ..] => drop(self.adopt(seat, id, parts)),
+                _ => {}
+            }
+        }
+    }
+
+    fn note_claim(&mut self, seat: i64, id: Id, guest: bool) {
+        if self.unclaimed.remove(&id) {
+            self.claimed.insert(id);
+        }
+        if id == self.turn.id {
+            self.turn.crowded = true;
+            self.turn.guest |= !guest && seat < self.seat();
+        }
+    }
+
+    fn post(&mut self, id: Id, parent: Id, words: Vec<i64>) {
+        self.words += words.len();
+        self.tasks.insert(id, Task { words, parent, splitter: None, parts: Vec::new() });
+        self.unclaimed.insert(id);
+    }
+
+    /// Follows a seat's split of a task into `parts`, each an id, a length and that many words.
+    /// Returns the highest task that this settles.
+    fn adopt(&mut self, seat: i64, id: Id, mut parts: &[i64]) -> Id {
+        let Some(task) = self.tasks.get(&id) else { return id };
+        if parts.is_empty() {
+            return self.close(id);
+        }
+        if task.splitter.is_some_and(|splitter| splitter <= seat) {
+            return id;
+        }
+        let mut split =
+            Task { words: Vec::new(), parent: task.parent, splitter: Some(seat), parts: Vec::new() };
+        self.discard(id);
+        while let [part, length, ref rest @ ..] = *parts {
+            let (words, later) = rest.split_at(length as usize);
+            self.post(part, id, words.to_vec());
+            split.parts.push(part);
+            parts = later;
+        }
+        self.tasks.insert(id, split);
+        id
+    }
+
+    /// Closes a task, and each ancestor of which it was the last part. Returns the highest of them.
+    fn close(&mut self, mut id: Id) -> Id {
+        loop {
+            let parent = self.tasks[&id].parent;
+            self.discard(id);
+            let Some(above) = self.tasks.get_mut(&parent) else { return id };
+            above.parts.retain(|&part| part != id);
+            if !above.parts.is_empty() {
+                return id;
+            }
+            id = parent;
+        }
+    }
+
+    /// Forgets a task and all below it.
+    fn discard(&mut self, id: Id) {
+        let mut doomed = vec![id];
+        while let Some(id) = doomed.pop() {
+            self.unclaimed.remove(&id);
+            self.claimed.remove(&id);
+            if let Some(task) = self.tasks.remove(&id) {
+                self.words -= task.words.len();
+                doomed.extend(task.parts);
+            }
+        }
+    }
+}

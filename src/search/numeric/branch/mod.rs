@@ -1,0 +1,251 @@
+//! Multi-objective branch and bound on linear relaxations.
+//!
+//! A task is a cluster of neighbouring zones, with some literals assumed. One depth-first tree serves the
+//! whole cluster: each node keeps the zones that it may still reach, works on the roomiest, and closes as
+//! many others as it can with the same plane. A node whose remaining constraints are few is finished by a
+//! decision diagram instead. A cluster that grows too large is cut in two.
+
+mod choice;
+mod node;
+mod scout;
+mod sweep;
+
+use super::board::{Advice, Board};
+use super::costs::{Costs, Known};
+use super::domain::Domain;
+use super::lp::Snapshot;
+use super::plane::Plane;
+use super::problem::Problem;
+use super::relaxation::Relaxation;
+use super::zones::{Zone, Zones};
+use crate::model::{Formula, Lit, Var};
+use crate::search::{Context, Ending};
+use choice::PseudoCosts;
+use node::Outcome;
+use sweep::Sweeps;
+
+/// For an idle seat, a task with more zones than this is halved. One with fewer gives away subtrees.
+const SHARED_BY_ZONES: usize = 8;
+
+/// What affects only speed. Tests set it so that tiny instances take every path.
+#[derive(Clone, Copy)]
+pub struct Tuning {
+    /// The widths at which a node's diagram is tried, in turn. Those that are too small still find points.
+    pub widths: &'static [usize],
+    /// The most zones that one tree serves, if not the number that suits the formula.
+    pub cluster: Option<usize>,
+    /// Whether to begin with weighted sums.
+    pub scout: bool,
+}
+
+impl Tuning {
+    pub const USUAL: Self = Self { widths: &[64, 512, 4096, 32_768, 262_144], cluster: None, scout: true };
+}
+
+/// A zone that a node may still reach.
+#[derive(Clone, Copy)]
+struct Open {
+    zone: Zone,
+    /// The least room that any plane on the way has left it.
+    room: f64,
+}
+
+/// A node that has been branched on.
+struct Frame {
+    mark: usize,
+    /// The literal assumed by the child in hand.
+    decision: Lit,
+    /// Whether the other child is still to come.
+    first: bool,
+    open: Vec<Open>,
+    focus: Option<Zone>,
+    basis: Snapshot,
+    /// What the relaxation gave: the depth into the focus, and the value of the decision's variable.
+    depth: f64,
+    value: f64,
+}
+
+struct Search<'a> {
+    cx: &'a Context,
+    costs: &'a Costs,
+    domain: Domain<'a>,
+    relaxation: Relaxation<'a>,
+    known: Known<'a>,
+    board: Board<'a>,
+    /// When work on the task in hand began.
+    started: u64,
+    zones: Zones,
+    /// The most zones that one tree serves.
+    cluster: usize,
+    stack: Vec<Frame>,
+    /// The zones of the node in hand.
+    open: Vec<Open>,
+    /// The zone that the relaxation last aimed at.
+    focus: Option<Zone>,
+    /// The node in hand has not been relaxed yet.
+    fresh: bool,
+    plane: Plane,
+    pseudo_costs: PseudoCosts,
+    sweeps: Sweeps,
+}
+
+/// Proves the front of a formula without ratios.
+pub async fn solve(cx: &Context, formula: &Formula, tuning: Tuning) -> Ending {
+    let problem = Problem::new(cx, formula, |_| true).await;
+    let costs = Costs::new(formula);
+    let Some(mut domain) = Domain::new(&problem) else { return Ending::Proven };
+    if !domain.take_harmless((0..problem.variables).map(Var::new), |lit| {
+        costs.of(lit).iter().all(|&cost| cost == 0)
+    }) {
+        return Ending::Proven;
+    }
+    let sweeps = Sweeps::new(&domain, tuning.widths);
+    let mut search = Search {
+        cx,
+        costs: &costs,
+        relaxation: Relaxation::new(cx, &domain, &costs).await,
+        known: Known::new(cx, formula, &costs),
+        board: Board::new(cx, "branch", task(&[], &costs.greatest)),
+        started: 0,
+        zones: Zones::new(costs.objectives, &[]),
+        cluster: tuning.cluster.unwrap_or(sweeps.cluster(costs.objectives)),
+        stack: Vec::new(),
+        open: Vec::new(),
+        focus: None,
+        fresh: false,
+        plane: Plane::default(),
+        pseudo_costs: PseudoCosts::new(&problem),
+        sweeps,
+        domain,
+    };
+    if tuning.scout {
+        search.scout().await;
+    }
+    let root = search.domain.mark();
+    while let Some(words) = search.board.take() {
+        cx.announce(search.sweeps.activity());
+        if let Some(parts) = search.work_on(&words).await {
+            search.board.replace(parts);
+        }
+        search.domain.undo(root);
+    }
+
+    Ending::Proven
+}
+
+/// A task in words: the number of literals assumed, those literals, and the corners of its zones.
+fn task(assumed: &[Lit], corners: &[i64]) -> Vec<i64> {
+    let lits = assumed.iter().map(|lit| lit.index() as i64);
+    [assumed.len() as i64].into_iter().chain(lits).chain(corners.iter().copied()).collect()
+}
+
+impl Search<'_> {
+    /// The parts into which the task falls, none if it is closed; or `None` if it was left to others.
+    async fn work_on(&mut self, words: &[i64]) -> Option<Vec<Vec<i64>>> {
+        let (assumed, corners) = words[1..].split_at(words[0] as usize);
+        let assumed: Vec<Lit> = assumed.iter().map(|&index| Lit::from_index(index as usize)).collect();
+        if !assumed.iter().all(|&lit| self.domain.assume(lit)) {
+            return Some(Vec::new());
+        }
+        self.begin(corners);
+        loop {
+            self.known.update(&mut self.zones, self.cluster).await;
+            self.refresh();
+            if self.stack.is_empty() {
+                self.zones.keep_only(self.open.iter().map(|open| open.zone));
+            }
+            let outcome = match self.advice() {
+                Advice::Leave => return None,
+                _ if self.zones.live().len() > self.cluster => Outcome::Halve,
+                Advice::Share if self.zones.live().len() > SHARED_BY_ZONES => Outcome::Halve,
+                Advice::Share if !self.stack.is_empty() => return Some(self.frontier(assumed)),
+                _ => self.visit().await,
+            };
+            self.cx.work(self.domain.take_ticks() + self.open.len() as u64).await;
+            let alive = match outcome {
+                Outcome::Again => true,
+                Outcome::Closed => false,
+                Outcome::Branch(frame) => self.descend(*frame),
+                Outcome::Halve => {
+                    return Some(
+                        self.zones.halves(&self.costs.scales).map(|half| task(&assumed, &half)).into(),
+                    );
+                }
+            };
+            if !alive && !self.backtrack() {
+                return Some(Vec::new());
+            }
+        }
+    }
+
+    fn begin(&mut self, corners: &[i64]) {
+        self.started = self.cx.ticks();
+        self.zones = Zones::new(self.costs.objectives, corners);
+        self.open = self.zones.live().iter().map(|&zone| Open { zone, room: f64::INFINITY }).collect();
+        (self.focus, self.fresh) = (None, false);
+        self.stack.clear();
+        self.known.rewind();
+        self.sweeps.begin_node();
+    }
+
+    fn advice(&mut self) -> Advice {
+        self.board.advice(self.cx.ticks() - self.started)
+    }
+
+    /// Replaces the open zones that points have fallen into by their heirs.
+    fn refresh(&mut self) {
+        let mut place = 0;
+        while let Some(&Open { zone, room }) = self.open.get(place) {
+            if let Some(heirs) = self.zones.heirs(zone) {
+                self.open.swap_remove(place);
+                self.open.extend(heirs.map(|zone| Open { zone, room }));
+            } else {
+                place += 1;
+            }
+        }
+    }
+
+    /// Enters the child that the frame's decision names. False on a conflict.
+    fn descend(&mut self, frame: Frame) -> bool {
+        self.cx.count("nodes", 1);
+        let decision = frame.decision;
+        self.stack.push(frame);
+        self.fresh = true;
+        self.sweeps.begin_node();
+        self.domain.assume(decision)
+    }
+
+    /// Moves on to the next child that is still to come. False if there is none.
+    fn backtrack(&mut self) -> bool {
+        while let Some(mut frame) = self.stack.pop() {
+            if frame.first {
+                self.domain.undo(frame.mark);
+                self.relaxation.restore(&frame.basis);
+                (self.open, self.focus) = (std::mem::take(&mut frame.open), frame.focus);
+                if self.descend(Frame {
+                    decision: !frame.decision,
+                    first: false,
+                    basis: Snapshot::default(),
+                    ..frame
+                }) {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    /// All that is left of the tree as tasks: the children still to come, and the node in hand.
+    fn frontier(&self, mut assumed: Vec<Lit>) -> Vec<Vec<i64>> {
+        let corners = |open: &[Open]| self.zones.corners(open.iter().map(|open| open.zone));
+        let mut parts = Vec::new();
+        for frame in &self.stack {
+            if frame.first {
+                parts.push(task(&[&assumed[..], &[!frame.decision]].concat(), &corners(&frame.open)));
+            }
+            assumed.push(frame.decision);
+        }
+        parts.push(task(&assumed, &corners(&self.open)));
+        parts
+    }
+}

@@ -1,0 +1,212 @@
+//! The free variables as a sequence of choices, each option with its costs, penalties and spending.
+
+use super::packing::{Ledger, Packing, Transition};
+use crate::model::{Assignment, Lit};
+use crate::search::numeric::costs::Costs;
+use crate::search::numeric::domain::Domain;
+use crate::search::numeric::plane::Plane;
+
+/// The most planes that prune a diagram.
+pub const PLANES: usize = 8;
+/// All the room that a plane has, in the unit of [`Penalty`].
+const ROOM: u16 = 60_000;
+
+/// For each plane, a lower bound on the share of its room that a path has used.
+#[derive(Clone, Copy)]
+pub struct Penalty(pub [u16; PLANES]);
+
+impl Penalty {
+    #[inline]
+    pub fn plus(self, other: Self) -> Self {
+        Self(std::array::from_fn(|plane| self.0[plane].saturating_add(other.0[plane])))
+    }
+
+    #[inline]
+    pub fn min(self, other: Self) -> Self {
+        Self(std::array::from_fn(|plane| self.0[plane].min(other.0[plane])))
+    }
+
+    #[inline]
+    pub fn least(self) -> u16 {
+        self.0.into_iter().fold(u16::MAX, u16::min)
+    }
+
+    /// Whether some plane still has room, so that the path may end in one of that plane's zones.
+    #[inline]
+    pub fn is_bearable(self) -> bool {
+        self.least() <= ROOM
+    }
+}
+
+/// Exactly one of `options` is true. Either they are a variable's two literals, or they are among
+/// `rivals`, the free literals of an exactly-one group, and all other rivals are false.
+pub struct Choice {
+    pub options: Vec<Lit>,
+    pub rivals: Vec<Lit>,
+}
+
+pub struct Layer {
+    pub options: Vec<Lit>,
+    pub penalties: Vec<Penalty>,
+    /// By option, then by objective: what it costs beyond the cheapest option.
+    pub costs: Vec<i64>,
+    pub transition: Transition,
+    /// For each of the transition's caps: the penalty for a unit of surplus.
+    pub prices: Vec<[f32; PLANES]>,
+}
+
+pub struct Layers {
+    pub layers: Vec<Layer>,
+    /// The penalty of the empty path. Planes that do not exist have no room.
+    pub start: Penalty,
+    /// What every path costs at least.
+    pub base: Vec<i64>,
+    /// The domain, with every rival false.
+    pub assignment: Assignment,
+}
+
+fn choices(domain: &Domain) -> Vec<Choice> {
+    let problem = domain.problem;
+    let group = |&row: &usize| {
+        let rivals: Vec<Lit> = problem.rows[row].lits().filter(|lit| domain.is_free(lit.var())).collect();
+        (!rivals.is_empty()).then(|| Choice { options: rivals.clone(), rivals })
+    };
+    let singles = domain.free().filter(|&var| !problem.is_grouped(var));
+    let single =
+        singles.map(|var| Choice { options: vec![var.positive(), var.negative()], rivals: Vec::new() });
+    let mut choices: Vec<Choice> = problem.groups.iter().filter_map(group).chain(single).collect();
+    choices.sort_by_key(|choice| choice.options[0]);
+    choices
+}
+
+/// Rounds penalties down into shares of each plane's room.
+struct Tariff {
+    /// By variable: its reduced costs.
+    reduced: Vec<[f64; PLANES]>,
+    shares: [f64; PLANES],
+}
+
+impl Tariff {
+    fn new(variables: usize, planes: &[(Plane, f64)]) -> Self {
+        let mut tariff = Self { reduced: vec![[0.0; PLANES]; variables], shares: [0.0; PLANES] };
+        for (index, (plane, room)) in planes.iter().enumerate() {
+            plane.reduced.iter().for_each(|&(var, cost)| tariff.reduced[var.index()][index] = cost);
+            // The discount outweighs the rounding of the shares, also in single precision.
+            tariff.shares[index] = 0.9999 * f64::from(ROOM) / room.max(1e-18);
+        }
+        tariff
+    }
+
+    fn of(&self, lit: Lit) -> [f64; PLANES] {
+        self.reduced[lit.var().index()].map(|cost| if lit.is_positive() { cost } else { -cost }.max(0.0))
+    }
+
+    fn penalties(&self, choice: &Choice) -> Vec<Penalty> {
+        let add =
+            |sum: [f64; PLANES], part: [f64; PLANES]| std::array::from_fn(|plane| sum[plane] + part[plane]);
+        let all_false = choice.rivals.iter().map(|&lit| self.of(!lit)).fold([0.0; PLANES], add);
+        let penalty = |&lit: &Lit| {
+            let spared = if choice.rivals.is_empty() { [0.0; PLANES] } else { self.of(!lit) };
+            let total = add(all_false, self.of(lit));
+            Penalty(std::array::from_fn(|plane| ((total[plane] - spared[plane]) * self.shares[plane]) as u16))
+        };
+        choice.options.iter().map(penalty).collect()
+    }
+
+    fn prices(&self, planes: &[(Plane, f64)], row: Option<usize>) -> [f32; PLANES] {
+        let price = |plane: usize| planes.get(plane)?.0.prices.iter().find(|price| Some(price.0) == row);
+        std::array::from_fn(|plane| price(plane).map_or(0.0, |price| (price.1 * self.shares[plane]) as f32))
+    }
+}
+
+impl Layers {
+    /// How many bits of state the domain's live constraints need, if they fit at all.
+    pub fn bits(domain: &Domain) -> Option<u32> {
+        let choices = choices(domain);
+        let ledger = Ledger::new(domain, &choices)?;
+        let order: Vec<usize> = (0..choices.len()).collect();
+        if ledger.is_hopeless() { Some(0) } else { ledger.pack(&choices, &order).map(|packing| packing.bits) }
+    }
+
+    /// Keeps every extension of `domain` that is within the room of one of `planes`, each of which was made
+    /// in that very domain. `None` if the state does not fit.
+    pub fn new(domain: &Domain, costs: &Costs, planes: &[(Plane, f64)]) -> Option<Self> {
+        let variables = domain.problem.variables;
+        let tariff = Tariff::new(variables, planes);
+        let mut all = Self {
+            layers: Vec::new(),
+            start: Penalty(std::array::from_fn(|plane| if plane < planes.len() { 0 } else { u16::MAX })),
+            base: costs.sum(domain.trail().iter().copied()),
+            assignment: Assignment::from_fn(variables, |var| domain.holds(var.positive())),
+        };
+        let (mut choices, mut penalties) = (choices(domain), Vec::new());
+        for choice in &mut choices {
+            let priced = choice.options.iter().zip(tariff.penalties(choice));
+            let (options, kept): (_, Vec<_>) =
+                priced.filter(|(_, penalty)| all.start.plus(*penalty).is_bearable()).unzip();
+            choice.options = options;
+            penalties.push(kept);
+        }
+        let ledger = Ledger::new(domain, &choices)?;
+        if ledger.is_hopeless() || choices.iter().any(|choice| choice.options.is_empty()) {
+            all.start = Penalty([u16::MAX; PLANES]);
+            return Some(all);
+        }
+        let (order, packing) = all.best_order(&ledger, &choices, &penalties)?;
+        for (choice, transition) in order.into_iter().zip(packing.transitions) {
+            let layer = Layer {
+                costs: all.price(&choices[choice], costs),
+                options: std::mem::take(&mut choices[choice].options),
+                penalties: std::mem::take(&mut penalties[choice]),
+                prices: transition.caps.iter().map(|cap| tariff.prices(planes, cap.row)).collect(),
+                transition,
+            };
+            all.layers.push(layer);
+        }
+        Some(all)
+    }
+
+    /// The clearest choices go first, so that the diagram stays thin until it reaches the core of close
+    /// calls, unless the file's own order keeps far fewer constraints open.
+    fn best_order(
+        &self,
+        ledger: &Ledger,
+        choices: &[Choice],
+        penalties: &[Vec<Penalty>],
+    ) -> Option<(Vec<usize>, Packing)> {
+        let clarity = |choice: &usize| {
+            let options = &penalties[*choice];
+            let total = |penalty: &Penalty| {
+                self.start.plus(*penalty).0.map(|share| u64::from(share.min(ROOM))).iter().sum::<u64>()
+            };
+            let mut totals: Vec<u64> = options.iter().map(total).collect();
+            totals.sort_unstable();
+            std::cmp::Reverse(totals.get(1).copied().unwrap_or(u64::MAX))
+        };
+        let mut orders = [(); 2].map(|()| (0..choices.len()).collect::<Vec<_>>());
+        orders[0].sort_by_cached_key(clarity);
+        orders[1].sort_by_key(|&choice| choices[choice].options.len() > 1);
+        let packed = orders.into_iter().zip([2, 3]).filter_map(|(order, handicap)| {
+            let packing = ledger.pack(choices, &order)?;
+            Some((packing.bits * handicap, (order, packing)))
+        });
+        packed.min_by_key(|(bits, _)| *bits).map(|(_, best)| best)
+    }
+
+    /// The costs of a choice's options, less what goes into `base`.
+    fn price(&mut self, choice: &Choice, costs: &Costs) -> Vec<i64> {
+        choice.rivals.iter().for_each(|&lit| self.assignment.set(!lit));
+        let all_false = costs.sum(choice.rivals.iter().map(|&lit| !lit));
+        let mut table = vec![0; choice.options.len() * costs.objectives];
+        for (k, base) in self.base.iter_mut().enumerate() {
+            let spared = |lit: Lit| if choice.rivals.is_empty() { 0 } else { costs.of(!lit)[k] };
+            let totals = choice.options.iter().map(|&lit| all_false[k] - spared(lit) + costs.of(lit)[k]);
+            let least = totals.clone().min().unwrap_or(0);
+            *base += least;
+            totals
+                .enumerate()
+                .for_each(|(option, total)| table[option * costs.objectives + k] = total - least);
+        }
+        table
+    }
+}

@@ -1,0 +1,51 @@
+//! Exact engines for instances whose hardness is numeric rather than clausal.
+
+mod board;
+mod branch;
+mod costs;
+mod cuts;
+mod diagram;
+mod domain;
+mod enumerate;
+mod fit;
+mod lp;
+mod plane;
+mod problem;
+mod relaxation;
+#[cfg(test)]
+mod tests;
+mod zones;
+
+pub use fit::Fit;
+
+use super::{Context, Ending};
+use crate::model::Instance;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// Branch and bound on linear relaxations, finished by decision diagrams.
+    Branch,
+    /// Enumeration under simple bounds, for products and ratios.
+    Enumerate,
+}
+
+impl Engine {
+    /// The engine for this instance and how well it suits it, unless none does. Reads the instance once.
+    pub fn choose(instance: &Instance) -> Option<(Self, Fit)> {
+        match instance {
+            Instance::Formula(formula) => fit::for_formula(formula),
+            Instance::Vmc(_) => None,
+        }
+    }
+
+    /// Works until the front is proven. Seats that run the same engine divide the work among themselves.
+    pub async fn run(self, cx: &Context) -> Ending {
+        match (self, &*cx.instance) {
+            (Self::Branch, Instance::Formula(formula)) if !formula.has_ratios() => {
+                branch::solve(cx, formula, branch::Tuning::USUAL).await
+            }
+            (Self::Enumerate, Instance::Formula(formula)) => enumerate::solve(cx, formula).await,
+            _ => Ending::GaveUp,
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Small random formulas with the structures that the engines look for.
+
+use crate::model::*;
+use crate::random::Random;
+
+pub struct Builder<'a> {
+    pub random: &'a mut Random,
+    pub formula: Formula,
+}
+
+impl Builder<'_> {
+    /// Fresh literals, now and then negative ones.
+    fn lits(&mut self, count: usize) -> Vec<Lit> {
+        let lit = |_| {
+            let name = format!("x{}", self.formula.variables());
+            self.formula.add_variable(&name).lit(self.random.chance(0.85))
+        };
+        (0..count).map(lit).collect()
+    }
+
+    fn require(&mut self, lits: impl IntoIterator<Item = Lit>, relation: Relation, right: i64) {
+        let mut terms = lits.into_iter().map(|lit| Term::new(1, lit)).collect();
+        self.formula.add_constraint(&mut terms, relation, right, 1).unwrap();
+    }
+
+    /// Written in one of the three ways that files use.
+    fn exactly_one(&mut self, lits: &[Lit]) {
+        let way = self.random.below(4);
+        self.require(lits.iter().copied(), if way < 2 { Relation::Equal } else { Relation::AtLeast }, 1);
+        if way == 2 {
+            self.require(lits.iter().copied(), Relation::AtMost, 1);
+        }
+        for (place, &a) in lits.iter().enumerate().filter(|_| way == 3) {
+            lits[..place].iter().for_each(|&b| self.require([!a, !b], Relation::AtLeast, 1));
+        }
+    }
+
+    /// Weights that are small, large, huge, or huge but nearly equal.
+    fn weigh(&mut self, lits: &[Lit]) -> Vec<Term> {
+        let huge = (1 << 60) / lits.len() as i64;
+        let ranges = [(0, 3), (1, 30), (1, 30), (1, 1000), (-20, 20), (1, 3 * huge), (huge, huge + 9)];
+        let (low, high) = ranges[self.random.below(ranges.len())];
+        lits.iter().map(|&lit| Term::new(self.random.between(low, high), lit)).collect()
+    }
+
+    fn capacity(&mut self, lits: &[Lit], relation: Relation) {
+        let mut terms = self.weigh(lits);
+        let right = terms.iter().filter(|_| self.random.chance(0.5)).map(|term| term.weight).sum();
+        // A sum that is too large to add is simply left out.
+        let _ = self.formula.add_constraint(&mut terms, relation, right, 1);
+    }
+
+    fn knapsack(&mut self) -> Vec<Lit> {
+        let items = self.lits(11);
+        for _ in 0..1 + self.random.below(3) {
+            let relation = if self.random.chance(0.15) { Relation::Equal } else { Relation::AtMost };
+            self.capacity(&items, relation);
+        }
+        items.iter().map(|&lit| !lit).collect()
+    }
+
+    /// Four jobs on three agents, who take one job each at most twice over, or have capacities.
+    fn assignment(&mut self) -> Vec<Lit> {
+        let cells = self.lits(12);
+        cells.chunks(3).for_each(|job| self.exactly_one(job));
+        for agent in 0..3 {
+            let column: Vec<Lit> = cells.iter().skip(agent).step_by(3).copied().collect();
+            match self.random.below(3) {
+                0 => self.exactly_one(&column),
+                1 => self.require(column, Relation::AtMost, 2),
+                _ => self.capacity(&column, Relation::AtMost),
+            }
+        }
+        cells
+    }
+
+    fn facilities(&mut self) -> Vec<Lit> {
+        let lits = self.lits(12);
+        for customer in lits[3..].chunks(3) {
+            self.exactly_one(customer);
+            customer
+                .iter()
+                .zip(&lits)
+                .for_each(|(&served, &open)| self.require([!served, open], Relation::AtLeast, 1));
+        }
+        lits
+    }
+
+    /// Groups in a chain, where each literal needs one of a few in the next group.
+    fn chain(&mut self) -> Vec<Lit> {
+        let lits = self.lits(12);
+        lits.chunks(4).for_each(|group| self.exactly_one(group));
+        for (place, &lit) in lits[..8].iter().enumerate() {
+            let next = lits[place / 4 * 4 + 4..][..4].iter().copied();
+            let support: Vec<Lit> = next.filter(|_| self.random.chance(0.5)).collect();
+            self.require(support.into_iter().chain([!lit]), Relation::AtLeast, 1);
+        }
+        lits
+    }
+
+    /// Covering clauses of `length` literals; with two, the complement of an independent set.
+    fn covering(&mut self, length: usize) -> Vec<Lit> {
+        let mut lits = self.lits(11);
+        for _ in 0..10 + self.random.below(40) {
+            self.random.shuffle(&mut lits);
+            self.require(lits[..length].to_vec(), Relation::AtLeast, 1);
+        }
+        lits
+    }
+}
+
+pub fn structured_formula(random: &mut Random, objectives: usize) -> Formula {
+    let mut builder = Builder { random, formula: Formula::default() };
+    let costly = match builder.random.below(7) {
+        0 | 1 => builder.knapsack(),
+        2 => builder.assignment(),
+        3 => builder.facilities(),
+        4 => builder.chain(),
+        kind => builder.covering(kind - 3),
+    };
+    for number in 0..objectives {
+        let linear = Linear::new(builder.weigh(&costly), builder.random.between(-5, 5)).unwrap();
+        let scale = [1, 1, 4][builder.random.below(3)];
+        builder.formula.objectives.push(Objective { scale, ..Objective::new(format!("f{number}"), linear) });
+    }
+    builder.formula
+}
