@@ -32,6 +32,8 @@ mod format;
 mod front;
 mod model;
 mod oracle;
+#[cfg(target_arch = "wasm32")]
+mod plot;
 mod problem;
 mod random;
 mod run;
@@ -39,9 +41,16 @@ mod search;
 mod settings;
 #[cfg(test)]
 mod testing;
+#[cfg(target_arch = "wasm32")]
+mod ui;
+#[cfg(target_arch = "wasm32")]
+mod worker;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use api::{Error, Front, Options, Problem, Solution, Status};
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub use cli::main as command_line;
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub use {ui::start as start_page, worker::start as start_worker};

@@ -1,0 +1,151 @@
+//! Draws a scene on plotters' back ends: a canvas for the screen and for PNG, and SVG.
+
+use std::f64::consts::TAU;
+
+use plotters::prelude::{RGBAColor, SVGBackend, ShapeStyle};
+use plotters_backend::text_anchor::{Pos, VPos};
+use plotters_backend::{
+    BackendColor, BackendCoord, BackendTextStyle, DrawingBackend, DrawingErrorKind, FontFamily, FontStyle,
+    FontTransform,
+};
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::JsCast;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+use super::scene::{Lettering, Shape};
+use super::{Colour, Pixel, Scene};
+
+const FONTS: &str = "Inter, system-ui, Segoe UI, Helvetica, Arial, sans-serif";
+/// Back ends take whole coordinates, so SVG is drawn on a finer grid and scaled down by its view box.
+const SVG_GRID: f64 = 4.0;
+/// plotters' SVG back end divides every font size by this.
+const SVG_FONT_SHRINKAGE: f64 = 1.24;
+
+impl BackendTextStyle for Lettering {
+    type FontError = std::fmt::Error;
+
+    fn color(&self) -> BackendColor {
+        BackendColor { alpha: self.colour.alpha, rgb: self.colour.rgb }
+    }
+
+    fn size(&self) -> f64 {
+        self.size
+    }
+
+    fn transform(&self) -> FontTransform {
+        if self.upright { FontTransform::Rotate270 } else { FontTransform::None }
+    }
+
+    fn style(&self) -> FontStyle {
+        if self.bold { FontStyle::Bold } else { FontStyle::Normal }
+    }
+
+    fn anchor(&self) -> Pos {
+        Pos::new(self.align, VPos::Center)
+    }
+
+    fn family(&self) -> FontFamily<'_> {
+        FontFamily::Name(FONTS)
+    }
+
+    fn layout_box(&self, text: &str) -> Result<(BackendCoord, BackendCoord), Self::FontError> {
+        Ok(((0, 0), (self.width(text) as i32, self.size as i32)))
+    }
+
+    /// Both back ends set text themselves, so none is ever rasterised here.
+    fn draw<E, F: FnMut(i32, i32, BackendColor) -> Result<(), E>>(
+        &self,
+        _: &str,
+        _: BackendCoord,
+        _: F,
+    ) -> Result<Result<(), E>, Self::FontError> {
+        Err(std::fmt::Error)
+    }
+}
+
+fn draw<B: DrawingBackend>(
+    backend: &mut B,
+    shape: &Shape,
+    scale: f64,
+    font_scale: f64,
+) -> Result<(), DrawingErrorKind<B::ErrorType>> {
+    let place = |&(x, y): &Pixel| ((x * scale).round() as i32, (y * scale).round() as i32);
+    let length = |length: f64| (length * scale).round().max(1.0) as u32;
+    let style = |Colour { rgb: (red, green, blue), alpha }: Colour, width: f64| ShapeStyle {
+        color: RGBAColor(red, green, blue, alpha),
+        filled: width == 0.0,
+        stroke_width: length(width),
+    };
+    match *shape {
+        Shape::Dots { ref centres, radius, colour } => centres.iter().try_for_each(|centre| {
+            backend.draw_circle(place(centre), length(radius), &style(colour, 0.0), true)
+        }),
+        Shape::Ring { centre, radius, width, colour } => {
+            backend.draw_circle(place(&centre), length(radius), &style(colour, width), false)
+        }
+        Shape::Path { ref points, width, colour } => match points[..] {
+            // `draw_line` snaps to the pixel grid, which keeps rules sharp.
+            [from, to] if length(width) == 1 => {
+                backend.draw_line(place(&from), place(&to), &style(colour, width))
+            }
+            _ => backend.draw_path(points.iter().map(place), &style(colour, width)),
+        },
+        Shape::Area { ref points, colour } => {
+            backend.fill_polygon(points.iter().map(place), &style(colour, 0.0))
+        }
+        Shape::Text { ref text, at, lettering } => {
+            backend.draw_text(text, &Lettering { size: lettering.size * font_scale, ..lettering }, place(&at))
+        }
+    }
+}
+
+/// The canvas back end formats a colour for every dot, which is too slow for turning a large front.
+fn draw_dots(context: &CanvasRenderingContext2d, centres: &[Pixel], radius: f64, colour: Colour, scale: f64) {
+    context.set_fill_style_str(&colour.css());
+    let side = (radius * scale * 1.8).round();
+    for &(x, y) in centres {
+        if radius < 2.0 {
+            context.fill_rect((x * scale - side / 2.0).round(), (y * scale - side / 2.0).round(), side, side);
+        } else {
+            context.begin_path();
+            context.arc(x * scale, y * scale, radius * scale, 0.0, TAU).ok();
+            context.fill();
+        }
+    }
+}
+
+/// Replaces the canvas's content with the scene, at `scale` device pixels to a CSS pixel.
+pub fn draw_on_canvas(scene: &Scene, canvas: &HtmlCanvasElement, scale: f64) -> Option<()> {
+    let (width, height) = ((scene.size.0 * scale).round(), (scene.size.1 * scale).round());
+    if (canvas.width(), canvas.height()) != (width as u32, height as u32) {
+        canvas.set_width(width as u32);
+        canvas.set_height(height as u32);
+    }
+    let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
+    context.clear_rect(0.0, 0.0, width, height);
+    context.set_line_join("round");
+    let mut backend = CanvasBackend::with_canvas_object(canvas.clone())?;
+    for shape in &scene.shapes {
+        match shape {
+            Shape::Dots { centres, radius, colour } => draw_dots(&context, centres, *radius, *colour, scale),
+            _ => draw(&mut backend, shape, scale, scale).ok()?,
+        }
+    }
+    Some(())
+}
+
+pub fn to_svg(scene: &Scene) -> Option<String> {
+    let (width, height) = (scene.size.0 as u32, scene.size.1 as u32);
+    let fine = (width * SVG_GRID as u32, height * SVG_GRID as u32);
+    let mut svg = String::new();
+    let mut backend = SVGBackend::with_string(&mut svg, fine);
+    for shape in &scene.shapes {
+        draw(&mut backend, shape, SVG_GRID, SVG_GRID * SVG_FONT_SHRINKAGE).ok()?;
+    }
+    backend.present().ok()?;
+    drop(backend);
+    // XML has no way to write a control character, and a name in a file may hold one.
+    svg.retain(|letter| letter == '\n' || !letter.is_control());
+    let attributes = |(width, height)| format!(r#"width="{width}" height="{height}""#);
+    Some(svg.replacen(&attributes(fine), &attributes((width, height)), 1))
+}

@@ -1,0 +1,181 @@
+//! Opens instances, saved work and results. What is on show stays until the new thing has been read.
+
+use std::rc::Rc;
+
+use wasm_bindgen_futures::spawn_local;
+use web_sys::File;
+
+use super::{App, Kept, Note, Tone};
+use crate::format::{limits, printable};
+use crate::plot::Dots;
+use crate::settings::Settings;
+use crate::ui::browser::snapshot;
+use crate::ui::measures::{ReferenceFront, References, signed};
+use crate::ui::problem::{self, Found, Input, Problem};
+use crate::ui::solver::Goal;
+use crate::ui::workers::Clerk;
+use crate::worker::desk::{Extras, Rejection};
+use crate::worker::wire::Content;
+
+#[derive(Clone, PartialEq)]
+pub struct Fault {
+    pub title: String,
+    pub cause: String,
+    /// The name and text of a file that the editor could mend.
+    pub file: Option<(String, Content)>,
+}
+
+impl Fault {
+    pub fn new(title: impl Into<String>, cause: impl Into<String>) -> Self {
+        Self { title: title.into(), cause: cause.into(), file: None }
+    }
+
+    fn unreadable(name: &str, rejection: Rejection) -> Self {
+        let file = rejection.text.map(|text| (name.to_owned(), text));
+        Self { file, ..Self::new(format!("{name} cannot be read"), rejection.error.to_string()) }
+    }
+}
+
+/// Why an instance is being opened. With a `step`, a traced run then goes to that step.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Occasion {
+    Chosen,
+    /// Picked from the shelf, so its latest run is shown.
+    Resumed,
+    /// By a reload, Back or Forward; its latest run is shown too.
+    Revisited {
+        step: Option<u32>,
+    },
+    Linked {
+        step: Option<u32>,
+    },
+}
+
+impl App {
+    pub fn open(self, input: Input) {
+        self.load(input, Occasion::Chosen);
+    }
+
+    pub fn open_file(self, file: File) {
+        let name = file.name();
+        let desk = self.begin_reading(&name);
+        spawn_local(async move {
+            // One that is too large is passed on as it is, to be refused by the reader.
+            let copy = if file.size() > limits::TEXT_BYTES as f64 { None } else { snapshot(&file).await };
+            let content = Content(copy.unwrap_or_else(|| file.into()));
+            self.read(Input::File { name, content }, desk, Occasion::Chosen).await;
+        });
+    }
+
+    pub fn resume_work(self, kept: &Kept) {
+        self.reopen(kept, kept.settings.clone(), Occasion::Resumed);
+    }
+
+    pub(super) fn reopen(self, kept: &Kept, settings: Settings, occasion: Occasion) {
+        self.workspace.update(|workspace| workspace.settings = settings);
+        match self.shelf.input(kept) {
+            Some(input) => self.load(input, occasion),
+            None => {
+                self.fail(Fault::new(format!("{} is gone", kept.name), "the browser did not keep its text"))
+            }
+        }
+    }
+
+    pub(super) fn load(self, input: Input, occasion: Occasion) {
+        let desk = self.begin_reading(&match &input {
+            Input::File { name, .. } => name.clone(),
+            Input::Recipe(recipe) => recipe.file_name(),
+        });
+        spawn_local(self.read(input, desk, occasion));
+    }
+
+    pub fn fail(self, fault: Fault) {
+        self.workspace.update(|workspace| workspace.fault = Some(fault));
+    }
+
+    pub fn cancel_reading(self) {
+        self.reader.take().inspect(|desk| desk.dismiss());
+        self.workspace.update(|workspace| workspace.reading = None);
+    }
+
+    fn begin_reading(self, name: &str) -> Rc<Clerk> {
+        self.cancel_reading();
+        self.workspace
+            .update(|workspace| (workspace.reading, workspace.fault) = (Some(printable(name, 60)), None));
+        self.reader.borrow_mut().insert(Rc::default()).clone()
+    }
+
+    async fn read(self, input: Input, desk: Rc<Clerk>, occasion: Occasion) {
+        let is_wanted = || self.reader.borrow().as_ref().is_some_and(|reader| Rc::ptr_eq(reader, &desk));
+        if !is_wanted() {
+            return;
+        }
+        let found = problem::read(input, desk.clone()).await;
+        if !is_wanted() {
+            return;
+        }
+        self.reader.take();
+        let name = self.workspace.update(|workspace| workspace.reading.take()).unwrap_or_default();
+        match found {
+            Err(rejection) => self.fail(Fault::unreadable(&name, rejection)),
+            Ok(Found::Run(run)) => self.import_runs(&name, vec![run]).await,
+            Ok(Found::Instance { problem, extras, runs }) => {
+                self.adopt(&problem, extras, occasion);
+                if let Occasion::Linked { step: Some(step) } | Occasion::Revisited { step: Some(step) } =
+                    occasion
+                {
+                    self.solver.trace(&problem, &self.workspace.get().settings, Goal::Step(step.into()));
+                }
+                let resumed = matches!(occasion, Occasion::Resumed | Occasion::Revisited { .. });
+                self.restore_runs(&problem, resumed).await;
+                if self.problem() == Some(problem) {
+                    self.import_runs(&name, runs).await;
+                }
+            }
+        }
+    }
+
+    fn adopt(self, problem: &Problem, extras: Option<Extras>, occasion: Occasion) {
+        // First, so that a run which this stops is kept with its own instance.
+        self.solver.show(None);
+        let earlier = self.problem().filter(|earlier| earlier.key != problem.key);
+        if let Some(earlier) = earlier.filter(|_| matches!(occasion, Occasion::Linked { .. })) {
+            let text = format!(
+                "The link has opened its own instance. Your work on {} is under “Your work”.",
+                earlier.name
+            );
+            if !self.workspace.read().runs.is_empty() && !self.route.read().embed {
+                self.notify(Tone::Plain, text);
+            }
+        }
+        if matches!(occasion, Occasion::Chosen | Occasion::Resumed) {
+            self.leave_place();
+            self.note.set(Note::default());
+        }
+        let references = self.shelf.kept(&problem.key).map(|kept| kept.references()).unwrap_or_default();
+        self.workspace.update(|workspace| {
+            (workspace.problem, workspace.references) = (Some(problem.clone()), references);
+            (workspace.runs, workspace.warm_start) = (Vec::new(), false);
+        });
+        if let Some(extras) = extras {
+            self.take_extras(problem, extras);
+        }
+        self.shelf.keep_text(problem);
+        self.remember();
+    }
+
+    fn take_extras(self, problem: &Problem, Extras { settings, reference, note }: Extras) {
+        let rows = reference.iter().filter(|row| row.len() == problem.axes.len());
+        let dots = Dots::numbered(rows.map(|row| signed(&problem.axes, row)));
+        self.workspace.update(|workspace| {
+            workspace.settings = settings;
+            if !dots.is_empty() {
+                workspace.references = References {
+                    front: Some(ReferenceFront { name: "the saved work".into(), dots }),
+                    point: None,
+                };
+            }
+        });
+        self.note.set(Note { shown: !note.is_empty(), text: note });
+    }
+}

@@ -1,0 +1,144 @@
+//! The state that all views share. Each file here adds one group of actions to [`App`].
+
+mod database;
+mod loading;
+mod notices;
+mod route;
+mod runs;
+mod shelf;
+
+use std::cell::RefCell;
+use std::ops::Deref;
+use std::rc::Rc;
+
+pub use loading::Fault;
+pub use notices::{Notice, Tone};
+pub use route::{Route, View};
+pub use runs::MOST_RUNS;
+pub use shelf::Kept;
+use shelf::Shelf;
+use wasm_bindgen::UnwrapThrowExt;
+use yew::prelude::*;
+
+use super::measures::References;
+use super::problem::Problem;
+use super::solver::{Record, Solver};
+use super::store::Store;
+use super::workers::Clerk;
+use crate::format::link::Link;
+use crate::settings::Settings;
+
+/// The instance that is open, and what belongs to it.
+#[derive(Clone, Default)]
+pub struct Workspace {
+    pub problem: Option<Problem>,
+    /// The name of what is being read. Until that succeeds, `problem` is the one before.
+    pub reading: Option<String>,
+    /// Why the last thing that the user asked for did not happen.
+    pub fault: Option<Fault>,
+    pub settings: Settings,
+    /// The finished runs on this instance, oldest first.
+    pub runs: Vec<Record>,
+    pub references: References,
+    /// The next run starts from the front that is shown.
+    pub warm_start: bool,
+}
+
+/// A teacher's note.
+#[derive(Clone, Default, PartialEq)]
+pub struct Note {
+    pub text: String,
+    /// It came with a link or a file, and has not been dismissed.
+    pub shown: bool,
+}
+
+#[derive(Default)]
+pub struct Shared {
+    pub workspace: Store<Workspace>,
+    /// The Solve view's solver.
+    pub solver: Solver,
+    pub route: Store<Route>,
+    pub notices: Store<Vec<Notice>>,
+    pub note: Store<Note>,
+    pub shelf: Shelf,
+    /// What the open view wants in a share link. Share adds the instance, the settings and the note.
+    pub sharing: Store<Link>,
+    /// The desk at which something is being read.
+    reader: RefCell<Option<Rc<Clerk>>>,
+}
+
+/// It lives as long as the page.
+#[derive(Clone, Copy)]
+pub struct App(&'static Shared);
+
+impl Deref for App {
+    type Target = Shared;
+
+    fn deref(&self) -> &Shared {
+        self.0
+    }
+}
+
+impl PartialEq for App {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl App {
+    /// Opens the browser's storage, and begins to load what the address asks for.
+    pub async fn start() -> Self {
+        let app = Self(Box::leak(Box::default()));
+        app.shelf.open(Callback::from(move |trouble| app.notify(Tone::Warning, trouble))).await;
+        app.keep_finished_runs();
+        app.follow_address();
+        app
+    }
+
+    pub fn problem(self) -> Option<Problem> {
+        self.workspace.read().problem.clone()
+    }
+
+    pub fn set_settings(self, settings: Settings) {
+        // Its further steps would not be those of the settings on show.
+        if self.solver.state().read().trace.is_some() {
+            self.solver.show(None);
+        }
+        self.workspace.update(|workspace| (workspace.settings, workspace.fault) = (settings, None));
+        self.remember();
+    }
+
+    pub fn set_references(self, references: References) {
+        self.workspace.update(|workspace| workspace.references = references);
+        self.remember();
+    }
+
+    /// Writes the workspace, less its runs, to the shelf and to this tab's place in the history.
+    fn remember(self) {
+        let workspace = self.workspace.read();
+        if let Some(problem) = workspace.problem.as_ref().filter(|_| workspace.reading.is_none()) {
+            self.shelf.keep(problem, &workspace.settings, &workspace.references);
+            route::stamp(&problem.key, &workspace.settings);
+        }
+    }
+}
+
+#[hook]
+pub fn use_app() -> App {
+    use_context().expect_throw("the shell provides the app")
+}
+
+/// Offers `link` to Share for as long as the component is on the page.
+#[hook]
+pub fn use_sharing(link: Link) {
+    let app = use_app();
+    use_effect_with(link, move |link| {
+        let link = link.clone();
+        app.sharing.set(link.clone());
+        move || {
+            if *app.sharing.read() == link {
+                app.sharing.set(Link::default());
+            }
+        }
+    });
+}

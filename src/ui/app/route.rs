@@ -1,0 +1,160 @@
+//! The address: which view is open, share links, and Back and Forward.
+//!
+//! The fragment is a share link or a plain route such as `#/learn/dominance`. Each place in the history
+//! also carries a stamp with the instance that was open there, which makes it this tab's own memory.
+
+use std::rc::Rc;
+
+use gloo_events::EventListener;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::JsValue;
+
+use super::loading::Occasion;
+use super::{App, Fault, Note, Tone};
+use crate::format::link::{Link, is_link};
+use crate::settings::Settings;
+use crate::ui::browser::window;
+use crate::ui::examples::EXAMPLES;
+use crate::ui::look;
+use crate::ui::widgets::sentence;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum View {
+    #[default]
+    Solve,
+    Learn,
+    Compare,
+}
+
+impl View {
+    pub const ALL: [Self; 3] = [Self::Solve, Self::Learn, Self::Compare];
+
+    /// Its name in routes and links.
+    pub fn name(self) -> &'static str {
+        ["solve", "learn", "compare"][self as usize]
+    }
+
+    pub fn label(self) -> &'static str {
+        ["Solve", "Learn", "Compare"][self as usize]
+    }
+
+    fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|view| view.name() == name)
+    }
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Route {
+    pub view: View,
+    pub lesson: Option<String>,
+    /// The share link that the address holds, if it is one.
+    pub link: Option<Rc<Link>>,
+    /// The page is inside another. It stays so on plain routes.
+    pub embed: bool,
+}
+
+impl Route {
+    fn plain(fragment: &str, embed: bool) -> Self {
+        let mut parts = fragment.trim_start_matches(['#', '/']).split('/');
+        let view = parts.next().and_then(View::named).unwrap_or_default();
+        Self {
+            view,
+            lesson: parts.next().filter(|part| !part.is_empty()).map(String::from),
+            link: None,
+            embed,
+        }
+    }
+
+    fn of_link(link: Link) -> Self {
+        let implied = match (&link.lesson, link.comparison.is_empty() && link.experiment.is_none()) {
+            (Some(_), _) => View::Learn,
+            (None, false) => View::Compare,
+            (None, true) => View::Solve,
+        };
+        let view = link.view.as_deref().and_then(View::named).unwrap_or(implied);
+        Self { view, lesson: link.lesson.clone(), embed: link.embed, link: Some(Rc::new(link)) }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Stamp {
+    key: String,
+    settings: Settings,
+}
+
+/// Notes in the present place of the history what is open.
+pub fn stamp(key: &str, settings: &Settings) {
+    let stamp = serde_json::to_string(&Stamp { key: key.into(), settings: settings.clone() });
+    if let (Ok(history), Ok(stamp)) = (window().history(), stamp) {
+        history.replace_state(&stamp.into(), "").ok();
+    }
+}
+
+fn read_stamp() -> Option<Stamp> {
+    serde_json::from_str(&window().history().ok()?.state().ok()?.as_string()?).ok()
+}
+
+impl App {
+    pub(super) fn follow_address(self) {
+        self.visit();
+        EventListener::new(&window(), "popstate", move |_| self.visit()).forget();
+    }
+
+    /// Adds a place to the history, for an instance that the user has just opened.
+    pub(super) fn leave_place(self) {
+        let Route { view, embed, .. } = self.route.get();
+        let fragment = format!("#/{}", if view == View::Compare { view } else { View::Solve }.name());
+        if let Ok(history) = window().history() {
+            history.push_state_with_url(&JsValue::NULL, "", Some(&fragment)).ok();
+        }
+        self.route.set(Route::plain(&fragment, embed));
+    }
+
+    fn visit(self) {
+        let (fragment, embed) = (window().location().hash().unwrap_or_default(), self.route.read().embed);
+        let (route, broken) = match is_link(&fragment).then(|| Link::decode(&fragment)) {
+            None => (Route::plain(&fragment, embed), None),
+            Some(Ok(link)) => (Route::of_link(link), None),
+            Some(Err(error)) => (Route::plain("", embed), Some(error.to_string())),
+        };
+        self.shelf.fleeting.set(route.embed);
+        let link = route.link.clone();
+        self.route.set(route);
+        if let Some(link) = &link {
+            self.note.set(Note { text: link.note.clone(), shown: !link.note.is_empty() });
+            look::set_large(link.presentation);
+        }
+        self.open_place(link.as_deref());
+        if let Some(cause) = broken {
+            self.notify(Tone::Error, sentence(&cause));
+            self.fail(Fault::new(
+                "The link cannot be opened",
+                "What you see is not what it was meant to show",
+            ));
+        }
+    }
+
+    /// Opens the instance of this place: its stamp's, else its link's, else the last one used.
+    fn open_place(self, link: Option<&Link>) {
+        let step = link.filter(|_| self.route.read().view == View::Solve).and_then(|link| link.step);
+        let stamped = read_stamp().and_then(|stamp| Some((self.shelf.kept(&stamp.key)?, stamp.settings)));
+        let (open, busy) = (self.problem(), self.workspace.read().reading.is_some());
+        match (stamped, link.and_then(|link| Some((link.instance.as_ref()?, &link.settings)))) {
+            (Some((kept, _)), _)
+                if !busy && step.is_none() && open.as_ref().is_some_and(|open| open.key == kept.key) =>
+            {
+                self.remember();
+            }
+            (Some((kept, settings)), _) => self.reopen(&kept, settings, Occasion::Revisited { step }),
+            (None, Some((source, settings))) => {
+                self.workspace.update(|workspace| workspace.settings = settings.clone());
+                self.load(source.into(), Occasion::Linked { step });
+            }
+            (None, None) if open.is_some() || busy => self.remember(),
+            (None, None) => match self.shelf.all().into_iter().next() {
+                Some(kept) => self.reopen(&kept, kept.settings.clone(), Occasion::Revisited { step: None }),
+                None => self.load(EXAMPLES[0].input(), Occasion::Revisited { step: None }),
+            },
+        }
+    }
+}

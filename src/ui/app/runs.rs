@@ -1,0 +1,160 @@
+//! Starts the Solve view's runs, keeps the finished ones, and writes them to files.
+
+use wasm_bindgen_futures::spawn_local;
+
+use super::shelf::KeptRun;
+use super::{App, Fault, Tone};
+use crate::front::Status;
+use crate::ui::browser::{download, file_stem};
+use crate::ui::measures::signed;
+use crate::ui::problem::Problem;
+use crate::ui::solver::{Phase, Record, RunState};
+use crate::worker::desk::{Extras, RunFile};
+use crate::worker::wire::Content;
+
+/// Runs kept for one instance. The oldest makes way.
+pub const MOST_RUNS: usize = 12;
+
+impl App {
+    /// Resumes the run that is paused, or starts one.
+    pub fn run(self) {
+        let (RunState { phase, record, .. }, workspace) = (self.solver.state().get(), self.workspace.get());
+        self.workspace.update(|workspace| workspace.fault = None);
+        match (phase, workspace.problem) {
+            (Phase::Paused, _) => self.solver.resume(),
+            (Phase::Running, _) | (_, None) => {}
+            (_, Some(problem)) => {
+                let start = record.filter(|_| workspace.warm_start).map(|record| record.points());
+                self.solver.run(&problem, &workspace.settings, start.unwrap_or_default());
+            }
+        }
+    }
+
+    /// Stops whatever is going on: reading a file, or the run.
+    pub fn stop(self) {
+        self.cancel_reading();
+        self.solver.stop();
+    }
+
+    pub fn show_run(self, record: Record) {
+        self.workspace.update(|workspace| workspace.fault = None);
+        self.solver.show(Some(record));
+    }
+
+    pub(super) fn keep_finished_runs(self) {
+        std::mem::forget(self.solver.state().subscribe(move || {
+            let state = self.solver.state().get();
+            let finished = state.record.clone().filter(|record| !state.is_active() && !record.stepped);
+            if let Some((record, problem)) =
+                finished.filter(|run| run.status != Status::Unknown).zip(self.problem())
+            {
+                self.keep_run(problem, record);
+            }
+        }));
+    }
+
+    /// Says whether the run is new to the list.
+    fn list_run(self, problem: &Problem, record: &Record) -> bool {
+        if self.workspace.read().runs.iter().any(|run| run.id == record.id) {
+            return false;
+        }
+        let dropped = self.workspace.update(|workspace| {
+            workspace.runs.insert(workspace.runs.partition_point(|run| run.id < record.id), record.clone());
+            (workspace.runs.len() > MOST_RUNS).then(|| workspace.runs.remove(0))
+        });
+        dropped.inspect(|run| self.shelf.forget_run(&problem.key, run.id));
+        true
+    }
+
+    fn keep_run(self, problem: Problem, record: Record) {
+        if self.list_run(&problem, &record) {
+            spawn_local(async move {
+                match problem.write_run(RunFile::Saved, &record).await {
+                    Ok(file) => self
+                        .shelf
+                        .keep_run(&problem.key, &KeptRun { id: record.id, imported: record.imported, file }),
+                    Err(cause) => {
+                        self.notify(Tone::Warning, format!("This run will be gone after a reload: {cause}."))
+                    }
+                }
+            });
+        }
+    }
+
+    pub fn forget_run(self, id: u64) {
+        if self.solver.state().read().record.as_ref().is_some_and(|record| record.id == id) {
+            self.solver.show(None);
+        }
+        self.workspace.update(|workspace| workspace.runs.retain(|run| run.id != id));
+        self.problem().inspect(|problem| self.shelf.forget_run(&problem.key, id));
+    }
+
+    /// Checks and lists the runs that the shelf has on this instance, the latest first.
+    pub(super) async fn restore_runs(self, problem: &Problem, show_latest: bool) {
+        let kept = self.shelf.runs(&problem.key).into_iter().rev().take(MOST_RUNS);
+        for (age, KeptRun { id, imported, file }) in kept.enumerate() {
+            let restored = problem.restore(file).await;
+            if self.problem().as_ref() != Some(problem) {
+                return;
+            }
+            let Ok(mut record) = restored else {
+                self.notify(Tone::Warning, "A stored run did not pass its check, and is left out.");
+                continue;
+            };
+            (record.id, record.imported) = (id, imported);
+            self.list_run(problem, &record);
+            if show_latest && age == 0 && self.solver.state().read().phase == Phase::Idle {
+                self.solver.show(Some(record));
+            }
+        }
+    }
+
+    /// Checks runs that come from the file `name`, and shows the last one.
+    pub(super) async fn import_runs(self, name: &str, runs: Vec<Content>) {
+        let (Some(problem), mut last_id) = (self.problem(), 0) else { return };
+        for run in runs {
+            let restored = problem.restore(run).await;
+            if self.problem().as_ref() != Some(&problem) {
+                return;
+            }
+            match restored {
+                Err(cause) => {
+                    self.fail(Fault::new(format!("A run in {name} does not fit {}", problem.name), cause))
+                }
+                Ok(mut record) => {
+                    last_id = record.id.max(last_id + 1);
+                    (record.id, record.imported) = (last_id, true);
+                    let known =
+                        self.workspace.read().runs.iter().find(|run| run.is_copy_of(&record)).cloned();
+                    self.solver.show(Some(known.unwrap_or(record)));
+                }
+            }
+        }
+    }
+
+    /// Downloads the run that is shown.
+    pub fn download_run(self, kind: RunFile) {
+        let Some((problem, record)) = self.problem().zip(self.solver.state().get().record) else { return };
+        let extension = if kind == RunFile::Csv { "csv" } else { "json" };
+        let name = format!("{}-{}.{extension}", file_stem(&problem.name), record.settings.algorithm.name());
+        spawn_local(async move { self.offer(&name, problem.write_run(kind, &record).await) });
+    }
+
+    /// Downloads the instance, the settings and the finished runs as one file.
+    pub fn download_work(self) {
+        let workspace = self.workspace.get();
+        let Some(problem) = workspace.problem else { return };
+        let dots = workspace.references.front.map(|front| front.dots).unwrap_or_default();
+        let reference = dots.iter().map(|dot| signed(&problem.axes, &dot.costs)).collect();
+        let extras = Extras { settings: workspace.settings, reference, note: self.note.get().text };
+        let name = format!("{}.paretoscope.json", file_stem(&problem.name));
+        spawn_local(async move { self.offer(&name, problem.write_work(&extras, &workspace.runs).await) });
+    }
+
+    fn offer(self, name: &str, file: Result<Content, String>) {
+        match file {
+            Ok(file) => download(name, &file.0),
+            Err(cause) => self.notify(Tone::Error, format!("{name} could not be written: {cause}.")),
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Small conveniences over the browser's interfaces.
+
+use gloo_timers::callback::Timeout;
+use js_sys::Array;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Blob, Document, Event, File, HtmlAnchorElement, HtmlInputElement, Url, Window};
+
+pub fn window() -> Window {
+    web_sys::window().expect_throw("the page runs in a window")
+}
+
+pub fn document() -> Document {
+    window().document().expect_throw("the window has a document")
+}
+
+pub fn matches_media(query: &str) -> bool {
+    window().match_media(query).ok().flatten().is_some_and(|list| list.matches())
+}
+
+/// The text of the input, select or text area that an event came from.
+pub fn value_of(event: &Event) -> String {
+    let value = event.target().and_then(|target| js_sys::Reflect::get(&target, &"value".into()).ok());
+    value.and_then(|value| value.as_string()).unwrap_or_default()
+}
+
+/// The file just chosen in a file input, which is emptied so that the same file can be chosen again.
+pub fn chosen_file(event: &Event) -> Option<File> {
+    let input: HtmlInputElement = event.target()?.dyn_into().ok()?;
+    let file = input.files()?.get(0);
+    input.set_value("");
+    file
+}
+
+/// A copy of a file's content, which stays readable if the file changes on disk.
+pub async fn snapshot(file: &Blob) -> Option<Blob> {
+    let buffer = JsFuture::from(file.array_buffer()).await.ok()?;
+    Blob::new_with_buffer_source_sequence(&Array::of1(&buffer)).ok()
+}
+
+pub async fn text_of(content: &Blob) -> Option<String> {
+    JsFuture::from(content.text()).await.ok()?.as_string()
+}
+
+/// Points out the first input within `scope` whose text is wrong, and says whether there is none.
+pub fn check_inputs(scope: &str) -> bool {
+    let Ok(Some(input)) = document().query_selector(&format!("{scope} [aria-invalid=true]")) else {
+        return true;
+    };
+    if let Ok(Some(fold)) = input.closest("details") {
+        fold.set_attribute("open", "").ok();
+    }
+    input.unchecked_into::<HtmlInputElement>().report_validity()
+}
+
+/// Offers `content` as a file to save.
+pub fn download(file_name: &str, content: &Blob) {
+    let (Ok(url), Ok(anchor)) = (Url::create_object_url_with_blob(content), document().create_element("a"))
+    else {
+        return;
+    };
+    let anchor: HtmlAnchorElement = anchor.unchecked_into();
+    anchor.set_href(&url);
+    anchor.set_download(file_name);
+    anchor.click();
+    Timeout::new(60_000, move || drop(Url::revoke_object_url(&url))).forget();
+}
+
+/// `name` without its extensions, in letters that every file system takes.
+pub fn file_stem(name: &str) -> String {
+    let words = name.split('.').next().unwrap_or_default().split(|letter: char| !letter.is_alphanumeric());
+    let stem = words.filter(|word| !word.is_empty()).take(12).collect::<Vec<_>>().join("-");
+    if stem.is_empty() { "instance".into() } else { stem }
+}
+
+/// Whether the text reached the clipboard, which exists on secure origins only.
+pub async fn copy(text: &str) -> bool {
+    let clipboard = window().navigator().clipboard();
+    !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
+}

@@ -1,0 +1,8 @@
+//! The Compare view.
+
+use yew::prelude::*;
+
+#[function_component]
+pub fn Compare() -> Html {
+    Html::default()
+}

@@ -1,0 +1,60 @@
+//! The instances that the page offers.
+
+use super::problem::{Input, Problem};
+use crate::worker::wire::Content;
+
+pub struct Example {
+    pub title: &'static str,
+    /// A recipe, or the name of a file.
+    name: &'static str,
+    /// The file's text; empty for a recipe.
+    text: &'static str,
+    pub about: &'static str,
+}
+
+const fn generated(title: &'static str, name: &'static str) -> Example {
+    Example { title, name, text: "", about: "" }
+}
+
+/// A first visit opens the first.
+pub const EXAMPLES: &[Example] = &[
+    generated("Knapsack, two kinds of profit", "knapsack items=60 objectives=2 capacity=50 seed=1"),
+    Example {
+        title: "Picnic, small enough to step through",
+        name: "picnic.opb",
+        text: include_str!("../../www/examples/picnic.opb"),
+        about: "Choose dishes that make a whole meal, for the lowest price and the lightest rucksack.",
+    },
+    generated("VM consolidation, 8 servers", "vmc servers=8 load=50 placed=75 seed=1"),
+    generated("VM consolidation, 32 servers", "vmc servers=32 load=75 placed=100 seed=1"),
+    generated("Knapsack, three kinds of profit", "knapsack items=25 objectives=3 capacity=50 seed=1"),
+    generated("Knapsack, five kinds of profit", "knapsack items=14 objectives=5 capacity=50 seed=1"),
+    generated("Quadratic assignment", "qap facilities=7 objectives=2 seed=1"),
+    generated("Tank allocation", "tanks tanks=16 cargoes=5 seed=1"),
+    generated("Travelling salesperson", "tsp cities=8 seed=1"),
+    Example {
+        title: "Timetable, one objective (MaxSAT)",
+        name: "talks.wcnf",
+        text: include_str!("../../www/examples/talks.wcnf"),
+        about: "Put six talks in the morning or the afternoon, and disappoint the fewest listeners.",
+    },
+];
+
+impl Example {
+    pub fn input(&self) -> Input {
+        let file = |_| Input::File { name: self.name.into(), content: Content::text(self.text) };
+        self.name.parse().map_or_else(file, Input::Recipe)
+    }
+
+    /// Whether the instance of this name and length is the example.
+    pub fn is(&self, name: &str, bytes: usize) -> bool {
+        match self.name.parse::<crate::problem::Recipe>() {
+            Ok(recipe) => recipe.file_name() == name,
+            Err(_) => self.name == name && self.text.len() == bytes,
+        }
+    }
+
+    pub fn position(problem: &Problem) -> Option<usize> {
+        EXAMPLES.iter().position(|example| example.is(&problem.name, problem.text().size()))
+    }
+}

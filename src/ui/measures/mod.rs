@@ -1,0 +1,99 @@
+//! HV and IGD curves for runs on one instance, and the choice of what they are measured against.
+
+mod card;
+mod references;
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+pub use card::{QualityCard, cost_chart};
+use gloo_timers::future::TimeoutFuture;
+pub use references::{ReferenceFront, References, signed};
+use yew::prelude::*;
+
+use super::latest::use_latest;
+use super::solver::Record;
+use super::workers::Clerk;
+use crate::front::Status;
+use crate::worker::gauge::{Readings, Survey};
+use crate::worker::wire::Packed;
+use crate::worker::{Order, now};
+
+/// The gauge rests this many times as long as it has worked, to leave the cores to the search.
+const REST: f64 = 6.0;
+const LEAST_REST_MS: f64 = 150.0;
+const MOST_REST_MS: f64 = 4000.0;
+
+/// What IGD is measured from.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Basis {
+    Proven,
+    Loaded(String),
+    /// The union of this many runs' fronts.
+    Union(usize),
+    /// The run's own front: the curve ends at 0 however good or bad the run is.
+    Itself,
+}
+
+pub struct Measures {
+    /// The ids of the runs, in the order of `readings.curves`.
+    pub runs: Vec<u64>,
+    pub readings: Readings,
+    pub basis: Basis,
+}
+
+#[derive(Default)]
+struct Gauge {
+    clerk: Clerk,
+    rested_at: Cell<f64>,
+}
+
+#[derive(Clone)]
+struct Request {
+    gauge: Rc<Gauge>,
+    runs: Vec<Record>,
+    others: Vec<Record>,
+    references: References,
+}
+
+impl PartialEq for Request {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.runs, &self.others, &self.references) == (&other.runs, &other.others, &other.references)
+    }
+}
+
+async fn measure(Request { gauge, runs, others, references }: Request) -> Result<Rc<Measures>, String> {
+    let found: Vec<&Record> = runs.iter().chain(&others).filter(|run| !run.front.is_empty()).collect();
+    let proven = found.iter().find(|run| run.status == Status::Complete && !run.imported);
+    let (basis, set) = match (proven, &references.front) {
+        (Some(run), _) => (Basis::Proven, &run.front[..]),
+        (None, Some(loaded)) => (Basis::Loaded(loaded.name.clone()), &loaded.dots[..]),
+        // Runs that found the very same front are no more of a yardstick than one of them.
+        _ if found.windows(2).all(|pair| pair[0].has_front_of(pair[1])) => (Basis::Itself, &[][..]),
+        _ => (Basis::Union(found.len()), &[][..]),
+    };
+    let mut readings = Readings::default();
+    if !found.is_empty() {
+        if gauge.rested_at.get() > now() {
+            TimeoutFuture::new((gauge.rested_at.get() - now()) as u32).await;
+        }
+        let started = now();
+        let survey = Survey {
+            tracks: runs.iter().map(Record::track).collect(),
+            others: others.iter().flat_map(|run| run.front.iter()).map(|dot| dot.costs.to_vec()).collect(),
+            reference_set: set.iter().map(|dot| dot.costs.to_vec()).collect(),
+            reference_point: references.point.clone(),
+        };
+        readings = gauge.clerk.ask::<Packed<Readings>>(&Order::Gauge(Packed::new(&survey))).await?.unpack();
+        gauge.rested_at.set(now() + ((now() - started) * REST).clamp(LEAST_REST_MS, MOST_REST_MS));
+    }
+    Ok(Rc::new(Measures { runs: runs.iter().map(|run| run.id).collect(), readings, basis }))
+}
+
+/// The curves of `runs`, a little behind them while they change. The fronts of `others` only add to the
+/// scale and to the reference set.
+#[hook]
+pub fn use_measures(runs: Vec<Record>, others: Vec<Record>, references: References) -> Option<Rc<Measures>> {
+    let gauge = use_memo((), |()| Gauge::default());
+    use_latest(Request { gauge, runs, others, references }, measure).and_then(|answer| answer.1.clone().ok())
+}

@@ -1,0 +1,27 @@
+//! Plots as components: sharp at any pixel ratio, exportable, and each with a table of the same data.
+
+mod curves;
+mod export;
+mod filter;
+mod front;
+mod motion;
+mod size;
+mod stage;
+mod table;
+
+pub use curves::CurvesPlot;
+pub use front::FrontPlot;
+
+/// A point of a figure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pick {
+    /// The index of its series.
+    pub series: usize,
+    pub id: u32,
+}
+
+impl Pick {
+    pub fn costs(self, figure: &crate::plot::Figure) -> Option<&[f64]> {
+        Some(&figure.series.get(self.series)?.dots.by_id(self.id)?.costs)
+    }
+}

@@ -1,0 +1,145 @@
+//! An instance that has been read, with a worker of its own that answers questions about it.
+
+use std::ops::Deref;
+use std::rc::Rc;
+
+use serde::de::DeserializeOwned;
+
+use super::solver::Record;
+use super::workers::Clerk;
+use crate::format::ReadError;
+use crate::format::link::Link;
+use crate::model::{Axis, Point};
+use crate::settings::Settings;
+use crate::worker::Order;
+pub use crate::worker::desk::Input;
+use crate::worker::desk::{Description, Extras, Opened, Question, Rejection, Restored, RunFile, Summary};
+use crate::worker::wire::{Content, Packed};
+
+/// Unless the user asks for more, all workers of a run together hold about this many terms.
+const SHARED_WEIGHT: u64 = 40_000_000;
+const MOST_SEATS: u64 = 8;
+
+/// Clones are the same problem. Dropping the last one ends its worker.
+#[derive(Clone)]
+pub struct Problem(Rc<Shared>);
+
+struct Shared {
+    summary: Summary,
+    axes: Rc<[Axis]>,
+    text: Content,
+    desk: Rc<Clerk>,
+}
+
+/// What an input turns out to be.
+pub enum Found {
+    /// Saved work comes with `extras` and unchecked `runs`.
+    Instance { problem: Problem, extras: Option<Extras>, runs: Vec<Content> },
+    /// A result without its instance, for [`Problem::restore`].
+    Run(Content),
+}
+
+/// Reads an input at `desk`. Dismissing the desk meanwhile cancels it.
+pub async fn read(input: Input, desk: Rc<Clerk>) -> Result<Found, Rejection> {
+    let answer: Result<Result<Opened, String>, String> = desk.ask(&Order::Desk(Question::Open(input))).await;
+    match answer.and_then(|opened| opened).map_err(ReadError::whole)? {
+        Opened::Instance { summary, text, extras, runs } => {
+            let summary = summary.unpack();
+            let problem = Problem(Rc::new(Shared { axes: summary.axes.clone().into(), summary, text, desk }));
+            Ok(Found::Instance { problem, extras: extras.map(|extras| extras.unpack()), runs })
+        }
+        Opened::Run(run) => Ok(Found::Run(run)),
+        Opened::Rejected(rejection) => Err(rejection),
+    }
+}
+
+impl Problem {
+    /// Reads an instance.
+    pub async fn open(input: Input) -> Result<Self, ReadError> {
+        match read(input, Rc::default()).await.map_err(|rejection| rejection.error)? {
+            Found::Instance { problem, .. } => Ok(problem),
+            Found::Run(_) => Err(ReadError::whole("this is a result, not an instance")),
+        }
+    }
+
+    /// The same list for as long as the problem lives, which is how a plot knows to keep its zoom.
+    pub fn axes(&self) -> Rc<[Axis]> {
+        self.0.axes.clone()
+    }
+
+    /// Unpacked and in UTF-8.
+    pub fn text(&self) -> Content {
+        self.0.text.clone()
+    }
+
+    pub fn most_seats(&self) -> usize {
+        (SHARED_WEIGHT / self.weight.max(1)).clamp(1, MOST_SEATS) as usize
+    }
+
+    /// Whether two runs solved the same thing, which on VMC takes the same migration budget.
+    pub fn is_comparable(&self, a: &Settings, b: &Settings) -> bool {
+        !self.is_vmc || a.migration_budget == b.migration_budget
+    }
+
+    async fn ask<T: DeserializeOwned>(&self, question: Question) -> Result<T, String> {
+        let desk = &self.0.desk;
+        if desk.is_new() {
+            let file = || Input::File { name: self.name.clone(), content: self.text() };
+            let again = Question::Open(self.recipe.clone().map_or_else(file, Input::Recipe));
+            drop(desk.ask::<()>(&Order::Desk(again)));
+        }
+        desk.ask::<Result<T, String>>(&Order::Desk(question)).await?
+    }
+
+    /// Says why the chosen algorithm cannot run on this instance, if it cannot.
+    pub async fn applicable(&self, settings: &Settings) -> Result<(), String> {
+        self.ask(Question::Applicable(Packed::new(settings))).await
+    }
+
+    pub async fn describe(
+        &self,
+        point: &Packed<Point>,
+        other: Option<&Packed<Point>>,
+    ) -> Result<Description, String> {
+        let question = Question::Describe(point.clone(), other.cloned());
+        self.ask(question).await.map(|description: Packed<Description>| description.unpack())
+    }
+
+    pub async fn write_run(&self, kind: RunFile, record: &Record) -> Result<Content, String> {
+        self.ask(Question::WriteRun(kind, record.findings())).await
+    }
+
+    pub async fn write_work(&self, extras: &Extras, runs: &[Record]) -> Result<Content, String> {
+        self.ask(Question::WriteWork(Packed::new(extras), runs.iter().map(Record::findings).collect())).await
+    }
+
+    /// Checks every solution of a saved run.
+    pub async fn restore(&self, run: Content) -> Result<Record, String> {
+        self.ask(Question::Restore(run)).await.map(|run: Packed<Restored>| Record::restored(run.unpack()))
+    }
+
+    /// The points of a text, CSV or result file, as minimised costs.
+    pub async fn read_points(&self, file: Content) -> Result<Vec<Vec<f64>>, String> {
+        self.ask(Question::ReadPoints(file)).await.map(|points: Packed<Vec<Vec<f64>>>| points.unpack())
+    }
+
+    /// The fragment of `link` with this instance in it.
+    pub async fn link(&self, link: &Link) -> Result<String, String> {
+        let json = serde_json::to_vec(link).map_err(|error| error.to_string())?;
+        self.ask(Question::Link(String::from_utf8_lossy(&json).into())).await
+    }
+}
+
+impl Deref for Problem {
+    type Target = Summary;
+
+    fn deref(&self) -> &Summary {
+        &self.0.summary
+    }
+}
+
+impl PartialEq for Problem {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}

@@ -1,0 +1,133 @@
+//! The form for an algorithm and its settings, derived from their table.
+
+use yew::prelude::*;
+
+use super::latest::use_latest;
+use super::problem::Problem;
+use super::widgets::{Field, Icon, Select, sentence};
+use crate::settings::{Algorithm, Kind, SPECS, SettingError, Settings, Spec};
+
+/// The settings that are not folded away.
+const PROMINENT: [&str; 2] = ["time-limit", "migration-budget"];
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub settings: Settings,
+    pub on_change: Callback<Settings>,
+    /// With it, the form says when the algorithm does not apply.
+    #[prop_or_default]
+    pub problem: Option<Problem>,
+    /// The keys of settings to leave out.
+    #[prop_or_default]
+    pub without: &'static [&'static str],
+    /// Gives the algorithm and the time limit their test ids, which only one form on a page may have.
+    #[prop_or_default]
+    pub hooks: bool,
+}
+
+fn choices(spec: &Spec) -> &'static [(&'static str, &'static str)] {
+    if let Kind::Choice(choices) = spec.kind { choices } else { &[] }
+}
+
+/// An algorithm's name for people.
+pub fn algorithm_label(algorithm: Algorithm) -> &'static str {
+    let all = SPECS.iter().filter(|spec| spec.key == "algorithm").flat_map(choices);
+    all.copied().find(|(name, _)| *name == algorithm.name()).map_or("", |(_, label)| label)
+}
+
+fn summary(algorithm: Algorithm) -> &'static str {
+    use Algorithm::*;
+    match algorithm {
+        Auto => "Picks methods to suit the instance: a wide front at once, then a proof.",
+        Cld => "Lists minimal correction sets, which cover the whole front.",
+        Scld => "Lists minimal correction sets, heaviest costs first.",
+        SampleMcs => "Spreads the correction sets with random parity constraints.",
+        PathMcs => "Spreads the correction sets by fixing a few costly variables.",
+        Wpm1 => "Raises a lower bound core by core. For one objective.",
+        ParetoBnb => "One search that prunes whatever is already dominated.",
+        Lns => "Frees part of a solution and searches there. It proves nothing.",
+        Epsilon => "Optimises one objective under a tightening bound on the other.",
+        PMinimal => "Improves a solution until nothing dominates it, and repeats.",
+        Nsga2 | Moead | Vmpmbbo | Mgga => "A stochastic baseline. It proves nothing, and runs until stopped.",
+    }
+}
+
+fn control(props: &Props, spec: &'static Spec) -> Html {
+    let (settings, on_change) = (props.settings.clone(), props.on_change.clone());
+    let value = settings.get(spec.key).unwrap_or_default();
+    let on_text = Callback::from(move |text: String| {
+        let mut settings = settings.clone();
+        settings.set(spec.key, &text).map(|()| on_change.emit(settings)).map_err(|error| match error {
+            SettingError::Invalid { expected, .. } => format!("Enter {expected}."),
+            other => other.to_string(),
+        })
+    });
+    let testid = (props.hooks && matches!(spec.key, "algorithm" | "time-limit")).then_some(spec.key);
+    let help = match spec.key {
+        "algorithm" => summary(props.settings.algorithm),
+        key if PROMINENT.contains(&key) => "",
+        _ => spec.help,
+    };
+    match spec.kind {
+        Kind::Switch => {
+            let checked = value == "on";
+            let onchange = Callback::from(move |_| drop(on_text.emit((!checked).to_string())));
+            html! {
+                <label key={spec.key} class="switch">
+                    <input type="checkbox" {checked} {onchange}/>{ spec.label }<small>{ help }</small>
+                </label>
+            }
+        }
+        Kind::Choice(options) => html! {
+            <Select key={spec.key} label={spec.label} {value} {help} {testid}
+                on_choose={Callback::from(move |text| drop(on_text.emit(text)))}>
+                for (name, label) in options { <option value={*name}>{ *label }</option> }
+            </Select>
+        },
+        kind => html! {
+            <Field key={spec.key} label={spec.label} {value} {help} {testid} {on_text}
+                placeholder={if kind == Kind::OptionalNumber { "none" } else { "" }}/>
+        },
+    }
+}
+
+async fn objection((problem, settings): (Option<Problem>, Settings)) -> Option<String> {
+    problem?.applicable(&settings).await.err()
+}
+
+#[function_component]
+pub fn SettingsForm(props: &Props) -> Html {
+    let question = (props.problem.clone(), props.settings.clone());
+    let answer = use_latest(question.clone(), objection).filter(|answer| answer.0 == question);
+    let is_vmc = props.problem.as_ref().is_none_or(|problem| problem.is_vmc);
+    let offered = |spec: &&Spec| {
+        spec.applies_to(props.settings.algorithm)
+            && !props.without.contains(&spec.key)
+            && (is_vmc || spec.key != "migration-budget")
+    };
+    let (algorithm, rest): (Vec<&Spec>, Vec<&Spec>) =
+        SPECS.iter().filter(offered).partition(|spec| spec.key == "algorithm");
+    let (prominent, folded): (Vec<&Spec>, Vec<&Spec>) =
+        rest.into_iter().partition(|spec| PROMINENT.contains(&spec.key));
+    let changed = props.settings.changed();
+    let label = match folded.iter().filter(|spec| changed.contains_key(spec.key)).count() {
+        0 => "More settings".into(),
+        count => format!("More settings ({count} changed)"),
+    };
+    let controls = |specs: &[&'static Spec]| specs.iter().map(|spec| control(props, spec)).collect::<Html>();
+    html! {
+        <div class="stack settings">
+            { controls(&algorithm) }
+            if let Some(cause) = answer.as_ref().and_then(|answer| answer.1.as_ref()) {
+                <p class="callout warn" role="status" data-testid="objection">
+                    { Icon::WARNING.html() }{ sentence(cause) }
+                </p>
+            }
+            if !prominent.is_empty() { <div class="pair prominent">{ controls(&prominent) }</div> }
+            <details class="fold">
+                <summary>{ label }</summary>
+                <div class="stack">{ controls(&folded) }</div>
+            </details>
+        </div>
+    }
+}

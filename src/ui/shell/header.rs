@@ -1,0 +1,69 @@
+//! The bar at the top: the views, the look, Save and Share.
+
+use yew::prelude::*;
+
+use super::kept::KeptDialog;
+use super::share::ShareDialog;
+use crate::ui::app::{View, use_app};
+use crate::ui::browser::{document, download};
+use crate::ui::look::{set_dark, set_large, use_theme};
+use crate::ui::store::{on, use_part};
+use crate::ui::widgets::{Icon, IconButton, Menu};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Open {
+    Share,
+    Kept,
+}
+
+/// The build gives the icon a name that only the document knows.
+fn logo() -> Option<String> {
+    document().query_selector("link[rel=icon]").ok()??.get_attribute("href")
+}
+
+#[function_component]
+pub fn Header() -> Html {
+    let (app, theme, open) = (use_app(), use_theme(), use_state(|| None));
+    let current = use_part(&app.route, |route| route.view);
+    let ready = use_part(&app.workspace, |workspace| workspace.problem.is_some());
+    let on_close = on!(open => |()| open.set(None));
+    let save_instance =
+        on!(=> |_| app.problem().inspect(|problem| download(&problem.name, &problem.text().0)));
+    let item = |title: &'static str, detail: &'static str, disabled: bool, onclick: Callback<MouseEvent>| {
+        html! {
+            <button type="button" class="menu-item" {disabled} {onclick}>{ title }<span class="muted">{ detail }</span></button>
+        }
+    };
+    html! {
+        <header class="header">
+            <h1 class="brand"><img src={logo()} alt=""/>{ "Paretoscope" }</h1>
+            <nav aria-label="Views">
+                for view in View::ALL {
+                    <a href={format!("#/{}", view.name())} aria-current={(view == current).then_some("page")}>
+                        { view.label() }
+                    </a>
+                }
+            </nav>
+            <div class="tools">
+                <IconButton icon={Icon::SCREEN} label="Presentation size" pressed={theme.large}
+                    onclick={on!(=> |_| set_large(!theme.large))}/>
+                <IconButton icon={Icon::MOON} label="Dark colours" pressed={theme.dark}
+                    onclick={on!(=> |_| set_dark(!theme.dark))}/>
+                <Menu label="Save" icon={Icon::DOWNLOAD} worded=true>
+                    { item("Save work to a file", "The instance, settings and finished runs", !ready, on!(=> |_| app.download_work())) }
+                    { item("Save the instance", "As text, for the command line or other solvers", !ready, save_instance) }
+                    { item("Work kept in this browser…", "Open it again, or forget it", false, on!(open => |_| open.set(Some(Open::Kept)))) }
+                </Menu>
+                <button type="button" class="button" data-testid="share" aria-haspopup="dialog"
+                    onclick={on!(open => |_| open.set(Some(Open::Share)))}>
+                    { Icon::SHARE.html() }<span class="words">{ "Share" }</span>
+                </button>
+            </div>
+            { match *open {
+                Some(Open::Share) => html! { <ShareDialog {on_close}/> },
+                Some(Open::Kept) => html! { <KeptDialog {on_close}/> },
+                None => Html::default(),
+            } }
+        </header>
+    }
+}

@@ -1,0 +1,156 @@
+//! One solution: its costs, its picture, and how it differs from another.
+
+mod knapsack;
+mod maps;
+mod servers;
+mod tanker;
+
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use super::latest::use_latest;
+use super::look::use_theme;
+use super::problem::Problem;
+use super::store::on;
+use super::widgets::sentence;
+use crate::model::{Axis, Point};
+use crate::plot::{Theme, count, number};
+use crate::problem::Picture;
+use crate::worker::desk::{Description, Listing};
+use crate::worker::wire::Packed;
+
+type Held = Option<Rc<Packed<Point>>>;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub problem: Problem,
+    /// From [`super::solver::Record::point`].
+    pub point: Held,
+    /// A solution to compare it with.
+    #[prop_or_default]
+    pub other: Held,
+    #[prop_or_default]
+    pub hint: AttrValue,
+    /// Controls for the heading's row.
+    #[prop_or_default]
+    pub tools: Html,
+    #[prop_or_default]
+    pub class: Classes,
+}
+
+async fn describe((problem, point, other): (Problem, Held, Held)) -> Option<Result<Rc<Description>, String>> {
+    Some(problem.describe(&*point?, other.as_deref()).await.map(Rc::new))
+}
+
+#[function_component]
+pub fn SolutionCard(Props { problem, point, other, hint, tools, class }: &Props) -> Html {
+    let answer = use_latest((problem.clone(), point.clone(), other.clone()), describe);
+    let answer =
+        answer.filter(|answer| answer.0.0 == *problem && point.is_some()).and_then(|answer| answer.1.clone());
+    html! {
+        <section class={classes!("card", class.clone())} aria-label="Solution" data-testid="solution">
+            <div class="card-head">
+                <h2>{ "Solution" }</h2>
+                <span class="muted">{ hint }</span>
+                <div class="tools">{ tools.clone() }</div>
+            </div>
+            <div class="card-body" tabindex="0" role="group" aria-label="The solution’s details">{ match answer {
+                Some(Ok(description)) => html! { <Details axes={problem.axes()} description={Shown(description)}/> },
+                Some(Err(cause)) => html! { <p class="callout bad">{ sentence(&cause) }</p> },
+                None => html! { <p class="empty">{ "Point at the front, or choose a point on it, to see the solution behind it." }</p> },
+            } }</div>
+        </section>
+    }
+}
+
+/// Compared by identity, which spares a pass over a large picture.
+struct Shown(Rc<Description>);
+
+impl PartialEq for Shown {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct DetailsProps {
+    axes: Rc<[Axis]>,
+    description: Shown,
+}
+
+#[function_component]
+fn Details(DetailsProps { axes, description: Shown(description) }: &DetailsProps) -> Html {
+    let (theme, unfolded) = (use_theme(), use_state(|| false));
+    let ontoggle = on!(unfolded => |event: Event| {
+        unfolded.set(event.target_unchecked_into::<web_sys::HtmlDetailsElement>().open())
+    });
+    let in_words = || match (&description.picture, &description.variables) {
+        (Some(Picture::Servers(hosts)), _) => servers::table(hosts),
+        (_, variables) => variables.iter().map(listing).collect(),
+    };
+    html! {
+        <div class="stack">
+            <dl class="costs">{ for axes.iter().take(description.costs.len()).enumerate().map(|(index, axis)| cost(index, axis, description)) }</dl>
+            { for description.difference.iter().flat_map(|difference| &difference.listings).map(listing) }
+            if let Some(picture) = &description.picture {
+                { draw(picture, axes, theme) }
+                <details class="fold" {ontoggle}>
+                    <summary>{ if description.variables.is_some() { "As variables" } else { "As a table" } }</summary>
+                    if *unfolded { { in_words() } }
+                </details>
+            } else {
+                { in_words() }
+            }
+        </div>
+    }
+}
+
+fn draw(picture: &Picture, axes: &[Axis], theme: Theme) -> Html {
+    match picture {
+        Picture::Servers(hosts) => servers::picture(hosts),
+        Picture::Knapsack { capacity, items } => knapsack::picture(*capacity, items),
+        Picture::Assignment { sites, site_of, flows } => maps::assignment(sites, site_of, flows, axes),
+        Picture::Tour { maps, tour } => maps::tour(maps, tour, axes),
+        Picture::Tanker { tanks, cargoes, reactive } => tanker::picture(tanks, cargoes, reactive, theme),
+    }
+}
+
+fn cost(index: usize, axis: &Axis, description: &Description) -> Html {
+    let (value, exact) = (description.costs[index], &description.exact[index]);
+    // A double cannot hold every whole number beyond 2^53.
+    let shown = if value.abs() >= 9e15 && !exact.contains('/') { exact.clone() } else { number(value) };
+    let change = description.difference.as_ref().map(|other| match value - other.costs[index] {
+        0.0 => html! { <span class="badge">{ "same" }</span> },
+        change => {
+            let (class, word) = if (change > 0.0) == axis.maximise { ("good", "better") } else { ("warn", "worse") };
+            html! { <span class={classes!("badge", class)}>{ format!("{} {word}", number(change.abs())) }</span> }
+        }
+    });
+    html! {
+        <div title={(exact.contains('/') && exact.len() <= 60).then(|| format!("Exactly {exact}"))}>
+            <dt>{ &axis.name }</dt>
+            <dd>{ shown }<small>{ &axis.unit }</small>{ change }</dd>
+        </div>
+    }
+}
+
+fn listing(Listing { title, items, total }: &Listing) -> Html {
+    html! {
+        <div class="listing">
+            <p class="muted">{ format!("{title}: {}", if *total == 0 { "none".into() } else { count(*total) }) }</p>
+            <ul class="plain-list">
+                for item in items { <li>{ item }</li> }
+                if *total > items.len() { <li class="rest">{ format!("and {} more", count(total - items.len())) }</li> }
+            </ul>
+        </div>
+    }
+}
+
+/// An SVG path of blocks that lie end to end from `start`, in a bar 100 long and 10 high, and where they end.
+fn blocks(start: f64, lengths: impl Iterator<Item = f64>, gap: f64) -> (String, f64) {
+    lengths.fold((String::new(), start), |(path, at), length| {
+        let drawn = length - (length * 0.25).min(gap);
+        (format!("{path}M{at:.2} 0h{drawn:.2}v10H{at:.2}z"), at + length)
+    })
+}

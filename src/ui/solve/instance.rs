@@ -1,0 +1,85 @@
+//! Chooses the instance: an example, earlier work, a file, a generator or the editor.
+
+use yew::prelude::*;
+
+use super::editor::Editor;
+use super::generator::Generator;
+use crate::ui::app::{Kept, use_app};
+use crate::ui::examples::{EXAMPLES, Example};
+use crate::ui::problem::Problem;
+use crate::ui::store::{on, use_part};
+use crate::ui::widgets::{FileButton, Icon, Select};
+
+/// More are in the dialog of kept work.
+const MOST_LISTED: usize = 12;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Open {
+    Generator,
+    Editor,
+}
+
+fn about(problem: &Problem) -> &'static str {
+    let example = Example::position(problem).map_or("", |index| EXAMPLES[index].about);
+    problem.recipe.as_ref().map_or(example, |recipe| recipe.family().description())
+}
+
+#[function_component]
+pub fn InstancePanel() -> Html {
+    let (app, open) = (use_app(), use_state(|| None));
+    // A choice that cannot be read must also put the select back.
+    let (problem, _) =
+        use_part(&app.workspace, |workspace| (workspace.problem.clone(), workspace.reading.is_some()));
+    let _ = use_part(&app.shelf.items, |items| items.len());
+    let is_own = |kept: &Kept| !EXAMPLES.iter().any(|example| example.is(&kept.name, kept.bytes));
+    let own: Vec<Kept> = app.shelf.all().into_iter().filter(is_own).take(MOST_LISTED).collect();
+    let value = problem.as_ref().map_or_else(String::new, |problem| {
+        Example::position(problem).map_or_else(|| problem.key.clone(), |index| format!("example-{index}"))
+    });
+    let on_choose = on!(=> |value: String| match value.strip_prefix("example-").and_then(|index| index.parse::<usize>().ok()) {
+        Some(index) => app.open(EXAMPLES[index].input()),
+        None => app.shelf.kept(&value).iter().for_each(|kept| app.resume_work(kept)),
+    });
+    let on_close = on!(open => |()| open.set(None));
+    let button = |icon: Icon, label: &'static str, dialog| {
+        html! {
+            <button type="button" class="button" aria-haspopup="dialog" onclick={on!(open => |_| open.set(Some(dialog)))}>
+                { icon.html() }{ label }
+            </button>
+        }
+    };
+    html! {
+        <div class="stack">
+            <Select label="Instance" {value} {on_choose} testid="instance">
+                if !own.is_empty() {
+                    <optgroup label="Your work">
+                        for kept in &own { <option value={kept.key.clone()}>{ &kept.name }</option> }
+                    </optgroup>
+                }
+                <optgroup label="Examples">
+                    for (index, example) in EXAMPLES.iter().enumerate() {
+                        <option value={format!("example-{index}")}>{ example.title }</option>
+                    }
+                </optgroup>
+            </Select>
+            <div class="about">
+                if let Some(problem) = &problem {
+                    <p>{ about(problem) }</p>
+                    <p class="muted" data-testid="instance-size">{ &problem.size }</p>
+                }
+            </div>
+            <div class="sources">
+                <FileButton label="Open" testid="file-input" on_file={on!(=> |file| app.open_file(file))}/>
+                { button(Icon::DICE, "Generate", Open::Generator) }
+                { button(Icon::EDIT, "Edit", Open::Editor) }
+            </div>
+            { match *open {
+                Some(Open::Generator) => html! { <Generator {on_close}/> },
+                Some(Open::Editor) => html! {
+                    <Editor file={problem.map(|problem| (problem.name.clone(), problem.text()))} {on_close}/>
+                },
+                None => Html::default(),
+            } }
+        </div>
+    }
+}

@@ -1,0 +1,46 @@
+//! The Solve view: the instance and the controls at the side, and the board with the results.
+
+mod board;
+mod controls;
+mod editor;
+mod generator;
+mod instance;
+mod runs;
+mod status;
+
+pub use instance::InstancePanel;
+pub use status::StatusBadge;
+use yew::prelude::*;
+
+use super::app::{use_app, use_sharing};
+use super::settings_form::SettingsForm;
+use super::store::{on, use_part};
+use crate::format::link::Link;
+
+#[function_component]
+pub fn Solve() -> Html {
+    let app = use_app();
+    let embed = use_part(&app.route, |route| route.embed);
+    let (problem, settings) =
+        use_part(&app.workspace, |workspace| (workspace.problem.clone(), workspace.settings.clone()));
+    let step = use_part(app.solver.state(), |state| u32::try_from(state.trace.as_ref()?.number).ok());
+    use_sharing(Link { step, ..Link::default() });
+    html! {
+        <div class="solve-view">
+            <div class="card sidebar">
+                if !embed {
+                    <div class="sidebar-scroll">
+                        <section class="panel instance" aria-label="Instance"><InstancePanel/></section>
+                        <section class="panel algorithm" aria-label="Algorithm">
+                            <SettingsForm {settings} {problem} hooks=true
+                                on_change={on!(=> |settings| app.set_settings(settings))}/>
+                        </section>
+                        <runs::RunsPanel/>
+                    </div>
+                }
+                <controls::Controls/>
+            </div>
+            <board::Board/>
+        </div>
+    }
+}

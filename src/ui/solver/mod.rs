@@ -1,0 +1,273 @@
+//! The page's handle on a run: starts its workers, relays between them, and keeps its clock.
+
+mod record;
+mod state;
+
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+use gloo_timers::callback::Interval;
+pub use record::Record;
+pub use state::{Cause, Phase, RunState, Trace};
+use wasm_bindgen::JsValue;
+
+use super::browser::window;
+use super::problem::Problem;
+use super::store::Store;
+use super::workers::Worker;
+use crate::model::Point;
+use crate::search::Seat;
+use crate::settings::Settings;
+pub use crate::worker::protocol::Goal;
+use crate::worker::protocol::{Bulletin, Plan, SeatNews, SeatOrder};
+use crate::worker::wire::{Packed, open};
+use crate::worker::{Order, now};
+
+const TICK_MS: u32 = 50;
+/// A seek counts as running only after this long, so that single steps do not make the status flicker.
+const QUIET_SEEK_MS: f64 = 250.0;
+/// A seek pauses by itself after this long, so that a link to a distant step is bounded work.
+const LONGEST_SEEK_MS: f64 = 20_000.0;
+
+/// Clones are the same solver. Dropping the last one ends its workers.
+#[derive(Clone, Default)]
+pub struct Solver(Rc<Shared>);
+
+#[derive(Default)]
+struct Shared {
+    state: Store<RunState>,
+    crew: RefCell<Option<Crew>>,
+}
+
+/// The workers of a run that can go on.
+struct Crew {
+    workers: Vec<Worker>,
+    /// Milliseconds of work before `busy_since`.
+    spent: f64,
+    busy_since: Option<f64>,
+    ticket: u32,
+    _ticker: Interval,
+}
+
+impl Crew {
+    fn tell(&self, order: SeatOrder) {
+        let order = Order::Seat(order);
+        self.workers.iter().for_each(|worker| worker.send(&order));
+    }
+
+    fn seconds(&self) -> f64 {
+        (self.spent + self.busy_since.map_or(0.0, |since| now() - since)) / 1000.0
+    }
+
+    fn set_busy(&mut self, busy: bool) {
+        (self.spent, self.busy_since) = (self.seconds() * 1000.0, busy.then(now));
+    }
+}
+
+impl PartialEq for Solver {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Solver {
+    /// Draw from it with `use_store`.
+    pub fn state(&self) -> &Store<RunState> {
+        &self.0.state
+    }
+
+    /// Starts a run at full speed from the solutions in `start`, in place of any other.
+    pub fn run(&self, problem: &Problem, settings: &Settings, start: Vec<Packed<Point>>) {
+        let cores = (window().navigator().hardware_concurrency() as usize).min(problem.most_seats());
+        self.launch(problem, settings, crate::run::seats(settings, cores), start);
+        self.with_crew(|crew| crew.tell(SeatOrder::Resume));
+    }
+
+    /// Starts a traced run on one worker, and halts it at `goal`. The time limit does not apply.
+    pub fn trace(&self, problem: &Problem, settings: &Settings, goal: Goal) {
+        self.launch(problem, settings, 1, Vec::new());
+        self.edit(|state| {
+            state.trace = state.is_active().then(Trace::default);
+            state.record.iter_mut().for_each(|record| record.stepped = true);
+        });
+        self.seek(goal);
+    }
+
+    /// Moves a traced run, forwards or back.
+    pub fn seek(&self, goal: Goal) {
+        if self.state().read().trace.is_none() {
+            return;
+        }
+        self.with_crew(|crew| {
+            crew.ticket += 1;
+            crew.set_busy(true);
+            crew.tell(SeatOrder::Seek { goal, ticket: crew.ticket });
+        });
+        self.edit(|state| {
+            let Some(trace) = &mut state.trace else { return };
+            trace.seeking = true;
+            if let Goal::Step(number) = goal {
+                trace.target = number.min(trace.last.unwrap_or(u64::MAX));
+            }
+            if trace.number == 0 || trace.last != Some(trace.target) {
+                state.phase = Phase::Paused;
+            }
+        });
+    }
+
+    pub fn pause(&self) {
+        if self.state().read().is_active() {
+            self.with_crew(|crew| {
+                crew.set_busy(false);
+                crew.tell(SeatOrder::Pause);
+            });
+            self.edit(|state| state.phase = Phase::Paused);
+        }
+    }
+
+    /// Goes on at full speed. A traced run stops being one.
+    pub fn resume(&self) {
+        if self.state().read().is_active() {
+            self.with_crew(|crew| {
+                crew.set_busy(true);
+                crew.tell(SeatOrder::Resume);
+            });
+            self.edit(|state| {
+                (state.phase, state.trace) = (Phase::Running, None);
+                state.record.iter_mut().for_each(Record::leave_steps);
+            });
+        }
+    }
+
+    /// Ends the run at once, keeping its front.
+    pub fn stop(&self) {
+        let phase = self.state().read().phase.clone();
+        self.end(if self.state().read().is_active() { Phase::Ended(Cause::Stopped) } else { phase });
+    }
+
+    /// Ends any run, and shows a finished one or nothing instead.
+    pub fn show(&self, record: Option<Record>) {
+        self.stop();
+        let phase = if record.is_some() { Phase::Ended(Cause::Finished) } else { Phase::Idle };
+        self.state().set(RunState { phase, record, trace: None });
+    }
+
+    fn with_crew(&self, act: impl FnOnce(&mut Crew)) {
+        self.0.crew.borrow_mut().as_mut().map(act);
+    }
+
+    /// Changes the state, with the record's clock brought up to date first.
+    fn edit(&self, change: impl FnOnce(&mut RunState)) {
+        let seconds = self.0.crew.borrow().as_ref().map(Crew::seconds);
+        self.state().update(|state| {
+            if let (Some(record), Some(seconds)) = (&mut state.record, seconds) {
+                record.seconds = seconds;
+                record.now = if record.stepped { record.now } else { seconds };
+            }
+            change(state);
+        });
+    }
+
+    fn end(&self, phase: Phase) {
+        let seconds = self.0.crew.take().map(|crew| crew.seconds());
+        self.state().update(|state| {
+            if let (Some(record), Some(seconds)) = (&mut state.record, seconds) {
+                record.close(seconds, matches!(phase, Phase::Failed(_)));
+            }
+            (state.phase, state.trace) = (phase, None);
+        });
+    }
+
+    fn launch(&self, problem: &Problem, settings: &Settings, count: usize, mut start: Vec<Packed<Point>>) {
+        self.stop();
+        let (busy_since, weak) = (Some(now()), Rc::downgrade(&self.0));
+        let hire = |index| {
+            let weak = weak.clone();
+            let worker = Worker::new(move |news| Self::with(&weak, |solver| solver.hear(index, news)))?;
+            // Seat 0 shares the starting front with the others, like any points that it finds.
+            let plan = Plan {
+                settings: settings.clone(),
+                seat: Seat { index, count },
+                start: std::mem::take(&mut start),
+            };
+            worker.send(&Order::Seat(SeatOrder::Prepare { text: problem.text(), plan: Packed::new(&plan) }));
+            Ok(worker)
+        };
+        let phase = match (0..count).map(hire).collect() {
+            Ok(workers) => {
+                let _ticker = Interval::new(TICK_MS, move || Self::with(&weak, Self::tick));
+                self.0.crew.replace(Some(Crew { workers, spent: 0.0, busy_since, ticket: 0, _ticker }));
+                Phase::Running
+            }
+            Err(cause) => Phase::Failed(cause),
+        };
+        self.state().set(RunState { phase, record: Some(Record::new(settings.clone())), trace: None });
+    }
+
+    fn with(weak: &Weak<Shared>, act: impl FnOnce(&Self)) {
+        weak.upgrade().map(Self).as_ref().map(act);
+    }
+
+    fn tick(&self) {
+        let busy =
+            self.0.crew.borrow().as_ref().and_then(|crew| Some((now() - crew.busy_since?, crew.seconds())));
+        let (Some((stretch, seconds)), RunState { record: Some(record), trace, .. }) =
+            (busy, self.state().get())
+        else {
+            return;
+        };
+        match trace {
+            Some(_) if stretch > LONGEST_SEEK_MS => self.pause(),
+            Some(_) if stretch > QUIET_SEEK_MS => self.edit(|state| state.phase = Phase::Running),
+            None if record.settings.time_limit.is_some_and(|limit| seconds >= limit) => {
+                self.end(Phase::Ended(Cause::TimeLimit));
+            }
+            None if seconds - record.seconds >= 0.1 => self.edit(|_| {}),
+            _ => {}
+        }
+    }
+
+    fn hear(&self, seat: usize, news: Result<JsValue, String>) {
+        match news.map(open) {
+            Err(cause) | Ok(SeatNews::Refused(cause)) => self.end(Phase::Failed(cause)),
+            Ok(SeatNews::Bulletin(bulletin)) => self.read(bulletin.unpack()),
+            Ok(SeatNews::Relay(update)) => self.with_crew(|crew| {
+                let order = Order::Seat(SeatOrder::Import(update));
+                let others = crew.workers.iter().enumerate().filter(|(index, _)| *index != seat);
+                others.for_each(|(_, worker)| worker.send(&order));
+            }),
+        }
+        // A hidden tab's timers are slowed, but not its messages.
+        self.tick();
+    }
+
+    fn read(&self, bulletin: Bulletin) {
+        let Bulletin { restarted, mut deltas, status, activity, counters, end, position } = bulletin;
+        let (ticket, mut arrived) = (self.0.crew.borrow().as_ref().map_or(0, |crew| crew.ticket), false);
+        self.edit(|state| {
+            let Some(record) = &mut state.record else { return };
+            if restarted {
+                record.forget();
+            }
+            match (&mut state.trace, position) {
+                (Some(trace), Some(position)) => {
+                    trace.apply(position, ticket, end.is_some());
+                    (record.now, arrived) = (trace.number as f64, !trace.seeking);
+                }
+                _ => deltas.iter_mut().for_each(|delta| delta.step = None),
+            }
+            (record.status, record.activity, record.counters) = (status, activity, counters);
+            record.apply(deltas);
+            if arrived {
+                state.phase = if end == Some(Ok(())) { Phase::Ended(Cause::Finished) } else { Phase::Paused };
+            }
+        });
+        match end {
+            Some(Err(cause)) => self.end(Phase::Failed(cause)),
+            // A traced run keeps its worker, for stepping back.
+            _ if arrived => self.with_crew(|crew| crew.set_busy(false)),
+            Some(Ok(())) if self.state().read().trace.is_none() => self.end(Phase::Ended(Cause::Finished)),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! What a run has found so far, and when.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use crate::format::work::Arrival;
+use crate::front::Status;
+use crate::model::Point;
+use crate::plot::{Dot, Dots};
+use crate::settings::Settings;
+use crate::worker::desk::{Findings, Restored};
+use crate::worker::gauge::{Stay, Track};
+use crate::worker::protocol::Delta;
+use crate::worker::wire::Packed;
+
+/// The past is kept exactly up to this many departed points. Beyond that it is kept at [`EPOCHS`] moments.
+const EXACT_PAST: usize = 2000;
+const EPOCHS: f64 = 32.0;
+
+#[derive(Clone)]
+struct Member {
+    came: f64,
+    costs: Rc<[f64]>,
+    point: Rc<Packed<Point>>,
+}
+
+/// A point that a later one has dominated.
+#[derive(Clone)]
+struct Departed {
+    came: f64,
+    left: f64,
+    costs: Rc<[f64]>,
+}
+
+#[derive(Clone, Default)]
+struct History {
+    members: BTreeMap<u32, Member>,
+    departed: Vec<Departed>,
+    /// How many were left by the last thinning.
+    thinned_to: usize,
+}
+
+impl History {
+    /// Forgets the points that came and left within one epoch, so that a long run does not grow.
+    fn thin(&mut self, now: f64) {
+        if self.departed.len() > EXACT_PAST + 2 * self.thinned_to {
+            // A power of two, so that each boundary of a longer epoch was one of the shorter ones.
+            let epoch = (now / EPOCHS).log2().floor().exp2();
+            self.departed.retain(|point| (point.came / epoch).floor() != (point.left / epoch).floor());
+            self.thinned_to = self.departed.len();
+        }
+    }
+}
+
+/// A run's results. Moments are seconds, or step numbers if it is `stepped`. Clones are cheap, and
+/// share the solutions and the past with the run as it goes on.
+#[derive(Clone)]
+pub struct Record {
+    /// Tells runs apart, across tabs and reloads too.
+    pub id: u64,
+    pub settings: Rc<Settings>,
+    pub status: Status,
+    pub seconds: f64,
+    pub stepped: bool,
+    /// The latest moment.
+    pub now: f64,
+    /// What the search is doing, in plain words.
+    pub activity: String,
+    pub counters: BTreeMap<String, u64>,
+    pub front: Dots,
+    /// The proven bound on a single minimised objective, at each moment that it rose.
+    pub lower_bounds: Rc<Vec<(f64, f64)>>,
+    /// It comes from a file: its solutions are checked, but a proof is only the file's claim.
+    pub imported: bool,
+    history: Rc<RefCell<History>>,
+}
+
+impl PartialEq for Record {
+    fn eq(&self, other: &Self) -> bool {
+        let key =
+            |record: &Self| (record.id, record.status, record.now, record.seconds, record.lower_bounds.len());
+        key(self) == key(other) && self.front == other.front && self.counters == other.counters
+    }
+}
+
+impl Record {
+    pub fn new(settings: Settings) -> Self {
+        Self {
+            id: js_sys::Date::now() as u64 * 1000 + (js_sys::Math::random() * 1000.0) as u64,
+            settings: Rc::new(settings),
+            status: Status::Unknown,
+            seconds: 0.0,
+            stepped: false,
+            now: 0.0,
+            activity: String::new(),
+            counters: BTreeMap::new(),
+            front: Dots::default(),
+            lower_bounds: Rc::default(),
+            imported: false,
+            history: Rc::default(),
+        }
+    }
+
+    /// The solution behind a point of the front, for a [`crate::ui::problem::Problem`] to read.
+    pub fn point(&self, id: u32) -> Option<Rc<Packed<Point>>> {
+        Some(self.history.borrow().members.get(&id)?.point.clone())
+    }
+
+    pub fn has_front_of(&self, other: &Self) -> bool {
+        self.front.iter().map(|dot| &dot.costs).eq(other.front.iter().map(|dot| &dot.costs))
+    }
+
+    /// Whether it is the same run after a trip through a file, which rounds its seconds.
+    pub fn is_copy_of(&self, other: &Self) -> bool {
+        self.settings == other.settings
+            && (self.seconds - other.seconds).abs() < 1e-6
+            && self.has_front_of(other)
+    }
+
+    pub fn points(&self) -> Vec<Packed<Point>> {
+        self.history.borrow().members.values().map(|member| Packed::clone(&member.point)).collect()
+    }
+
+    pub fn track(&self) -> Track {
+        let history = self.history.borrow();
+        let past = history.departed.iter().map(|point| (point.came, point.left, &point.costs));
+        let present = history.members.values().map(|member| (member.came, f64::INFINITY, &member.costs));
+        let stays = past.chain(present).map(|(came, left, costs)| Stay { came, left, costs: costs.to_vec() });
+        Track { stays: stays.collect(), end: self.now }
+    }
+
+    /// The run as a desk needs it. Step numbers mean nothing in a file, so a stepped run has no history there.
+    pub fn findings(&self) -> Packed<Findings> {
+        let stays = if self.stepped { Vec::new() } else { self.track().stays };
+        let mut history: Vec<Arrival> =
+            stays.into_iter().map(|stay| Arrival(stay.came, stay.costs)).collect();
+        history.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (settings, counters) = (Settings::clone(&self.settings), self.counters.clone());
+        let (status, seconds) = (self.status, self.seconds);
+        Packed::new(&Findings { status, settings, seconds, counters, front: self.points(), history })
+    }
+
+    pub fn restored(run: Restored) -> Self {
+        let Findings { status, settings, seconds, counters, front, history: arrivals } = run;
+        let mut record = Self { status, seconds, now: seconds, counters, ..Self::new(settings) };
+        record.apply(vec![Delta { step: None, added: front, removed: Vec::new(), lower_bound: None }]);
+        let (front, mut history) = (&record.front, record.history.borrow_mut());
+        for Arrival(came, costs) in arrivals {
+            let place = front.partition_point(|dot| dot.costs[..] < costs[..]);
+            let dot = front.get(place).filter(|dot| dot.costs[..] == costs[..]);
+            match dot.and_then(|dot| history.members.get_mut(&dot.id)) {
+                Some(member) => member.came = came,
+                // When it left is not saved, and the curves do not depend on it.
+                None => history.departed.push(Departed { came, left: f64::MAX, costs: costs.into() }),
+            }
+        }
+        drop(history);
+        record
+    }
+
+    /// Counts in seconds from here on. All that the steps found counts as found by now.
+    pub(super) fn leave_steps(&mut self) {
+        if std::mem::take(&mut self.stepped) {
+            self.now = self.seconds;
+            let mut history = self.history.borrow_mut();
+            history.departed.clear();
+            history.members.values_mut().for_each(|member| member.came = self.now);
+            self.lower_bounds =
+                Rc::new(self.lower_bounds.last().map(|last| (self.now, last.1)).into_iter().collect());
+        }
+    }
+
+    /// Stops the clock. A run that `failed` has proven nothing.
+    pub(super) fn close(&mut self, seconds: f64, failed: bool) {
+        self.seconds = seconds;
+        self.now = if self.stepped { self.now } else { seconds };
+        if failed {
+            self.status = if self.front.is_empty() { Status::Unknown } else { Status::Partial };
+        }
+    }
+
+    pub(super) fn forget(&mut self) {
+        (self.front, self.lower_bounds, self.history) = Default::default();
+    }
+
+    /// A delta without a step happened `now`.
+    pub fn apply(&mut self, deltas: Vec<Delta>) {
+        let (mut history, mut added) = (self.history.borrow_mut(), Vec::new());
+        for delta in deltas {
+            let moment = delta.step.map_or(self.now, |step| step as f64);
+            for entry in delta.added {
+                let costs: Rc<[f64]> = entry.costs.into();
+                added.push(Dot { id: entry.id, costs: costs.clone() });
+                history.members.insert(entry.id, Member { came: moment, costs, point: Rc::new(entry.point) });
+            }
+            for id in delta.removed {
+                let member = history.members.remove(&id).filter(|member| member.came < moment);
+                history.departed.extend(member.map(|Member { came, costs, .. }| Departed {
+                    came,
+                    left: moment,
+                    costs,
+                }));
+            }
+            if let Some(bound) = delta.lower_bound {
+                Rc::make_mut(&mut self.lower_bounds).push((moment, bound));
+            }
+        }
+        if !added.is_empty() {
+            history.thin(self.now);
+            let dots = self.front.iter().cloned().chain(added);
+            self.front = Dots::new(dots.filter(|dot| history.members.contains_key(&dot.id)).collect());
+        }
+    }
+}

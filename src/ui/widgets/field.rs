@@ -1,0 +1,99 @@
+//! Labelled inputs.
+
+use std::cell::Cell;
+
+use web_sys::HtmlSelectElement;
+use yew::prelude::*;
+
+use crate::ui::browser::value_of;
+use crate::ui::store::on;
+
+/// An element id that no other component has.
+#[hook]
+pub fn use_id() -> AttrValue {
+    thread_local!(static NEXT: Cell<u32> = const { Cell::new(0) });
+    AttrValue::clone(&use_memo((), |()| format!("id-{}", NEXT.replace(NEXT.get() + 1)).into()))
+}
+
+#[derive(Properties, PartialEq)]
+pub struct FieldProps {
+    pub label: AttrValue,
+    pub value: AttrValue,
+    /// Gets the text after each keystroke, and either takes it or says what is wrong with it.
+    pub on_text: Callback<String, Result<(), String>>,
+    #[prop_or_default]
+    pub help: AttrValue,
+    #[prop_or_default]
+    pub placeholder: AttrValue,
+    #[prop_or_default]
+    pub testid: Option<AttrValue>,
+}
+
+/// A text input that keeps what was typed, such as `1.`, until the value changes for another reason.
+/// While the text is wrong, the browser counts the input as invalid.
+#[function_component]
+pub fn Field(FieldProps { label, value, on_text, help, placeholder, testid }: &FieldProps) -> Html {
+    let (id, node, redraw) = (use_id(), use_node_ref(), use_force_update());
+    let typed = use_mut_ref(|| None::<(String, Option<String>)>);
+    let (last_value, just_typed) = (use_mut_ref(|| value.clone()), use_mut_ref(|| false));
+    if (last_value.replace(value.clone()) != *value) & !just_typed.take() {
+        typed.take();
+    }
+    let (text, fault) = typed.borrow().clone().unwrap_or_else(|| (value.to_string(), None));
+    use_effect_with((node.clone(), fault.clone().unwrap_or_default()), |(node, fault)| {
+        node.cast::<web_sys::HtmlInputElement>().inspect(|input| input.set_custom_validity(fault));
+    });
+    let oninput = on!(on_text => |event: InputEvent| {
+        let text = value_of(&event);
+        let fault = on_text.emit(text.clone()).err();
+        just_typed.replace(true);
+        typed.replace(Some((text, fault)));
+        redraw.force_update()
+    });
+    let note = format!("{id}-note");
+    html! {
+        <div class="field">
+            <label for={&id}>{ label }</label>
+            <input ref={node} {id} type="text" value={text} {placeholder} autocomplete="off" spellcheck="false"
+                aria-invalid={fault.is_some().to_string()} aria-describedby={note.clone()}
+                data-testid={testid.clone()} {oninput}/>
+            <small id={note} class={classes!(fault.is_some().then_some("fault"))}>
+                { fault.unwrap_or_else(|| help.to_string()) }
+            </small>
+        </div>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct SelectProps {
+    pub label: AttrValue,
+    pub value: AttrValue,
+    pub on_choose: Callback<String>,
+    /// The `<option>`s.
+    pub children: Html,
+    #[prop_or_default]
+    pub help: AttrValue,
+    #[prop_or_default]
+    pub testid: Option<AttrValue>,
+}
+
+#[function_component]
+pub fn Select(SelectProps { label, value, on_choose, children, help, testid }: &SelectProps) -> Html {
+    let (id, node) = (use_id(), use_node_ref());
+    // Once a user has touched a select, it no longer follows its options' `selected` attributes.
+    let (held, value) = (node.clone(), value.clone());
+    use_effect(move || {
+        held.cast::<HtmlSelectElement>().inspect(|select| select.set_value(&value));
+    });
+    let note = format!("{id}-note");
+    html! {
+        <div class="field">
+            <label for={&id}>{ label }</label>
+            <select ref={node} {id} aria-describedby={note.clone()} data-testid={testid.clone()}
+                onchange={on_choose.reform(|event: Event| value_of(&event))}>
+                { children.clone() }
+            </select>
+            <small id={note}>{ help }</small>
+        </div>
+    }
+}

@@ -1,0 +1,160 @@
+//! Starts, questions and ends workers.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use futures_channel::oneshot;
+use gloo_events::EventListener;
+use gloo_timers::callback::Timeout;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+use web_sys::{ErrorEvent, MessageEvent, WorkerOptions, WorkerType};
+
+use crate::worker::Order;
+use crate::worker::wire::{open, seal};
+
+/// Workers that are started ahead, so that a run does not wait for them.
+const SPARES: usize = 2;
+/// A spare is replaced only after this long, so as not to slow the short run that took it.
+const RESTOCK_MS: u32 = 400;
+
+const NOT_LOADED: &str = "a worker could not be loaded. The site may have been updated; reload the page";
+
+thread_local! {
+    /// The compiled module and the address of the workers' script.
+    static PROGRAM: OnceCell<(JsValue, String)> = const { OnceCell::new() };
+    static SPARE: RefCell<Vec<Worker>> = RefCell::default();
+}
+
+pub fn start(module: JsValue, script: String) {
+    PROGRAM.with(|program| drop(program.set((module, script))));
+    restock();
+}
+
+fn restock() {
+    SPARE.with_borrow_mut(|spare| spare.extend((spare.len()..SPARES).filter_map(|_| Worker::spawn())));
+}
+
+/// Gets each message, or why the worker is lost.
+type Listener = Rc<dyn Fn(Result<JsValue, String>)>;
+
+/// Dropping it ends the worker at once, whatever that is doing.
+pub struct Worker {
+    raw: web_sys::Worker,
+    /// Replaced by the cause once the worker is lost.
+    listener: Rc<RefCell<Result<Listener, String>>>,
+    _events: [EventListener; 2],
+}
+
+impl Worker {
+    fn spawn() -> Option<Self> {
+        let (module, script) = PROGRAM.with(|program| program.get().cloned())?;
+        let options = WorkerOptions::new();
+        options.set_type(WorkerType::Module);
+        let raw = web_sys::Worker::new_with_options(&script, &options).ok()?;
+        raw.post_message(&module).ok()?;
+        let listener = Rc::new(RefCell::new(Ok(Rc::new(drop) as Listener)));
+        let _events = ["message", "error"].map(|name| {
+            let listener = listener.clone();
+            EventListener::new(&raw, name, move |event| {
+                let (Ok(notify), news) = (listener.borrow().clone(), interpret(event)) else { return };
+                if let Err(cause) = &news {
+                    *listener.borrow_mut() = Err(cause.clone());
+                }
+                notify(news);
+            })
+        });
+        Some(Self { raw, listener, _events })
+    }
+
+    pub fn new(listener: impl Fn(Result<JsValue, String>) + 'static) -> Result<Self, String> {
+        let spare = SPARE.with_borrow_mut(|spare| {
+            spare.retain(|worker| !worker.is_lost());
+            spare.pop()
+        });
+        let worker = spare.or_else(Self::spawn).ok_or(NOT_LOADED)?;
+        *worker.listener.borrow_mut() = Ok(Rc::new(listener));
+        Timeout::new(RESTOCK_MS, restock).forget();
+        Ok(worker)
+    }
+
+    fn is_lost(&self) -> bool {
+        self.listener.borrow().is_err()
+    }
+
+    pub fn send(&self, order: &Order) {
+        self.raw.post_message(&seal(order)).expect_throw("orders can be posted");
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.raw.terminate();
+    }
+}
+
+fn interpret(event: &web_sys::Event) -> Result<JsValue, String> {
+    if let Some(message) = event.dyn_ref::<MessageEvent>().map(MessageEvent::data) {
+        return match message.as_string() {
+            Some(panic) => Err(format!("the solver has crashed, which is a fault in Paretoscope ({panic})")),
+            None => Ok(message),
+        };
+    }
+    Err(match event.dyn_ref::<ErrorEvent>().map(ErrorEvent::message) {
+        // A panic would have said so first. Rust ends in a bare trap only when it cannot allocate.
+        Some(cause) if cause.contains("unreachable") || cause.to_lowercase().contains("memory") => {
+            "the solver has run out of memory".into()
+        }
+        Some(cause) => format!("the solver has crashed ({cause})"),
+        None => NOT_LOADED.into(),
+    })
+}
+
+type Waiting = Rc<RefCell<VecDeque<oneshot::Sender<Result<JsValue, String>>>>>;
+
+/// A worker that answers questions in turn. If it is lost, the next question starts another.
+#[derive(Default)]
+pub struct Clerk {
+    worker: RefCell<Option<Worker>>,
+    waiting: Waiting,
+}
+
+impl Clerk {
+    /// Whether the next question goes to a worker that has heard none before.
+    pub fn is_new(&self) -> bool {
+        self.worker.borrow().as_ref().is_none_or(Worker::is_lost)
+    }
+
+    /// Sends the order now. The answer can be awaited or dropped.
+    pub fn ask<T: DeserializeOwned>(
+        &self,
+        order: &Order,
+    ) -> impl Future<Output = Result<T, String>> + use<T> {
+        let (sender, receiver) = oneshot::channel();
+        match self.hire() {
+            Ok(()) => self.waiting.borrow_mut().push_back(sender),
+            Err(cause) => drop(sender.send(Err(cause))),
+        }
+        self.worker.borrow().iter().for_each(|worker| worker.send(order));
+        async { receiver.await.map_err(|_| "it was cancelled")?.map(open) }
+    }
+
+    fn hire(&self) -> Result<(), String> {
+        if self.is_new() {
+            let waiting = self.waiting.clone();
+            self.worker.replace(Some(Worker::new(move |answer| {
+                let mut waiting = waiting.borrow_mut();
+                let answered = if answer.is_ok() { waiting.len().min(1) } else { waiting.len() };
+                waiting.drain(..answered).for_each(|sender| drop(sender.send(answer.clone())));
+            })?));
+        }
+        Ok(())
+    }
+
+    /// Ends the worker. Questions that are still open fail.
+    pub fn dismiss(&self) {
+        self.worker.take();
+        self.waiting.take();
+    }
+}

@@ -1,0 +1,105 @@
+//! Computes HV and IGD curves for runs on one instance, on a scale and references that they share.
+
+use serde::{Deserialize, Serialize};
+
+use crate::front::{ParetoSet, Scale, Tracker};
+
+/// A curve has at most twice this many moments.
+const SAMPLES: usize = 32;
+
+/// A point's time on a run's front. One that is still there has not `left`: it is infinite.
+#[derive(Serialize, Deserialize)]
+pub struct Stay {
+    pub came: f64,
+    pub left: f64,
+    pub costs: Vec<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Track {
+    pub stays: Vec<Stay>,
+    pub end: f64,
+}
+
+/// All costs are minimised ones.
+#[derive(Serialize, Deserialize)]
+pub struct Survey {
+    pub tracks: Vec<Track>,
+    /// The points of other runs, which count for the scale and the union.
+    pub others: Vec<Vec<f64>>,
+    /// What IGD is measured from; the union of all fronts if empty.
+    pub reference_set: Vec<Vec<f64>>,
+    /// The default if `None`.
+    pub reference_point: Option<Vec<f64>>,
+}
+
+/// Moments with values, on axes scaled to the final fronts and the reference set.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Curves {
+    pub hv: Vec<(f64, f64)>,
+    pub igd: Vec<(f64, f64)>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Readings {
+    /// The one that was used; empty if there is no point at all.
+    pub reference_point: Vec<f64>,
+    /// For each track.
+    pub curves: Vec<Curves>,
+}
+
+impl Track {
+    fn front(&self) -> impl Iterator<Item = &[f64]> {
+        self.stays.iter().filter(|stay| stay.left.is_infinite()).map(|stay| &stay.costs[..])
+    }
+
+    /// Moments of change, spread both over the changes and over time, and the end.
+    fn moments(&self) -> Vec<f64> {
+        let mut all: Vec<f64> = self.stays.iter().map(|stay| stay.came).collect();
+        all.dedup();
+        let (stride, mut kept) = (all.len().div_ceil(SAMPLES), Vec::<f64>::new());
+        for (index, &moment) in all.iter().enumerate() {
+            let overdue = kept.last().is_none_or(|last| moment - last >= self.end / SAMPLES as f64);
+            kept.extend((overdue || index % stride == 0 || index + 1 == all.len()).then_some(moment));
+        }
+        kept.extend(kept.last().filter(|&&last| last < self.end).map(|_| self.end));
+        kept
+    }
+
+    fn curves(&mut self, scale: &Scale, mut tracker: Tracker) -> Curves {
+        self.stays.sort_by(|a, b| a.came.total_cmp(&b.came));
+        let (mut curves, mut waiting) = (Curves::default(), self.stays.iter().peekable());
+        for moment in self.moments() {
+            while let Some(stay) = waiting.next_if(|stay| stay.came <= moment) {
+                if stay.left > moment {
+                    tracker.add(&scale.apply(&stay.costs));
+                }
+            }
+            curves.hv.push((moment, tracker.hypervolume()));
+            curves.igd.extend(tracker.igd().map(|igd| (moment, igd)));
+        }
+        curves
+    }
+}
+
+impl Survey {
+    pub fn measure(mut self) -> Readings {
+        let fronts =
+            || self.tracks.iter().flat_map(Track::front).chain(self.others.iter().map(Vec::as_slice));
+        let Some(scale) = Scale::around(fronts().chain(self.reference_set.iter().map(Vec::as_slice))) else {
+            return Readings { curves: vec![Curves::default(); self.tracks.len()], ..Readings::default() };
+        };
+        if self.reference_set.is_empty() {
+            let mut union = ParetoSet::new(scale.ideal.len());
+            for costs in fronts() {
+                union.insert(costs, (), drop);
+            }
+            self.reference_set = union.iter().map(|(costs, ())| costs.to_vec()).collect();
+        }
+        let reference_point = self.reference_point.unwrap_or_else(|| scale.default_reference());
+        let targets = self.reference_set.iter().map(|costs| scale.apply(costs)).collect();
+        let tracker = Tracker::new(scale.apply(&reference_point), targets);
+        let curves = self.tracks.iter_mut().map(|track| track.curves(&scale, tracker.clone())).collect();
+        Readings { reference_point, curves }
+    }
+}

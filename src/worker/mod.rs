@@ -1,0 +1,74 @@
+//! The page's workers. Every one runs this module, and its orders decide which of three jobs it does:
+//! a seat searches, a desk answers questions about one instance, and a gauge measures fronts.
+
+pub mod desk;
+pub mod gauge;
+pub mod protocol;
+mod seat;
+pub mod wire;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
+
+use protocol::SeatOrder;
+use wire::{Packed, open, seal};
+
+/// What the page sends. A desk or a gauge answers each order with one message, in the same order.
+#[derive(Serialize, Deserialize)]
+pub enum Order {
+    Seat(SeatOrder),
+    Desk(desk::Question),
+    Gauge(Packed<gauge::Survey>),
+}
+
+#[wasm_bindgen]
+extern "C" {
+    /// Milliseconds on a clock that never goes back, in the page or a worker.
+    #[wasm_bindgen(js_namespace = performance)]
+    pub fn now() -> f64;
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn send(message: &impl Serialize) {
+    scope().post_message(&seal(message)).expect_throw("messages can be posted");
+}
+
+/// Takes over this worker's messages. A message that is a bare string reports a panic.
+pub fn start() {
+    std::panic::set_hook(Box::new(|panic| drop(scope().post_message(&panic.to_string().into()))));
+    let host = Rc::new(RefCell::new(seat::Host::default()));
+    // A message to oneself returns to the event loop without the 4 ms that a timer would cost.
+    let channel = MessageChannel::new().unwrap_throw();
+    let port = channel.port2();
+    let keep_working = move |host: &mut seat::Host| {
+        if host.claim_turn() {
+            port.post_message(&JsValue::NULL).unwrap_throw();
+        }
+    };
+
+    let (working, go_on) = (host.clone(), keep_working.clone());
+    let on_turn = Closure::<dyn Fn()>::new(move || {
+        working.borrow_mut().take_turn();
+        go_on(&mut working.borrow_mut());
+    });
+    channel.port1().set_onmessage(Some(on_turn.into_js_value().unchecked_ref()));
+
+    let mut desk = desk::Desk::default();
+    let on_order =
+        Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| match open(event.data()) {
+            Order::Desk(question) => desk.answer(question),
+            Order::Gauge(survey) => send(&Packed::new(&survey.unpack().measure())),
+            Order::Seat(order) => {
+                host.borrow_mut().obey(order);
+                keep_working(&mut host.borrow_mut());
+            }
+        });
+    scope().set_onmessage(Some(on_order.into_js_value().unchecked_ref()));
+}

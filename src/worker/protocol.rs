@@ -1,0 +1,111 @@
+//! What the page and the seats of a run say to each other.
+//!
+//! The page relays each seat's updates to the others, which gives them one order. Seat 0 hears them all,
+//! so it also keeps the ledger, and tells the page how the merged front changes.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::wire::{Content, Packed};
+use crate::front::Status;
+use crate::model::Point;
+use crate::run::Update;
+use crate::search::Seat;
+use crate::search::trace::{Milestone, Step};
+use crate::settings::Settings;
+
+#[derive(Serialize, Deserialize)]
+pub enum SeatOrder {
+    /// Reads the instance and waits for `Resume` or `Seek`.
+    Prepare {
+        text: Content,
+        plan: Packed<Plan>,
+    },
+    /// Runs flat out, untraced.
+    Resume,
+    Pause,
+    /// Runs traced until the goal. `ticket` comes back in the [`Position`] that is reached.
+    Seek {
+        goal: Goal,
+        ticket: u32,
+    },
+    Import(Packed<Update>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Plan {
+    pub settings: Settings,
+    pub seat: Seat,
+    /// Solutions to start from.
+    pub start: Vec<Packed<Point>>,
+}
+
+/// Where a traced run is to halt. Steps count from 1, and 0 is before the first. The end of the search
+/// counts as one more step.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Goal {
+    /// An earlier step is reached by running again from the start.
+    Step(u64),
+    NextMilestone,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum SeatNews {
+    /// For the other seats.
+    Relay(Packed<Update>),
+    Bulletin(Packed<Bulletin>),
+    /// The search could not be set up.
+    Refused(String),
+}
+
+/// A checked solution as the page holds it: rounded costs to draw, and the rest for a desk to read.
+#[derive(Serialize, Deserialize)]
+pub struct Entry {
+    pub id: u32,
+    pub costs: Vec<f64>,
+    pub point: Packed<Point>,
+}
+
+impl Entry {
+    pub fn new(id: u32, point: &Point) -> Self {
+        Self { id, costs: point.approximate_costs(), point: Packed::new(point) }
+    }
+}
+
+/// One change of the front or of the lower bound.
+#[derive(Serialize, Deserialize)]
+pub struct Delta {
+    /// In a traced run, the step at which it happened.
+    pub step: Option<u64>,
+    pub added: Vec<Entry>,
+    /// Applied after `added`.
+    pub removed: Vec<u32>,
+    pub lower_bound: Option<f64>,
+}
+
+/// What has happened since the last bulletin.
+#[derive(Serialize, Deserialize)]
+pub struct Bulletin {
+    /// The run has started over: forget everything before `deltas`.
+    pub restarted: bool,
+    pub deltas: Vec<Delta>,
+    pub status: Status,
+    pub activity: String,
+    pub counters: BTreeMap<String, u64>,
+    /// Set once the whole run is over: by itself, or with an error.
+    pub end: Option<Result<(), String>>,
+    pub position: Option<Position>,
+}
+
+/// How far a traced run has come.
+#[derive(Serialize, Deserialize)]
+pub struct Position {
+    pub number: u64,
+    /// The latest step. At the end of the search it is the one before.
+    pub step: Option<Step>,
+    /// Those passed since the last bulletin.
+    pub milestones: Vec<(u64, Milestone)>,
+    /// The ticket of the seek that has ended here; `None` on the way.
+    pub arrived: Option<u32>,
+}
