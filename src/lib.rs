@@ -51,6 +51,9 @@ pub use api::{Error, Front, Options, Problem, Solution, Status};
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub use cli::main as command_line;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use format::properties;
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
 pub use {ui::start as start_page, worker::start as start_worker};

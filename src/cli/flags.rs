@@ -100,3 +100,57 @@ impl SettingFlags {
 pub fn migration_budget(text: &str) -> Result<f64, SettingError> {
     Settings::from_pairs([("migration-budget", text)]).map(|settings| settings.migration_budget)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/settings.md");
+
+    fn values(spec: &Spec) -> String {
+        let (low, high) = spec.range;
+        let bound = |value: f64| if value >= 1e6 { format!("{value:e}") } else { value.to_string() };
+        let range =
+            if high.is_finite() { format!("{low} to {}", bound(high)) } else { format!("from {low}") };
+        match spec.kind {
+            Kind::Switch => "`on`, `off`".into(),
+            Kind::Integer => format!("whole number, {range}"),
+            Kind::Number | Kind::OptionalNumber => range,
+            Kind::Numbers => format!("list with commas, each {range}"),
+            Kind::Choice(choices) => choices
+                .iter()
+                .map(|(name, label)| format!("`{name}`: {label}"))
+                .collect::<Vec<_>>()
+                .join("<br>"),
+        }
+    }
+
+    fn row(spec: &Spec) -> String {
+        let default = Settings::default().get(spec.key).filter(|text| !text.is_empty());
+        let default = default.map_or("none".into(), |text| format!("`{text}`"));
+        let readers = if spec.algorithms.is_empty() { "all".into() } else { readers(spec) };
+        format!(
+            "| `{}` | {} | {} | {default} | {readers} |\n",
+            spec.key,
+            spec.help.replace('|', "\\|"),
+            values(spec)
+        )
+    }
+
+    #[test]
+    fn the_manual_lists_every_setting_as_declared() {
+        let page = std::fs::read_to_string(PAGE).unwrap().replace("\r\n", "\n");
+        let introduction = page.split("| key |").next().unwrap();
+        let rows: String = SPECS.iter().map(row).collect();
+        let expected = format!(
+            "{introduction}| key | meaning | values | default | read by |\n| --- | --- | --- | --- | --- |\n{rows}"
+        );
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            return std::fs::write(PAGE, expected).unwrap();
+        }
+        assert!(
+            page == expected,
+            "docs/settings.md is out of date: run `UPDATE_DOCS=1 cargo test --lib the_manual`"
+        );
+    }
+}

@@ -10,6 +10,7 @@ mod link;
 mod print;
 mod progress;
 mod solve;
+mod unpack;
 mod verify;
 
 use std::io;
@@ -33,11 +34,13 @@ enum Command {
     Generate(generate::Arguments),
     /// Print a link that opens an instance in the page
     Link(link::Arguments),
+    /// Print the instance that a link or saved work holds
+    Unpack(unpack::Arguments),
     /// Compute the hypervolume (HV) and IGD of a set of points
     Indicators(indicators::Arguments),
     /// Print an instance as OPB
     Convert(convert::Arguments),
-    /// Check a result against its instance
+    /// Check a result against its instance, or the runs in saved work
     Verify(verify::Arguments),
     /// Run instances × algorithms × seeds × budgets, and report on them
     #[command(subcommand)]
@@ -78,6 +81,7 @@ pub fn main() -> ExitCode {
         Command::Link(arguments) => link::run(arguments),
         Command::Indicators(arguments) => indicators::run(arguments),
         Command::Convert(arguments) => convert::run(arguments),
+        Command::Unpack(arguments) => unpack::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
         Command::Experiment(command) => experiment::run(command),
     };

@@ -52,7 +52,9 @@ pub struct Arguments {
 
 /// What a run needs from files.
 struct Loaded {
-    instance: Arc<Instance>,
+    /// Never freed: the end of the process does that much faster.
+    instance: &'static Arc<Instance>,
+    presenter: Presenter<'static>,
     format: Format,
     start: Vec<Solution>,
 }
@@ -129,8 +131,8 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         printer.print(&mut out, &nothing(&settings, began.elapsed().as_secs_f64()))?;
         return Ok(out.flush()?);
     };
-    let mut team = Team::start(&loaded.instance, &settings, &loaded.start)?;
-    let printer = Printer { style, presenter: Presenter::new(&loaded.instance), format: loaded.format };
+    let mut team = Team::start(loaded.instance, &settings, &loaded.start)?;
+    let printer = Printer { style, presenter: loaded.presenter, format: loaded.format };
     let shown = watch(&mut team, &printer, &settings, &clock, progress, &mut out)?;
     let outcome = team.finish(began);
     let error = team.ledger.error().map(str::to_owned);
@@ -144,8 +146,8 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         printer.print(&mut out, &outcome)?;
         out.flush()?;
     }
-    // The process is about to end, which frees a large front and instance much faster.
-    mem::forget((team, outcome, loaded.instance.clone()));
+    // Freeing a large front point by point would run past the limit.
+    mem::forget((team, outcome));
     error.map_or(Ok(()), |error| Err(error.into()))
 }
 
@@ -166,7 +168,8 @@ fn load(
                 points.map_err(|cause| files::about(&path, cause))?.into_iter().map(|point| point.solution),
             );
         }
-        Ok::<_, String>(Loaded { instance: Arc::new(instance), format, start })
+        let instance: &Arc<Instance> = Box::leak(Box::new(Arc::new(instance)));
+        Ok::<_, String>(Loaded { instance, presenter: Presenter::new(instance), format, start })
     };
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || sender.send(read()).is_ok());

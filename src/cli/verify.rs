@@ -1,49 +1,59 @@
-//! `paretoscope verify`: checks a result against its instance.
+//! `paretoscope verify`: checks a result against its instance, or the runs in saved work.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::print::counted;
 use super::{Failure, files, flags};
-use crate::format::result::StatedResult;
+use crate::format::quote;
+use crate::format::result::{Outcome, StatedResult};
+use crate::format::work::Work;
 use crate::front::Status;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The instance
+    /// The instance; or saved work, which holds its own results
     file: PathBuf,
     /// The result JSON, or - for standard input
-    result: PathBuf,
+    result: Option<PathBuf>,
     /// VMC only: the migration budget in percent [default: the result's own]
-    #[arg(long, value_name = "NUMBER", value_parser = flags::migration_budget)]
+    #[arg(long, value_name = "NUMBER", requires = "result", value_parser = flags::migration_budget)]
     migration_budget: Option<f64>,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    let stated = files::parse(&arguments.result, StatedResult::read)?;
-    let settings = stated.settings().map_err(|cause| files::about(&arguments.result, cause))?;
-    let (instance, _) =
-        files::instance(&arguments.file, arguments.migration_budget.unwrap_or(settings.migration_budget))?;
-    let outcome =
-        stated.verify(&instance).map_err(|cause| Failure::Other(format!("the result is wrong: {cause}")))?;
+fn wrong(cause: String) -> Failure {
+    Failure::Other(format!("the result is wrong: {cause}"))
+}
+
+fn verdict(outcome: &Outcome) -> String {
+    let checked = match outcome.front.len() {
+        0 => "there is no solution to check".into(),
+        size => format!("{}, feasible, with the stated costs, and none dominated", counted(size, "solution")),
+    };
+    match outcome.status {
+        Status::Partial | Status::Unknown => format!("valid: {checked}"),
+        claim => {
+            format!("valid: {checked} (that it is {} takes `solve --start-from` to check)", claim.name())
+        }
+    }
+}
+
+fn verify_work(path: &Path) -> Result<(), Failure> {
+    let work = files::parse(path, Work::read)
+        .map_err(|cause| format!("{cause}; to check a result, give INSTANCE RESULT"))?;
+    let outcomes = work.verify().into_iter().collect::<Result<Vec<_>, _>>().map_err(wrong)?;
     files::print(|out| {
-        match outcome.front.len() {
-            0 => writeln!(out, "Valid: there is no solution to check.")?,
-            size => writeln!(
-                out,
-                "Valid: {}, feasible, rightly priced, and none dominated.",
-                counted(size, "solution")
-            )?,
-        }
-        match outcome.status {
-            Status::Complete | Status::Infeasible => {
-                writeln!(
-                    out,
-                    "Its claim to be {} is not checked: that takes `solve --start-from`.",
-                    outcome.status.name()
-                )
-            }
-            Status::Partial | Status::Unknown => Ok(()),
-        }
+        let mut runs = work.runs.iter().zip(&outcomes);
+        writeln!(out, "{} saved", counted(outcomes.len(), "run"))?;
+        runs.try_for_each(|(run, outcome)| writeln!(out, "{} is {}", quote(&run.label), verdict(outcome)))
     })
+}
+
+pub fn run(Arguments { file, result, migration_budget }: Arguments) -> Result<(), Failure> {
+    let Some(result) = result else { return verify_work(&file) };
+    let stated = files::parse(&result, StatedResult::read)?;
+    let settings = stated.settings().map_err(|cause| files::about(&result, cause))?;
+    let (instance, _) = files::instance(&file, migration_budget.unwrap_or(settings.migration_budget))?;
+    let outcome = stated.verify(&instance).map_err(wrong)?;
+    files::print(|out| writeln!(out, "The result is {}.", verdict(&outcome)))
 }

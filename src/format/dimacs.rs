@@ -48,7 +48,7 @@ const NO_ZERO: &str = "this clause does not end with 0";
 
 /// The text of a comment line.
 pub fn comment(line: &str) -> Option<&str> {
-    line.trim_start_matches(text::is_blank).strip_prefix(['c', 'C', '*', '#'])
+    line.trim_start_matches(text::is_blank).strip_prefix(['c', 'C', '*', '#', '%'])
 }
 
 pub fn read(text: &str) -> Result<Formula, ReadError> {

@@ -4,6 +4,8 @@
 pub const TEXT_BYTES: usize = 256 << 20;
 /// Layers of gzip and xz around a file.
 pub const PACKING_LAYERS: usize = 2;
+/// Gzip files joined end to end.
+pub const GZIP_MEMBERS: usize = 100_000;
 /// Variables, counting each distinct product as one.
 pub const VARIABLES: usize = 6_000_000;
 /// Occurrences of literals in all constraints and objectives.

@@ -90,8 +90,7 @@ impl Link {
                 return Err(LinkError::TooLong);
             }
         }
-        let data = URL_SAFE_NO_PAD.encode(packer.finish().expect("writing to memory succeeds"));
-        let fragment = format!("v{FORMAT}.{}.{data}z", data.len());
+        let fragment = fragment(&packer.finish().expect("writing to memory succeeds"));
         if fragment.len() > limits::LINK_LENGTH { Err(LinkError::TooLong) } else { Ok(fragment) }
     }
 
@@ -111,7 +110,9 @@ impl Link {
             return Err(LinkError::Foreign);
         }
         let mut parts = fragment[1..].splitn(3, '.');
-        match parts.next().and_then(|format| format.parse::<u64>().ok()) {
+        // A later format need share no more with this one than its number.
+        let digits = parts.next().and_then(|part| part.split(|c: char| !c.is_ascii_digit()).next());
+        match digits.and_then(|digits| digits.parse::<u64>().ok()) {
             Some(format) if format > FORMAT.into() => return Err(LinkError::Newer(format)),
             None | Some(0) => return Err(LinkError::Damaged),
             Some(_) => {}
@@ -158,6 +159,11 @@ impl Link {
             None => self.experiment.as_ref().map_or(Ok(()), |plan| plan.check(|source| source.name().into())),
         }
     }
+}
+
+pub(super) fn fragment(packed: &[u8]) -> String {
+    let data = URL_SAFE_NO_PAD.encode(packed);
+    format!("v{FORMAT}.{}.{data}z", data.len())
 }
 
 /// Undoes percent-encoding, and drops the white space that wrapping a long line leaves.

@@ -10,10 +10,14 @@ mod number;
 mod opb;
 pub mod plan;
 pub mod points;
+#[cfg(all(any(test, fuzzing), not(target_arch = "wasm32")))]
+pub mod properties;
 pub mod result;
 mod source;
 mod sum;
 pub mod table;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
 pub mod text;
 mod vmc;
 pub mod work;
@@ -59,7 +63,7 @@ impl Format {
             _ => is_number(word),
         };
         match words[..] {
-            _ if first.contains([':', '=', '<', '>', '≥', '≤']) => Self::Opb,
+            _ if vmc::content(first).contains([':', '=', '<', '>', '≥', '≤']) => Self::Opb,
             ["p" | "P", kind, ..] if kind.chars().all(char::is_alphabetic) => Self::Dimacs,
             [count] if is_number(count) => Self::Vmc,
             [role, second, ..]
@@ -93,7 +97,7 @@ pub fn read_text(text: &str) -> Result<Instance, ReadError> {
     let mistaken = match content.as_bytes() {
         [] => return Err(ReadError::whole("the file is empty")),
         [b'<', b'!' | b'?' | b'a'..=b'z' | b'A'..=b'Z', ..] => "a web page or XML; save the raw file instead",
-        [b'{', ..] => "JSON, such as a result or saved work",
+        _ if work::is_json(content) => "JSON, such as a result or saved work",
         _ if content.starts_with("version https://git-lfs") => {
             "a Git LFS pointer; fetch the file with `git lfs pull`"
         }

@@ -60,7 +60,9 @@ impl Number {
 
     /// Reads a whole word, with its sign.
     pub fn parse(word: &str) -> Result<Self, String> {
-        if let Ok(small) = word.parse::<i64>() {
+        if let Ok(small) = word.parse::<i64>()
+            && word.len() <= limits::NUMBER_LENGTH
+        {
             return Ok(Self::whole(small.into()));
         }
         let negative = word.strip_prefix(text::is_minus);

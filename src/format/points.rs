@@ -175,13 +175,19 @@ impl<'a> Table<'a> {
         let columns: Vec<usize> = (0..width).filter(is_cost).collect();
         let costs = data.iter().flat_map(|row| columns.iter().filter_map(|&column| row.get(column).copied()));
         self.check_decimal_marks(costs)?;
-        if let Some(header) =
-            headings.last().filter(|header| self.separator == ',' && (2..width - 1).contains(&header.len()))
-        {
-            return Err(
-                self.error(header[0], "the rows have more cells than this header; are their commas decimal?")
-            );
+        // Between blanks, a few words may be a title and not a header.
+        let is_short = |header: &&Vec<&str>| match self.separator {
+            ' ' => {
+                header.len() + 1 == width && (1..).zip(data).all(|(number, row)| row[0].parse() == Ok(number))
+            }
+            _ => (2..width).contains(&header.len()),
+        };
+        if let Some(header) = headings.last().filter(is_short) {
+            let cause =
+                "the rows have more cells than this header; do they have row numbers, or decimal commas?";
+            return Err(self.error(header[0], cause));
         }
+        let widest = data.iter().find(|row| row.len() == width).unwrap_or(&data[0]);
         let cost = |row: &[&str], column: usize| match row.get(column) {
             None => Err(self.error(
                 row[0],

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::json::{self, Words, explicit};
 use super::{ReadError, decode, quote, stated_axes, written};
 use crate::front::{ParetoSet, Status};
-use crate::model::{Assignment, Axis, Cost, Instance, Point, Solution, Var};
+use crate::model::{Assignment, Axis, Cost, Formula, Instance, Point, Solution, Var};
 use crate::settings::Settings;
 
 /// The version of results that this release writes, and the newest it reads.
@@ -35,16 +35,24 @@ pub struct Presenter<'a> {
     pub variables: Vec<(Var, &'a str)>,
 }
 
+/// Names in the file's order, but those that differ only in a final number by that number.
+fn natural_order(formula: &Formula) -> Vec<(Var, &str)> {
+    let mut first_with_stem = FxHashMap::default();
+    let key = |(var, name)| {
+        let stem = str::trim_end_matches(name, |c: char| c.is_ascii_digit());
+        (*first_with_stem.entry(stem).or_insert(var), name[stem.len()..].parse().unwrap_or(0u64), var)
+    };
+    let mut keys: Vec<(Var, u64, Var)> = formula.named().map(key).collect();
+    keys.sort_unstable();
+    keys.into_iter().map(|(.., var)| (var, formula.name(var))).collect()
+}
+
 impl<'a> Presenter<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        let mut variables = Vec::new();
-        if let Instance::Formula(formula) = instance {
-            variables.extend(formula.named());
-            variables.sort_by_cached_key(|&(_, name)| {
-                let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-                (stem, name[stem.len()..].parse::<u64>().ok())
-            });
-        }
+        let variables = match instance {
+            Instance::Formula(formula) => natural_order(formula),
+            Instance::Vmc(_) => Vec::new(),
+        };
         Self { axes: stated_axes(instance), variables }
     }
 

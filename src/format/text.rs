@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::io::{self, Read};
 
+use flate2::bufread::GzDecoder;
+
 use super::{ReadError, limits};
 
 const GZIP: &[u8] = b"\x1f\x8b";
@@ -77,7 +79,7 @@ fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, ReadError> {
     let mut bytes = Cow::Borrowed(bytes);
     for layer in 0.. {
         let (packer, source): (_, Box<dyn Read>) = if bytes.starts_with(GZIP) {
-            ("gzip", Box::new(flate2::bufread::MultiGzDecoder::new(&*bytes)))
+            ("gzip", Box::new(Gzip { member: GzDecoder::new(&*bytes), members: 1 }))
         } else if bytes.starts_with(XZ) {
             ("xz", Box::new(lzma_rust2::XzReader::new(&*bytes, true)))
         } else {
@@ -93,6 +95,27 @@ fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, ReadError> {
         bytes = unpacked.ok_or_else(too_long)?.into();
     }
     Ok(bytes)
+}
+
+/// Reads gzip members one after another. Like gzip itself, it lets padding follow the last.
+struct Gzip<'a> {
+    member: GzDecoder<&'a [u8]>,
+    members: usize,
+}
+
+impl Read for Gzip<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let (count, rest) = (self.member.read(buffer)?, *self.member.get_ref());
+            if count > 0 || buffer.is_empty() || rest.iter().all(|byte| matches!(byte, 0 | b'\r' | b'\n')) {
+                return Ok(count);
+            }
+            if self.members == limits::GZIP_MEMBERS {
+                return Err(io::Error::other(limits::exceeded("members", limits::GZIP_MEMBERS)));
+            }
+            *self = Self { member: GzDecoder::new(rest), members: self.members + 1 };
+        }
+    }
 }
 
 /// UTF-16 or UTF-32.

@@ -7,11 +7,15 @@ use super::number::Number;
 use super::{ReadError, limits, quote, text};
 use crate::model::{MAX_MAGNITUDE, Server, Vm, Vmc};
 
+/// A line without its comment.
+pub fn content(line: &str) -> &str {
+    let content = line.split(['#', '%']).next().filter(|content| !content.trim_start().starts_with('*'));
+    content.and_then(|content| content.split("//").next()).unwrap_or_default()
+}
+
 /// The words of one line. Spreadsheets leave commas and semicolons between them.
 pub fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
-    let content = line.split(['#', '*', '%']).next().unwrap_or_default();
-    let content = content.split("//").next().unwrap_or_default();
-    content
+    content(line)
         .split(|c| text::is_blank(c) || matches!(c, ',' | ';' | '[' | ']' | '"'))
         .filter(|word| !word.is_empty())
 }

@@ -14,6 +14,8 @@ mod vmc;
 
 pub use picture::Picture;
 pub use recipe::{Family, Parameter, Recipe};
+#[cfg(all(test, not(target_arch = "wasm32")))]
+pub use vmc::text as vmc_text;
 
 #[cfg(test)]
 mod tests;

@@ -42,10 +42,20 @@ struct Packing {
     loads: Vec<Load>,
     /// How much more the VMs may need.
     allowance: Load,
+    /// A VM goes to the best of this many random servers: chance alone fills a fleet to 85% at most.
+    draws: usize,
     vms: Vec<Vm>,
 }
 
 impl Packing {
+    /// How much further apart the VM would move a server's used shares of CPU and memory, in thousandths.
+    fn added_imbalance(&self, number: usize, vm: &Vm) -> i64 {
+        let (server, load) = (&self.servers[number], self.loads[number]);
+        let imbalance =
+            |cpu: i64, memory: i64| (1000 * cpu / server.cpu - 1000 * memory / server.memory).abs();
+        imbalance(load.cpu + vm.cpu, load.memory + vm.memory) - imbalance(load.cpu, load.memory)
+    }
+
     /// Puts the VM on a random server with room, if there is one.
     fn add(&mut self, random: &mut Random, vm: Vm) -> bool {
         let mates = &self.vms[self.vms.len() - vm.index as usize..];
@@ -60,7 +70,8 @@ impl Packing {
         if !allowed || candidates.is_empty() {
             return false;
         }
-        let home = candidates[random.below(candidates.len())];
+        let drawn = (0..self.draws).map(|_| candidates[random.below(candidates.len())]);
+        let home = drawn.min_by_key(|&number| self.added_imbalance(number, &vm)).unwrap_or(candidates[0]);
         for (load, sign) in [(&mut self.loads[home], 1), (&mut self.allowance, -1)] {
             load.cpu += sign * vm.cpu;
             load.memory += sign * vm.memory;
@@ -77,8 +88,9 @@ pub fn draw(random: &mut Random, servers: usize, load_percent: usize, placed_per
     let share =
         |capacity: fn(&Server) -> i64| fleet.iter().map(capacity).sum::<i64>() * load_percent as i64 / 100;
     let allowance = Load { cpu: share(|server| server.cpu), memory: share(|server| server.memory) };
+    let draws = 1 + load_percent.saturating_sub(75) / 3;
     let mut packing =
-        Packing { loads: vec![Load::default(); servers], servers: fleet, allowance, vms: Vec::new() };
+        Packing { loads: vec![Load::default(); servers], servers: fleet, allowance, draws, vms: Vec::new() };
     let (mut job, mut failures) = (0, 0);
     while failures < PATIENCE {
         let added = draw_job(random, job, servers).take_while(|vm| packing.add(random, vm.clone())).count();

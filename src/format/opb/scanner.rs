@@ -162,7 +162,7 @@ impl<'a> Scanner<'a> {
         if starts_name(self.peek()) {
             loop {
                 match self.peek() {
-                    '_' | '.' | '$' | '\'' => self.bump(),
+                    '_' | '.' | '$' => self.bump(),
                     '[' | '{' | '(' if self.skip_index() => {}
                     letter if letter.is_alphanumeric() && !matches!(letter, '²' | '³') => self.bump(),
                     _ => break,

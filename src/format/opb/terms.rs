@@ -26,6 +26,21 @@ pub fn small_number(bytes: &[u8], at: usize) -> Option<(i64, usize)> {
     (1..=18).contains(&(end - at)).then_some((value, end))
 }
 
+/// Why a word may not have been meant as the name of one variable.
+fn doubt_about(name: &str) -> Option<&'static str> {
+    let is_index = |piece: &str| !piece.is_empty() && piece.bytes().all(|byte| byte.is_ascii_digit());
+    if ["not", "and", "or", "xor", "nan", "inf", "infinity"]
+        .iter()
+        .any(|word| name.eq_ignore_ascii_case(word))
+    {
+        Some("is neither a number nor a name that a variable may have")
+    } else if name.strip_prefix('x').is_some_and(|rest| !is_index(rest) && rest.split('x').all(is_index)) {
+        Some("could be one variable or a product; put spaces between factors")
+    } else {
+        None
+    }
+}
+
 impl Parser<'_> {
     /// Adds terms to `sum` up to a relation, a `;`, a `)` or the end of the scanner's text.
     pub(super) fn sum(&mut self, sum: &mut Sum, place: Place, depth: usize) -> Result<(), ReadError> {
@@ -260,12 +275,8 @@ impl Parser<'_> {
         if place == Place::Right && !self.is_surely_variable(name) {
             return Err(start.error(format!("{} is not a known variable; is a `;` missing?", quote(name))));
         }
-        if ["not", "and", "or", "xor", "nan", "inf", "infinity"]
-            .iter()
-            .any(|word| name.eq_ignore_ascii_case(word))
-        {
-            return Err(start
-                .error(format!("{} is neither a number nor a name that a variable may have", quote(name))));
+        if let Some(cause) = doubt_about(name) {
+            return Err(start.error(format!("{} {cause}", quote(name))));
         }
         self.builder.count_literal().map_err(|cause| start.error(cause))?;
         self.factors.push(self.builder.variable(name).map_err(|cause| start.error(cause))?.lit(positive));

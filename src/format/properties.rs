@@ -1,0 +1,92 @@
+//! What must hold of the readers for any bytes at all. The property tests and the fuzz targets share these.
+
+use std::io::Write;
+
+use super::link::{self, Link};
+use super::points::Points;
+use super::result::{Presenter, StatedResult};
+use super::work::Work;
+use super::{ReadError, decode, read, read_text, write_opb, written};
+use crate::model::{Assignment, Cost, Formula, Instance, Solution};
+
+/// An error is one printable line, and points into the text.
+fn check_error(error: &ReadError, bytes: &[u8]) {
+    assert!(!error.cause.is_empty() && !error.cause.contains(char::is_control), "{error:?}");
+    if let Ok(text) = decode(bytes) {
+        assert!(error.line as usize <= text.split('\n').count(), "{error}");
+    }
+}
+
+/// The costs, if feasible, when each variable is true or false by its name and `round` alone.
+pub fn probe(formula: &Formula, round: u64) -> Option<Vec<Cost>> {
+    let mix =
+        |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
+    let assignment =
+        Assignment::from_fn(formula.variables(), |var| formula.name(var).bytes().fold(round, mix) & 1 == 1);
+    Some(Instance::Formula(formula.clone()).check(Solution::Assignment(assignment)).ok()?.costs)
+}
+
+/// Reading never panics, and what is read keeps its meaning when written and read again.
+pub fn instance(bytes: &[u8]) {
+    match read(bytes) {
+        Err(error) => check_error(&error, bytes),
+        Ok(Instance::Vmc(vmc)) => {
+            let placement = vmc.vms.iter().map(|vm| vm.home.unwrap_or(0)).collect();
+            let instance = Instance::Vmc(vmc);
+            if let Ok(point) = instance.check(Solution::Placement(placement)) {
+                assert!(point.costs.iter().all(|cost| *cost >= Cost::from(0)));
+            }
+        }
+        Ok(Instance::Formula(formula)) => {
+            let text = written(|out| write_opb(out, &formula, false));
+            match read_text(&text) {
+                Ok(Instance::Formula(again)) => {
+                    (0..8)
+                        .for_each(|round| assert_eq!(probe(&formula, round), probe(&again, round), "{text}"));
+                }
+                // The normal form can have larger constants than the file had.
+                Err(error) => assert!(error.cause.contains("too large"), "{error} in {text}"),
+                Ok(Instance::Vmc(_)) => panic!("OPB was taken for VMC: {text}"),
+            }
+        }
+    }
+}
+
+/// A link that opens can be shared again, and then opens the same. The bytes are tried as the link, and as
+/// its unpacked content, which the checksum would otherwise shield.
+pub fn link(bytes: &[u8]) {
+    let mut packer = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::none());
+    packer.write_all(bytes).unwrap();
+    for fragment in [String::from_utf8_lossy(bytes).into_owned(), link::fragment(&packer.finish().unwrap())] {
+        match Link::decode(&fragment) {
+            Ok(link) => assert_eq!(Link::decode(&link.encode().unwrap()), Ok(link)),
+            Err(error) => assert!(!error.to_string().contains(char::is_control), "{error:?}"),
+        }
+    }
+}
+
+/// Points that are read are finite and of one length.
+pub fn points(bytes: &[u8]) {
+    match Points::read(bytes) {
+        Err(error) => check_error(&error, bytes),
+        Ok(Points { rows, .. }) => {
+            assert!(
+                rows.iter().all(|row| row.len() == rows[0].len() && row.iter().all(|cost| cost.is_finite()))
+            );
+        }
+    }
+}
+
+/// Saved work and results never panic, and a run that passes the check passes it again once rewritten.
+pub fn saved(bytes: &[u8]) {
+    StatedResult::read(bytes).inspect_err(|error| check_error(error, bytes)).ok();
+    let Ok(work) = Work::read(bytes).inspect_err(|error| check_error(error, bytes)) else { return };
+    assert_eq!(Work::read(work.json().as_bytes()).as_ref(), Ok(&work));
+    for (run, outcome) in work.runs.iter().zip(work.verify()) {
+        if let Ok(outcome) = outcome {
+            let instance = run.instance.as_ref().unwrap_or(&work.instance).read().unwrap();
+            let again = Presenter::new(&instance).stated(&outcome).verify(&instance).unwrap();
+            assert_eq!(again.front, outcome.front);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Experiments: run here, run by GNU parallel, killed, resumed and merged.
+
+use std::collections::BTreeMap;
+use std::os::unix::process::CommandExt;
+use std::process::Stdio;
+
+use super::*;
+
+/// Its jobs all end by themselves. `mgga` does not apply to OPB.
+const PLAN: &str = r#"
+instances = ["pic*.opb"]
+generate = ["vmc servers=3 load=25 placed=100 seed=4"]
+algorithms = ["scld", { name = "it's short", algorithm = "mgga", generations = 2 }, { algorithm = "nsga2", generations = 1 }]
+seeds = [1]
+time-limits = [60]
+migration-budgets = [100, 5]
+"#;
+const JOBS: usize = 8;
+
+/// The results in a folder, by name.
+fn results(desk: &Desk, folder: &str) -> BTreeMap<String, String> {
+    let entries = fs::read_dir(desk.0.path().join(folder).join("runs")).into_iter().flatten();
+    let names = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    names
+        .filter(|name| name.ends_with(".json"))
+        .map(|name| (name.clone(), desk.read(&format!("{folder}/runs/{name}"))))
+        .collect()
+}
+
+/// GNU parallel, on these lines, in a process group of its own.
+fn parallel(desk: &Desk, lines: &str) -> Command {
+    desk.write("jobs.txt", lines);
+    let mut command = Command::new("parallel");
+    command.args(["--will-cite", "--jobs", "2", "--arg-file", "jobs.txt"]).current_dir(desk.0.path());
+    command.env("PARALLEL_HOME", desk.0.path()).env("TMPDIR", desk.0.path()).process_group(0);
+    command
+}
+
+#[test]
+fn a_plan_runs_once_and_gives_a_report() {
+    let desk = Desk::new();
+    desk.write("plan.toml", PLAN);
+    let printed = desk.text("experiment run plan.toml");
+    assert!(printed.contains("picnic.opb (60 s): against the proven front of 4"), "{printed}");
+    let (first, summary) = (results(&desk, "plan.results"), desk.read("plan.results/report/summary.csv"));
+    assert_eq!((first.len(), summary.lines().count()), (JOBS, JOBS + 1));
+    let exact_rows =
+        summary.lines().filter(|line| line.contains(",scld,1,1,1,") && line.contains(",1,1,1,0,0,0,"));
+    assert_eq!(exact_rows.count(), 3, "{summary}");
+    assert!(desk.read("plan.results/report/hv-distribution_b5_t60.svg").contains("nsga2 generations=1"));
+
+    // Only what is damaged or has changed runs again.
+    desk.text("experiment run plan.toml");
+    assert_eq!(results(&desk, "plan.results"), first);
+    desk.write(&format!("plan.results/runs/{}", first.keys().last().unwrap()), "{\"format\": 1, ");
+    desk.write("picnic.opb", desk.read("picnic.opb") + "bread = 1;");
+    assert_eq!(desk.text("experiment jobs plan.toml").lines().count(), 3);
+}
+
+#[test]
+fn results_from_several_machines_merge() {
+    let desk = Desk::new();
+    desk.write("plan.toml", PLAN);
+    for (machine, folder) in ["a", "b"].into_iter().enumerate() {
+        let jobs = desk.text(&format!("experiment jobs plan.toml --out {folder}"));
+        let share: String = jobs.split_inclusive('\n').skip(machine).step_by(2).collect();
+        succeeded(parallel(&desk, &share).output().expect("GNU parallel is installed"));
+        assert_eq!(results(&desk, folder).len(), JOBS / 2);
+    }
+    assert!(desk.text("experiment report plan.toml --merge a b").contains("report on 8 runs"));
+    assert_eq!(
+        results(&desk, "plan.results"),
+        results(&desk, "a").into_iter().chain(results(&desk, "b")).collect()
+    );
+    assert_eq!(desk.text("experiment jobs plan.toml"), "");
+    assert_eq!(desk.text("experiment jobs plan.toml --all").lines().count(), JOBS);
+}
+
+#[test]
+fn a_killed_run_resumes_without_losing_or_repeating_a_job() {
+    let desk = Desk::new();
+    desk.write(
+        "plan.toml",
+        "instances = ['picnic.opb']\nalgorithms = ['nsga2']\nseeds = 8\ntime-limits = [0.2]",
+    );
+    // GNU parallel gives each job its own process group, so each job notes its number, to be killed by it.
+    let noted = |line: &str| format!("echo $$ >> started; exec {line}");
+    let jobs: String =
+        desk.text("experiment jobs plan.toml").split_inclusive('\n').take(5).map(noted).collect();
+    let mut first = parallel(&desk, &jobs).stderr(Stdio::null()).spawn().expect("GNU parallel is installed");
+    while results(&desk, "plan.results").len() < 2 && first.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    first.kill().unwrap();
+    first.wait().unwrap();
+    let started = desk.read("started").replace('\n', " ");
+    Command::new("sh").args(["-c", &format!("kill -KILL {started}")]).output().unwrap();
+
+    let kept = results(&desk, "plan.results");
+    assert!((2..=5).contains(&kept.len()));
+    succeeded(parallel(&desk, &desk.text("experiment jobs plan.toml")).output().unwrap());
+    let all = results(&desk, "plan.results");
+    assert!(all.len() == 8 && kept.iter().all(|(name, text)| all[name] == *text));
+    assert!(desk.text("experiment report plan.toml").contains("report on 8 runs"));
+}
+
+#[test]
+fn a_faulty_plan_is_refused_before_anything_runs() {
+    let desk = Desk::new();
+    let faults = [
+        ("seeds = [1]", "seed = 1", "line 5"),
+        ("seeds = [1]", "seeds = [1, 1]", "twice"),
+        ("seeds = [1]", "seeds = 99999999999", "runs in the plan"),
+        ("seeds = [1]", "format = 2", "newer"),
+        ("[60]", "[-1]", "time-limit"),
+        ("pic*.opb", "absent*", "no file"),
+        ("pic*.opb", "result.json", "not an instance"),
+        ("servers=3", "servers=3,999", "servers"),
+        ("generations = 1", "beta = 1", "nsga2 has no setting `beta`"),
+    ];
+    for (right, wrong, words) in faults {
+        desk.write("plan.toml", PLAN.replace(right, wrong));
+        desk.assert_fails("experiment run plan.toml", 2, words);
+    }
+    assert!(results(&desk, "plan.results").is_empty());
+}
