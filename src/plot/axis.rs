@@ -87,14 +87,23 @@ pub struct Ruler {
 
 impl Ruler {
     pub fn ticks(&self, wanted: f64) -> Vec<(f64, String)> {
-        if self.blank { Vec::new() } else { self.span.ticks(wanted, self.whole) }
+        if self.blank {
+            return Vec::new();
+        }
+        // One tick alone gives no scale.
+        let ticks = self.span.ticks(wanted, self.whole);
+        if ticks.len() > 1 { ticks } else { self.span.ticks(wanted.max(2.0) * 2.0, self.whole) }
     }
 
     /// The ticks that fit side by side in `room` pixels.
     pub fn ticks_across(&self, room: f64, theme: Theme) -> Vec<(f64, String)> {
         let widest = widest(&self.ticks(5.0), theme);
-        self.ticks(room / (widest * 1.3 + theme.em() * 3.0))
+        self.ticks(room / ((widest * 1.2 + theme.em() * 2.0).max(room / 10.0)))
     }
+}
+
+fn ticks_up(height: f64, em: f64) -> f64 {
+    (height / (em * 2.6)).min(8.0)
 }
 
 pub fn widest(ticks: &[(f64, String)], theme: Theme) -> f64 {
@@ -118,7 +127,7 @@ impl Frame {
         let labels = y.as_ref().map_or(0.0, |y| {
             let title = if y.title.is_empty() { 0.0 } else { em * 1.7 };
             // Rounded up, so that the frame does not twitch whenever a label gains a digit.
-            title + (widest(&y.ticks((bottom - top) / (em * 3.6)), theme) / em).ceil().max(2.0) * em
+            title + (widest(&y.ticks(ticks_up(bottom - top, em)), theme) / em).ceil().max(2.0) * em
         });
         let left = outer.left + labels + em * 0.9;
         let inner = Rect {
@@ -153,7 +162,7 @@ impl Frame {
             title,
         );
         if let Some(ruler) = &self.y {
-            for (value, label) in ruler.ticks(self.inner.height() / (em * 3.6)) {
+            for (value, label) in ruler.ticks(ticks_up(self.inner.height(), em)) {
                 let y = self.place(0.0, value).1;
                 scene.line((left, y), (right, y), theme.grid());
                 scene.text(label, (left - em * 0.5, y), small.right());

@@ -71,7 +71,7 @@ impl Chart {
         let (frame, title) = (self.frame(room, theme), Lettering::title(theme).left());
         frame.draw(scene);
         let latest = match &self.curves[..] {
-            [only] => only.points.last().map(|point| number(point.1)),
+            [only] if !only.dashed => only.points.last().map(|point| number(point.1)),
             _ => None,
         };
         let heading = latest.map_or_else(|| self.title.clone(), |value| format!("{}: {value}", self.title));
@@ -84,7 +84,7 @@ impl Chart {
             }
         }
         for curve in &self.curves {
-            curve.draw(scene, &frame, self.curves.len() == 1);
+            curve.draw(scene, &frame, self.curves.len() == 1 && !curve.dashed);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The instances that the page offers.
 
 use super::problem::{Input, Problem};
+use crate::problem::Recipe;
 use crate::worker::wire::Content;
 
 pub struct Example {
@@ -46,15 +47,16 @@ impl Example {
         self.name.parse().map_or_else(file, Input::Recipe)
     }
 
-    /// Whether the instance of this name and length is the example.
-    pub fn is(&self, name: &str, bytes: usize) -> bool {
-        match self.name.parse::<crate::problem::Recipe>() {
-            Ok(recipe) => recipe.file_name() == name,
-            Err(_) => self.name == name && self.text.len() == bytes,
+    pub fn is(&self, recipe: Option<&Recipe>, name: &str, bytes: usize) -> bool {
+        match recipe {
+            Some(recipe) => self.name.parse().as_ref() == Ok(recipe) && recipe.file_name() == name,
+            None => self.name == name && self.text.len() == bytes,
         }
     }
 
     pub fn position(problem: &Problem) -> Option<usize> {
-        EXAMPLES.iter().position(|example| example.is(&problem.name, problem.text().size()))
+        EXAMPLES
+            .iter()
+            .position(|example| example.is(problem.recipe.as_ref(), &problem.name, problem.text().size()))
     }
 }

@@ -69,6 +69,8 @@ impl Track {
     fn curves(&mut self, scale: &Scale, mut tracker: Tracker) -> Curves {
         self.stays.sort_by(|a, b| a.came.total_cmp(&b.came));
         let (mut curves, mut waiting) = (Curves::default(), self.stays.iter().peekable());
+        // An empty front dominates nothing.
+        curves.hv.extend(self.stays.first().filter(|first| first.came > 0.0).map(|_| (0.0, 0.0)));
         for moment in self.moments() {
             while let Some(stay) = waiting.next_if(|stay| stay.came <= moment) {
                 if stay.left > moment {

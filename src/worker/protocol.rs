@@ -78,6 +78,8 @@ impl Entry {
 pub struct Delta {
     /// In a traced run, the step at which it happened.
     pub step: Option<u64>,
+    /// Seconds between the change and its bulletin.
+    pub age: f64,
     pub added: Vec<Entry>,
     /// Applied after `added`.
     pub removed: Vec<u32>,

@@ -12,7 +12,10 @@ use crate::run::{Ledger, Progress, Run, Update};
 use crate::search::trace::{Milestone, Step};
 
 const TURN_MS: f64 = 8.0;
-/// Bulletins come quickly at first, to show the first points, and then at this interval.
+/// The share of a young run that passes between two looks at what it has found.
+const CURVE_RESOLUTION: f64 = 0.04;
+/// The share of a young run that passes between two bulletins, until that is [`BULLETIN_MS`].
+const EARLY_BULLETINS: f64 = 0.15;
 const BULLETIN_MS: f64 = 80.0;
 /// A seek that takes longer shows its progress; a shorter one only its result.
 const SEEK_BULLETIN_MS: f64 = 200.0;
@@ -72,7 +75,8 @@ struct Trail {
 /// The merged front, and its changes that the page has not heard of.
 struct Books {
     ledger: Ledger,
-    deltas: Vec<Delta>,
+    /// Each with the time at which it happened.
+    deltas: Vec<(f64, Delta)>,
     lower_bound: Option<f64>,
     restarted: bool,
     /// The work of each seat.
@@ -87,7 +91,7 @@ impl Books {
         let lower_bound = bound.filter(|_| std::mem::replace(&mut self.lower_bound, bound) != bound);
         if !change.added.is_empty() || lower_bound.is_some() {
             let added = change.added.iter().map(|(id, point)| Entry::new(*id, point)).collect();
-            self.deltas.push(Delta { step, added, removed: change.removed, lower_bound });
+            self.deltas.push((now(), Delta { step, age: 0.0, added, removed: change.removed, lower_bound }));
         }
     }
 
@@ -96,7 +100,11 @@ impl Books {
         report.counters.insert("ticks".into(), self.ticks.iter().sum());
         Bulletin {
             restarted: take(&mut self.restarted),
-            deltas: take(&mut self.deltas),
+            deltas: self
+                .deltas
+                .drain(..)
+                .map(|(at, delta)| Delta { age: (now() - at) / 1000.0, ..delta })
+                .collect(),
             status: ledger.status(),
             activity: report.activity,
             counters: report.counters,
@@ -116,6 +124,7 @@ struct Search {
     books: Option<Books>,
     trail: Option<Trail>,
     started_at: f64,
+    collected_at: f64,
     relayed_at: f64,
     published_at: f64,
 }
@@ -147,6 +156,7 @@ impl Search {
             books,
             trail,
             started_at: now,
+            collected_at: now,
             relayed_at: now,
             published_at: now,
         })
@@ -211,28 +221,42 @@ impl Search {
 
     fn work(&mut self) {
         let deadline = now() + TURN_MS;
-        while self.pace != Pace::Halted && now() < deadline {
+        while self.pace != Pace::Halted {
             if self.advance() {
                 self.halt();
+            } else if self.trail.is_none()
+                && self.is_due(self.collected_at, CURVE_RESOLUTION, self.collection_ms())
+            {
+                // A traced run collects at its steps only, so that a replay numbers its points alike.
+                self.collect();
+            }
+            if now() >= deadline {
+                break;
             }
         }
-        let interval = match self.pace {
-            Pace::Halted => return,
-            Pace::FlatOut => ((now() - self.started_at) / 8.0).min(BULLETIN_MS),
-            Pace::Seeking(_) => SEEK_BULLETIN_MS,
+        let due = match self.pace {
+            Pace::Halted => false,
+            Pace::FlatOut => self.is_due(self.published_at, EARLY_BULLETINS, BULLETIN_MS),
+            Pace::Seeking(_) => now() - self.published_at >= SEEK_BULLETIN_MS,
         };
-        let due = now() - self.published_at >= interval;
-        // A traced run collects at its steps only, so that a replay numbers its points alike.
-        if self.plan.seat.count > 1 || due && self.trail.is_none() {
-            self.collect();
-        }
         if due {
             self.publish();
         }
     }
 
+    /// Whether `share` of the run so far, or else `longest` milliseconds, have passed since `last`.
+    fn is_due(&self, last: f64, share: f64, longest: f64) -> bool {
+        now() - last >= ((last - self.started_at) * share).min(longest)
+    }
+
+    /// Other seats should hear of a point soon. Alone, waiting spares the points that are soon beaten.
+    fn collection_ms(&self) -> f64 {
+        if self.plan.seat.count > 1 { TURN_MS } else { BULLETIN_MS / 2.0 }
+    }
+
     /// Takes what the search has found to the ledger and to the other seats.
     fn collect(&mut self) {
+        self.collected_at = now();
         let update = self.run.take_update();
         let has_news = !update.points.is_empty() || !update.signals.is_empty() || update.end.is_some();
         if self.plan.seat.count > 1 && (has_news || now() - self.relayed_at >= HEARTBEAT_MS) {

@@ -80,13 +80,14 @@ export const upload = (page, name, content, testid = "file-input") =>
 
 /** Generates an instance: `generate(page, "vmc", { Servers: 8 })`. */
 export async function generate(page, family, parameters = {}) {
+  await ready(page);
   await page.getByRole("button", { name: "Generate" }).click();
   await page.getByLabel("Problem").selectOption(family);
   for (const [label, value] of Object.entries(parameters)) {
     await page.getByRole("dialog").getByLabel(label).fill(String(value));
   }
   await page.getByTestId("generate").click();
-  await expect(page.getByTestId("instance").locator(":checked")).not.toBeEmpty();
+  await expect(page.getByRole("dialog")).toBeHidden();
   await ready(page);
 }
 

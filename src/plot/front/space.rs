@@ -93,8 +93,8 @@ impl Space {
 
     fn ticks(&self, axis: usize, theme: Theme) -> Vec<(f64, String)> {
         let (ruler, (across, down)) = (&self.rulers[axis], self.edges[axis]);
-        let by_width = across.abs() / (widest(&ruler.ticks(5.0), theme) + theme.em() * 2.0);
-        let ticks = ruler.ticks(by_width.max(down.abs() / (theme.em() * 2.4)).min(6.0));
+        let by_width = across.abs() / (widest(&ruler.ticks(5.0), theme) + theme.em());
+        let ticks = ruler.ticks(by_width.max(down.abs() / (theme.em() * 1.8)).min(6.0));
         ticks.into_iter().map(|(value, label)| (ruler.span.share(value), label)).collect()
     }
 

@@ -141,7 +141,7 @@ impl App {
         let earlier = self.problem().filter(|earlier| earlier.key != problem.key);
         if let Some(earlier) = earlier.filter(|_| matches!(occasion, Occasion::Linked { .. })) {
             let text = format!(
-                "The link has opened its own instance. Your work on {} is under “Your work”.",
+                "The link has opened its own instance. Your work on {} is kept: go Back, or choose it under Instance.",
                 earlier.name
             );
             if !self.workspace.read().runs.is_empty() && !self.route.read().embed {

@@ -41,7 +41,7 @@ pub struct Kept {
     pub bytes: usize,
     /// When it was last open, in milliseconds since 1970.
     pub used: f64,
-    recipe: Option<Recipe>,
+    pub recipe: Option<Recipe>,
     pub settings: Settings,
     reference_front: Option<(String, Vec<Vec<f64>>)>,
     reference_point: Option<Vec<f64>>,

@@ -141,10 +141,6 @@ pub fn cost_chart(axis: &Axis, record: Option<&Record>) -> Chart {
         },
         x_title: x_title(record.is_some_and(|record| record.stepped)),
         curves,
-        from_zero: false,
-        placeholder: vec![
-            "With one objective, the front is a single point.".into(),
-            "Its cost is drawn here as it improves.".into(),
-        ],
+        ..Chart::default()
     }
 }

@@ -15,6 +15,12 @@ use crate::ui::widgets::{Icon, IconButton};
 pub struct Props {
     pub title: AttrValue,
     pub charts: Rc<[Chart]>,
+    /// Shown beside the title.
+    #[prop_or_default]
+    pub badge: Html,
+    /// Shown over the charts while they have no point.
+    #[prop_or_default]
+    pub placeholder: Html,
     /// More controls for the heading's row.
     #[prop_or_default]
     pub tools: Html,
@@ -26,7 +32,7 @@ pub struct Props {
 }
 
 #[function_component]
-pub fn CurvesPlot(Props { title, charts, tools, children, class }: &Props) -> Html {
+pub fn CurvesPlot(Props { title, charts, badge, placeholder, tools, children, class }: &Props) -> Html {
     let (area, canvas, as_table) = (use_node_ref(), use_node_ref(), use_state(|| false));
     let (size, theme, held) = (use_size(&area), use_theme(), canvas.clone());
     use_effect_with((charts.clone(), size, theme, *as_table), move |(charts, size, theme, _)| {
@@ -34,12 +40,14 @@ pub fn CurvesPlot(Props { title, charts, tools, children, class }: &Props) -> Ht
             draw_on_canvas(&compose_charts(charts, size.pixels, *theme), &canvas, size.ratio);
         }
     });
+    let empty = charts.iter().flat_map(|chart| &chart.curves).all(|curve| curve.points.is_empty());
     let exported = charts.clone();
     let compose = Callback::from(move |theme| compose_charts(&exported, (900.0, 420.0), theme));
     html! {
         <section class={classes!("card", "plot", class.clone())} aria-label={title}>
             <div class="card-head">
                 <h2>{ title }</h2>
+                { badge.clone() }
                 <div class="tools">
                     { tools.clone() }
                     <IconButton icon={Icon::TABLE} label={format!("Show as a table: {title}")} pressed={*as_table}
@@ -55,6 +63,7 @@ pub fn CurvesPlot(Props { title, charts, tools, children, class }: &Props) -> Ht
                 } else {
                     <canvas ref={canvas} role="img" aria-label={summary(charts)}/>
                 }
+                if empty { <div class="placeholder">{ placeholder.clone() }</div> }
             </div>
             { children.clone() }
         </section>

@@ -185,27 +185,25 @@ pub fn FrontPlot(props: &Props) -> Html {
         exported.compose(view, &zoom, size, theme).0
     });
     html! {
-        <section class={classes!("card", "plot", "front-plot", props.class.clone())} aria-label={&props.title}>
+        <section class={classes!("card", "plot", "front-plot", (view == Some(View::Pairs)).then_some("pairs"), props.class.clone())} aria-label={&props.title}>
             <div class="card-head">
                 <h2>{ &props.title }</h2>
                 { props.badge.clone() }
+                <Segmented label="View" options={names} chosen={lens.choice}
+                    on_choose={edit(&state, &lens, |lens, choice| lens.choice = choice)}/>
                 <div class="tools">
-                    <Segmented label="View" options={names} chosen={lens.choice}
-                        on_choose={edit(&state, &lens, |lens, choice| lens.choice = choice)}/>
                     if lens.axes.len() > 3 && matches!(view, Some(View::Pair(..))) { { pair_menu(&state, &lens) } }
-                    <div class="tools">
-                        <IconButton icon={Icon::ZOOM_IN} label="Zoom in" disabled={empty} onclick={magnify(1.6)}/>
-                        if !lens.zoom.is_empty() {
-                            <IconButton icon={Icon::ZOOM_OUT} label="Zoom out" onclick={magnify(1.0 / 1.6)}/>
-                            <IconButton icon={Icon::FIT} label="Show everything"
-                                onclick={edit(&state, &lens, |lens, _| lens.zoom.clear())}/>
-                        }
-                        <FilterMenu figure={figure.clone()}
-                            on_filter={edit(&state, &lens, |lens, spans| lens.filter = spans)}/>
-                        <IconButton icon={Icon::FLAG} label="Mark the knee and the extremes" pressed={lens.landmarks}
-                            onclick={edit(&state, &lens, |lens, _| lens.landmarks ^= true)}/>
-                        <ExportMenu title={&props.title} {compose}/>
-                    </div>
+                    <IconButton icon={Icon::ZOOM_IN} label="Zoom in" disabled={empty || view.is_none()} onclick={magnify(1.6)}/>
+                    if !lens.zoom.is_empty() {
+                        <IconButton icon={Icon::ZOOM_OUT} label="Zoom out" onclick={magnify(1.0 / 1.6)}/>
+                        <IconButton icon={Icon::FIT} label="Show everything"
+                            onclick={edit(&state, &lens, |lens, _| lens.zoom.clear())}/>
+                    }
+                    <FilterMenu figure={figure.clone()}
+                        on_filter={edit(&state, &lens, |lens, spans| lens.filter = spans)}/>
+                    <IconButton icon={Icon::FLAG} label="Mark the knee and the extremes" pressed={lens.landmarks}
+                        onclick={edit(&state, &lens, |lens, _| lens.landmarks ^= true)}/>
+                    <ExportMenu title={&props.title} {compose}/>
                 </div>
             </div>
             <div class="plot-area">

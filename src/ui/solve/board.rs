@@ -46,8 +46,11 @@ fn use_suggestion(state: &RunState) -> Option<u32> {
     last.borrow().0.map(|choice| choice.id)
 }
 
-fn placeholder(app: App, state: &RunState) -> Html {
+fn placeholder(app: App, state: &RunState, single: bool) -> Html {
     let text = match (&state.phase, state.record.as_ref().map(|record| record.status)) {
+        (Phase::Idle, _) if single => {
+            "With one objective, the front is a single point. Its cost is drawn here as it improves."
+        }
         (Phase::Idle, _) => {
             "A solution is on the front when no other is at least as good in every objective and better in one."
         }
@@ -59,7 +62,7 @@ fn placeholder(app: App, state: &RunState) -> Html {
         <div class="invitation">
             if state.phase == Phase::Idle {
                 <button type="button" class="button primary" onclick={on!(=> |_| if check_inputs(".sidebar") { app.run() })}>
-                    { Icon::PLAY.html() }{ "Find the Pareto front" }
+                    { Icon::PLAY.html() }{ if single { "Find the optimum" } else { "Find the Pareto front" } }
                 </button>
             }
             <p>{ text }</p>
@@ -119,6 +122,8 @@ pub fn Board() -> Html {
     let marks =
         state.trace.as_ref().and_then(|trace| Some(trace.step.as_ref()?.marks.clone())).unwrap_or_default();
     let (single, stepping) = (problem.axes.len() == 1, state.trace.is_some());
+    let (placeholder, badge) =
+        (placeholder(app, &state, single), html! { <StatusBadge state={state.clone()}/> });
     let to_pin = pick(current.filter(|_| pinned.is_none()));
     let tools = html! {
         if !single {
@@ -130,11 +135,11 @@ pub fn Board() -> Html {
         <div class={classes!("board", single.then_some("single"), stepping.then_some("stepping"))}>
             if stepping { <step::Panels/> }
             if single {
-                <CurvesPlot class="front" title="Progress" charts={Rc::from([cost_chart(&problem.axes[0], record)])}/>
+                <CurvesPlot class="front" title="Progress" {placeholder} {badge}
+                    charts={Rc::from([cost_chart(&problem.axes[0], record)])}/>
             } else {
                 <FrontPlot class="front" axes={problem.axes()} {series} {marks} selected={pick(current)} pinned={pick(pinned)}
-                    {on_select} {on_hover} placeholder={placeholder(app, &state)}
-                    badge={html! { <StatusBadge state={state.clone()}/> }}/>
+                    {on_select} {on_hover} {placeholder} {badge}/>
                 <Quality problem={problem.clone()} record={state.record.clone()}/>
             }
             <SolutionCard class="solution" {problem} point={point(shown)} other={point(pinned.filter(|_| pinned != shown))} {tools}

@@ -39,13 +39,13 @@ pub fn Controls() -> Html {
     };
     html! {
         <section class="panel controls" aria-label="Run">
+            <StatusBox/>
             <div class="transport">
                 { button("button primary", Icon::PLAY, if paused { "Resume" } else { "Run" }, "run", has_problem && !reading && !running, run) }
                 { button("button", Icon::PAUSE, "Pause", "pause", running, on!(=> |()| app.solver.pause())) }
                 { button("button", Icon::STOP, "Stop", "stop", running || paused || reading, on!(=> |()| app.stop())) }
             </div>
             <step::Controls/>
-            <StatusBox/>
             <div class="downloads" role="group" aria-label="Download the front">
                 <span class="muted">{ "Download the front" }</span>
                 { download("JSON", "download-json", RunFile::Json) }

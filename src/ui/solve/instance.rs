@@ -31,7 +31,9 @@ pub fn InstancePanel() -> Html {
     let (problem, _) =
         use_part(&app.workspace, |workspace| (workspace.problem.clone(), workspace.reading.is_some()));
     let _ = use_part(&app.shelf.items, |items| items.len());
-    let is_own = |kept: &Kept| !EXAMPLES.iter().any(|example| example.is(&kept.name, kept.bytes));
+    let is_own = |kept: &Kept| {
+        !EXAMPLES.iter().any(|example| example.is(kept.recipe.as_ref(), &kept.name, kept.bytes))
+    };
     let own: Vec<Kept> = app.shelf.all().into_iter().filter(is_own).take(MOST_LISTED).collect();
     let value = problem.as_ref().map_or_else(String::new, |problem| {
         Example::position(problem).map_or_else(|| problem.key.clone(), |index| format!("example-{index}"))

@@ -50,7 +50,7 @@ pub fn RunsPanel() -> Html {
             <h2>{ "Finished runs" }</h2>
             <ul class="plain-list" data-testid="runs">{ for workspace.runs.iter().rev().map(row) }</ul>
             <label class="switch">
-                <input type="checkbox" checked={workspace.warm_start} {onchange}/>{ "Start from the front on show" }
+                <input type="checkbox" checked={workspace.warm_start} {onchange}/>{ "Start from the front shown" }
                 <small>{ "The next run improves or proves it." }</small>
             </label>
         </section>

@@ -23,7 +23,7 @@ use crate::worker::protocol::{Bulletin, Plan, SeatNews, SeatOrder};
 use crate::worker::wire::{Packed, open};
 use crate::worker::{Order, now};
 
-const TICK_MS: u32 = 50;
+const TICK_MS: u32 = 25;
 /// A seek counts as running only after this long, so that single steps do not make the status flicker.
 const QUIET_SEEK_MS: f64 = 250.0;
 /// A seek pauses by itself after this long, so that a link to a distant step is bounded work.

@@ -39,6 +39,8 @@ struct History {
     departed: Vec<Departed>,
     /// How many were left by the last thinning.
     thinned_to: usize,
+    /// The moment of the last change.
+    latest: f64,
 }
 
 impl History {
@@ -144,7 +146,13 @@ impl Record {
     pub fn restored(run: Restored) -> Self {
         let Findings { status, settings, seconds, counters, front, history: arrivals } = run;
         let mut record = Self { status, seconds, now: seconds, counters, ..Self::new(settings) };
-        record.apply(vec![Delta { step: None, added: front, removed: Vec::new(), lower_bound: None }]);
+        record.apply(vec![Delta {
+            step: None,
+            age: 0.0,
+            added: front,
+            removed: Vec::new(),
+            lower_bound: None,
+        }]);
         let (front, mut history) = (&record.front, record.history.borrow_mut());
         for Arrival(came, costs) in arrivals {
             let place = front.partition_point(|dot| dot.costs[..] < costs[..]);
@@ -165,6 +173,7 @@ impl Record {
             self.now = self.seconds;
             let mut history = self.history.borrow_mut();
             history.departed.clear();
+            history.latest = self.now;
             history.members.values_mut().for_each(|member| member.came = self.now);
             self.lower_bounds =
                 Rc::new(self.lower_bounds.last().map(|last| (self.now, last.1)).into_iter().collect());
@@ -184,11 +193,13 @@ impl Record {
         (self.front, self.lower_bounds, self.history) = Default::default();
     }
 
-    /// A delta without a step happened `now`.
+    /// Their bulletin has arrived `now`.
     pub fn apply(&mut self, deltas: Vec<Delta>) {
         let (mut history, mut added) = (self.history.borrow_mut(), Vec::new());
         for delta in deltas {
-            let moment = delta.step.map_or(self.now, |step| step as f64);
+            // Bulletins take varying times to arrive, which must not put changes out of order.
+            let moment = delta.step.map_or((self.now - delta.age).max(history.latest), |step| step as f64);
+            history.latest = moment;
             for entry in delta.added {
                 let costs: Rc<[f64]> = entry.costs.into();
                 added.push(Dot { id: entry.id, costs: costs.clone() });

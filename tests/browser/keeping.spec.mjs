@@ -1,0 +1,193 @@
+// Nothing is lost: reloads, two tabs, files, old formats, and a network that comes and goes.
+
+import { cpSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { serve } from "../../scripts/server.mjs";
+import {
+  costs,
+  DIST,
+  expect,
+  expectStatus,
+  ready,
+  result,
+  saved,
+  solve,
+  test,
+  upload,
+  visit,
+} from "./harness.mjs";
+import { FOUR_POINTS, knapsack } from "./instances.mjs";
+
+const FRONT = ["0 6", "1 2", "4 1", "6 0"];
+const runs = (page) => page.getByTestId("runs").getByRole("listitem");
+const fixture = (name) => readFileSync(new URL(`../fixtures/format-1/${name}`, import.meta.url));
+
+/** Waits until that many runs are on disk. */
+async function stored(page, count) {
+  const names = () =>
+    new Promise((resolve) => {
+      indexedDB.open("paretoscope").onsuccess = ({ target }) => {
+        const request = target.result.transaction("shelf").objectStore("shelf").getAllKeys();
+        request.onsuccess = () => resolve(request.result);
+      };
+    });
+  await expect
+    .poll(async () => (await page.evaluate(names)).filter((name) => name.includes("/run/")))
+    .toHaveLength(count);
+}
+
+test("two tabs keep their own instance, settings and runs over a reload", async ({ page, context, site }) => {
+  const other = await context.newPage();
+  for (const [tab, text, algorithm] of [
+    [page, FOUR_POINTS, "cld"],
+    [other, knapsack().text, "p-minimal"],
+  ]) {
+    await visit(tab, site);
+    await upload(tab, "same-name.opb", text);
+    await solve(tab, algorithm);
+  }
+  await stored(page, 2);
+  for (const [tab, front, algorithm] of [
+    [page, FRONT, "cld"],
+    [other, knapsack().front, "p-minimal"],
+  ]) {
+    await tab.reload();
+    await expectStatus(tab, "complete");
+    await expect(tab.getByTestId("algorithm")).toHaveValue(algorithm);
+    expect(costs(await result(tab))).toEqual(front);
+  }
+
+  // On one instance, each tab's runs are added to the other's.
+  await upload(other, "again.opb", FOUR_POINTS);
+  await solve(other, "epsilon");
+  await solve(page, "scld");
+  await stored(page, 4);
+  await page.reload();
+  await expect(runs(page)).toHaveText([/^scld/, /^epsilon/, /^cld/]);
+});
+
+test("saved work opens elsewhere with its runs, and does not pass off a proof as its own", async ({
+  page,
+  site,
+  stranger,
+}) => {
+  await visit(page, site);
+  await upload(page, "four.opb", FOUR_POINTS);
+  await solve(page, "cld");
+  await solve(page, "epsilon");
+  await expect(runs(page)).toHaveCount(2);
+  await page.getByLabel("Save", { exact: true }).click();
+  const work = await saved(page, page.getByRole("button", { name: "Save work to a file" }));
+  await upload(page, "work.json", work);
+  await expectStatus(page, "complete");
+  await expect(runs(page)).toHaveCount(2);
+
+  const other = await stranger(site);
+  await upload(other, "work.json", work);
+  await expect(runs(other)).toHaveText([/^epsilon/, /^cld/]);
+  await expect(other.getByTestId("algorithm")).toHaveValue("epsilon");
+  await expect(other.getByTestId("status")).toContainText("as its file states");
+  expect(costs(await result(other))).toEqual(FRONT);
+});
+
+test("the link, the saved work and the result of format 1 still open", async ({ page, site, stranger }) => {
+  const front = costs(JSON.parse(fixture("result.json")));
+  await visit(page, site);
+  await upload(page, "work.json", fixture("work.json"));
+  await expectStatus(page, "complete");
+  expect(costs(await result(page))).toEqual(front);
+
+  const other = await stranger(`${site}#${String(fixture("link.txt")).trim().split("#")[1]}`);
+  await expect(other.getByTestId("note")).toHaveText("Why is <b> ≠ “bold”?");
+  await other.goto(`${site}#/solve`);
+  await other.getByTestId("run").click();
+  await expectStatus(other, "complete");
+  expect(costs(await result(other))).toEqual(front);
+
+  await visit(other, site);
+  await upload(other, "picnic.opb", fixture("picnic.opb"));
+  await ready(other);
+  await upload(other, "result.json", fixture("result.json"));
+  await expectStatus(other, "complete");
+  expect(costs(await result(other))).toEqual(front);
+});
+
+const refusals = {
+  "does not let the page store": () => {
+    IDBFactory.prototype.open = () => {
+      throw new DOMException("denied", "SecurityError");
+    };
+  },
+  "storage is full": () => {
+    IDBObjectStore.prototype.put = function () {
+      queueMicrotask(() => this.transaction.abort());
+      return this.count();
+    };
+  },
+};
+for (const [words, refuse] of Object.entries(refusals)) {
+  test(`the page works, and warns, when the browser says “${words}”`, async ({ page, site }) => {
+    await page.addInitScript(refuse);
+    await visit(page, site);
+    await expect(page.getByTestId("notice")).toContainText(words);
+    await upload(page, "four.opb", FOUR_POINTS);
+    await solve(page, "cld");
+    await page.getByTestId("instance").selectOption("example-0");
+    await expectStatus(page, "idle");
+    await ready(page);
+    await page.getByTestId("instance").selectOption({ label: "four.opb" });
+    await expectStatus(page, "complete");
+  });
+}
+
+/** Makes another release of the site in `folder`, in which every asset has a new name. */
+function redeploy(folder) {
+  const rename = (text) =>
+    text.replace(/-[0-9a-f]{12}\.|"version":"/g, (match) =>
+      match.replace(/\.$|"$/, (end) => (end === "." ? "n." : '"n')),
+    );
+  for (const name of readdirSync(join(folder, "assets"))) {
+    renameSync(join(folder, "assets", name), join(folder, "assets", rename(name)));
+  }
+  for (const name of readdirSync(folder, { recursive: true }).filter((name) => /\.(js|html)$/.test(name))) {
+    writeFileSync(join(folder, name), rename(readFileSync(join(folder, name), "utf8")));
+  }
+}
+
+test("after one visit it works offline, and a redeploy breaks neither an open tab nor the next", async ({
+  browser,
+}, info) => {
+  const folder = info.outputPath("site");
+  cpSync(DIST, folder, { recursive: true });
+  const { url, close } = await serve(folder, { base: "/course/" });
+  const context = await browser.newContext({ serviceWorkers: "allow" });
+  const [old, fresh] = [await context.newPage(), await context.newPage()];
+  const releases = (page) => page.evaluate(async () => (await caches.keys()).length);
+  const script = (page) => page.locator("script").getAttribute("src");
+  try {
+    await visit(old, url);
+    await expect.poll(() => old.evaluate(() => Boolean(navigator.serviceWorker.controller))).toBe(true);
+    await old.evaluate(() =>
+      navigator.serviceWorker.addEventListener("controllerchange", () =>
+        Object.assign(window, { updated: true }),
+      ),
+    );
+
+    redeploy(folder);
+    await visit(fresh, url);
+    expect(await script(fresh)).not.toBe(await script(old));
+    await expect.poll(() => old.evaluate(() => window.updated)).toBe(true);
+    expect(await releases(fresh)).toBe(2);
+
+    close();
+    await fresh.reload();
+    expect(await script(fresh)).toMatch(/n\.js$/);
+    for (const page of [old, fresh]) {
+      await upload(page, "four.opb", FOUR_POINTS);
+      for (const algorithm of ["cld", "epsilon"]) await solve(page, algorithm);
+    }
+  } finally {
+    close();
+    await context.close();
+  }
+});

@@ -1,0 +1,155 @@
+// The main job: from an instance to its front.
+
+import { gzipSync } from "node:zlib";
+import {
+  costs,
+  expect,
+  expectStatus,
+  generate,
+  ready,
+  result,
+  saved,
+  solve,
+  test,
+  upload,
+  visit,
+} from "./harness.mjs";
+import { FOUR_POINTS, knapsack } from "./instances.mjs";
+
+const { text, front } = knapsack();
+
+test.beforeEach(({ page, site }) => visit(page, site));
+
+test("a first visit is one click from a proven front", async ({ page }) => {
+  await expectStatus(page, "idle");
+  await page.getByRole("button", { name: "Find the Pareto front" }).click();
+  await expectStatus(page, "complete");
+  await expect(page.getByTestId("status")).toContainText("Proven");
+  await expect(page.getByTestId("solution")).toContainText("items packed");
+  await expect(page.getByTestId("references")).toContainText("IGD from the proven front");
+});
+
+test("every complete algorithm gives the front of an uploaded file", async ({ page }) => {
+  await upload(page, "mine.opb.gz", gzipSync(text));
+  for (const algorithm of [
+    "auto",
+    "cld",
+    "scld",
+    "sample-mcs",
+    "path-mcs",
+    "pareto-bnb",
+    "epsilon",
+    "p-minimal",
+  ]) {
+    await solve(page, algorithm);
+    await expect(page.getByTestId("runs").getByRole("listitem").first()).toContainText(algorithm);
+    const answer = await result(page);
+    expect([answer.format, answer.status, answer.algorithm, costs(answer)]).toEqual([
+      1,
+      "complete",
+      algorithm,
+      front,
+    ]);
+  }
+  const rows = String(await saved(page, page.getByTestId("download-csv")))
+    .trim()
+    .split("\n")
+    .slice(1);
+  expect(rows.map((row) => row.split(",").slice(0, 2).join(" ")).sort()).toEqual(front);
+});
+
+test("several workers share a run", async ({ page }) => {
+  await upload(page, "mine.opb", text);
+  await page.getByText("More settings").click();
+  await page.getByLabel("Threads").fill("3");
+  await solve(page, "auto");
+  expect(costs(await result(page))).toEqual(front);
+});
+
+test("generated VMC can be paused, resumed and stopped", async ({ page }) => {
+  await generate(page, "vmc", { Servers: 16, Load: 75 });
+  await expect(page.getByTestId("instance-size")).toContainText("16 servers");
+  await solve(page, "scld", "running");
+  await expect(page.getByTestId("solution")).toContainText("of 16 servers on");
+  await page.getByTestId("pause").click();
+  await expectStatus(page, "paused");
+  const { seconds } = await result(page);
+  await page.waitForTimeout(300);
+  expect((await result(page)).seconds).toBe(seconds);
+  await page.getByTestId("run").click();
+  await expectStatus(page, "running");
+  await page.getByTestId("stop").click();
+  await expectStatus(page, "partial");
+  await expect(page.getByTestId("status")).toContainText("Not proven");
+  await expect(page.getByTestId("references")).toContainText("says nothing of quality");
+  const vms = Number((await page.getByTestId("instance-size").textContent()).match(/(\d+) VMs/)[1]);
+  expect(new Set((await result(page)).front.map((point) => point.placement.length))).toEqual(new Set([vms]));
+});
+
+test("the time limit ends a run, and a wrong one does not start it", async ({ page }) => {
+  await page.getByTestId("algorithm").selectOption("nsga2");
+  await page.getByTestId("time-limit").fill("soon");
+  await page.getByTestId("run").click();
+  await expect(page.getByTestId("time-limit")).toBeFocused();
+  await expectStatus(page, "idle");
+  await page.getByTestId("time-limit").fill("0.5");
+  await page.getByTestId("run").click();
+  await expect(page.getByTestId("status")).toContainText("Time is up");
+  expect((await result(page)).seconds).toBeGreaterThanOrEqual(0.5);
+});
+
+test("each generator has its own picture", async ({ page }) => {
+  const pictures = [
+    ["knapsack", { Items: 6 }, /The items/],
+    ["qap", { Facilities: 4 }, /facilities stand at sites/],
+    ["tanks", { Tanks: 6, Cargoes: 2 }, /The ship/],
+    ["tsp", { Cities: 5 }, /the tour visits/],
+  ];
+  for (const [family, parameters, name] of pictures) {
+    await generate(page, family, parameters);
+    await solve(page, "p-minimal");
+    await expect(page.getByTestId("solution").getByRole("img", { name }).first()).toBeVisible();
+  }
+});
+
+test("an algorithm that does not apply says why before it starts", async ({ page }) => {
+  await expect(page.getByTestId("algorithm").locator("option")).toHaveCount(14);
+  await page.getByTestId("algorithm").selectOption("wpm1");
+  await expect(page.getByTestId("objection")).toContainText("objective");
+  await solve(page, "wpm1", "error");
+  await upload(page, "one.wcnf", "h 1 2 0\n3 -1 0\n5 -2 0\n");
+  await expect(page.getByTestId("objection")).toBeHidden();
+  await solve(page, "wpm1");
+  await expect(page.getByRole("img", { name: /Proven lower bound: ends at 3\./ })).toBeVisible();
+});
+
+test("a contradiction is proven infeasible", async ({ page }) => {
+  await upload(page, "none.opb", "min: 1 x ;\nmin: 1 y ;\n1 x 1 y >= 2 ;\n1 x 1 y <= 1 ;\n");
+  await solve(page, "auto", "infeasible");
+  expect((await result(page)).front).toEqual([]);
+});
+
+test("a run starts from a loaded front, whose solutions are checked", async ({ page }) => {
+  const stated = (name, costs, seconds) =>
+    JSON.stringify({
+      format: 1,
+      status: "partial",
+      algorithm: "lns",
+      seconds,
+      front: [{ costs, true: name }],
+    });
+  // Two solutions have the costs (1, 2), and the one that a run starts from is the one it keeps.
+  await upload(page, "four.opb", `${FOUR_POINTS}1 spare 1 ~spare >= 1 ;\n`);
+  await ready(page);
+  await upload(page, "wrong.json", stated(["a", "b"], [1, 8]));
+  await expectStatus(page, "error");
+  await expect(page.getByTestId("status")).toContainText("violates the constraint on line 5");
+  for (const names of [["b"], ["b", "spare"]]) {
+    await upload(page, "start.json", stated(names, [1, 2], names.length));
+    await expectStatus(page, "partial");
+    await page.getByLabel("Start from the front shown").check();
+    await solve(page, "pareto-bnb");
+    const answer = await result(page);
+    expect([costs(answer), answer.front[1].true]).toEqual([["0 6", "1 2", "4 1", "6 0"], names]);
+  }
+});
