@@ -1,13 +1,14 @@
 //! Conflict analysis: the first-UIP clause, its minimisation, and the backjump.
 
 use super::Oracle;
-use super::arena::ClauseRef;
 use super::reduce::credit_for;
 use super::trail::Reason;
 use crate::model::Lit;
 
 /// A backjump into the assumptions stops at their top if it would undo more of their literals than this.
 const MOST_ASSUMED_TO_UNDO: u32 = if cfg!(test) { 2 } else { 200 };
+/// Any other backjump that would undo more than this goes back one level only.
+const MOST_TO_UNDO: u32 = if cfg!(test) { 5 } else { 2000 };
 const MAX_MINIMISATION_DEPTH: u32 = 200;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -25,7 +26,8 @@ pub struct Analysis {
     /// By variable; all `None` between analyses.
     pub marks: Vec<Mark>,
     pub marked: Vec<Lit>,
-    pub clashed_clause: Option<ClauseRef>,
+    /// The constraint that the oracle's `clash` breaks.
+    pub culprit: Reason,
     /// The clause being learned; the asserting literal comes first.
     learned: Vec<Lit>,
     /// Explanations, stacked.
@@ -60,7 +62,7 @@ impl Analysis {
 
     /// Stamps the levels and counts those above the assumptions, which count as one.
     #[inline]
-    fn glue(&mut self, levels: impl Iterator<Item = u32>, assumption_level: u32) -> u32 {
+    pub fn glue(&mut self, levels: impl Iterator<Item = u32>, assumption_level: u32) -> u32 {
         self.stamp += 1;
         let (mut glue, mut assumed) = (0, false);
         for level in levels {
@@ -97,18 +99,24 @@ impl Oracle {
         self.analysis.learned = learned;
     }
 
-    /// Long assumption lists are costly to place again, so the search stays on top of them.
+    /// Long assumption lists and long trails are costly to rebuild, so the search stays on top of them.
     fn backjump_level(&self, lowest: u32) -> u32 {
-        let (top, start) = (self.assumptions.level, |level: u32| self.trail.levels[level as usize].start);
-        if lowest < top && start(top) - start(lowest) > MOST_ASSUMED_TO_UNDO { top } else { lowest }
+        let undone_up_to =
+            |level: u32| self.trail.levels[level as usize].start - self.trail.levels[lowest as usize].start;
+        let (previous, assumed) = (self.trail.level() - 1, self.assumptions.level);
+        if undone_up_to(previous) > MOST_TO_UNDO {
+            previous
+        } else if lowest < assumed && undone_up_to(assumed) > MOST_ASSUMED_TO_UNDO {
+            assumed
+        } else {
+            lowest
+        }
     }
 
     fn resolve_to_first_uip(&mut self, learned: &mut Vec<Lit>) {
         let mut causes = std::mem::take(&mut self.analysis.causes);
         causes.clone_from(&self.clash);
-        if let Some(clause) = self.analysis.clashed_clause {
-            self.note_use(clause);
-        }
+        self.note_use(self.analysis.culprit);
         learned.clear();
         learned.push(self.clash[0]);
         let (level, mut position, mut unresolved) = (self.trail.level(), self.trail.lits.len(), 0);
@@ -135,17 +143,17 @@ impl Oracle {
                 learned[0] = !lit;
                 break;
             }
-            if let Reason::Clause(clause) = self.trail.origin(lit).reason {
-                self.note_use(clause);
-            }
+            self.note_use(self.trail.origin(lit).reason);
             self.explain(lit, &mut causes);
         }
         self.analysis.causes = causes;
     }
 
     /// Keeps a learned clause that took part in a conflict, and lowers its glue if it now spans less.
-    fn note_use(&mut self, clause: ClauseRef) {
-        if self.arena.is_learned(clause) {
+    pub(super) fn note_use(&mut self, reason: Reason) {
+        if let Reason::Clause(clause) = reason
+            && self.arena.is_learned(clause)
+        {
             let mut glue = self.arena.glue(clause);
             if glue > 2 {
                 let levels = self.arena.lits(clause).iter().map(|&lit| self.trail.level_of(lit));
@@ -153,6 +161,23 @@ impl Oracle {
             }
             self.arena.rate(clause, glue, credit_for(glue));
         }
+    }
+
+    /// Traces `self.clash` back to the decisions and assumptions that caused it.
+    pub(super) fn decisions_behind_clash(&mut self) -> Vec<Lit> {
+        let (mut decisions, mut pending) = (Vec::new(), self.clash.clone());
+        while let Some(lit) = pending.pop() {
+            if self.trail.level_of(lit) > 0 && self.analysis.mark_of(lit) == Mark::None {
+                self.analysis.mark(lit, Mark::Covered);
+                match self.trail.origin(lit).reason {
+                    Reason::Decision => decisions.push(lit),
+                    _ => self.explain(lit, &mut pending),
+                }
+            }
+        }
+        self.ticks += 3 * self.analysis.marked.len() as u64;
+        self.analysis.clear_marks();
+        decisions
     }
 
     /// Drops the literals that the others imply.

@@ -1,8 +1,7 @@
 //! What a call takes for granted: a stack of assumptions, an optional disjunction, and the core on failure.
 
 use super::Oracle;
-use super::analyze::Mark;
-use super::trail::{Level, Reason};
+use super::trail::Level;
 use crate::model::Lit;
 
 #[derive(Default)]
@@ -115,23 +114,10 @@ impl Oracle {
         Demand::Impossible(None)
     }
 
-    /// Traces `self.clash` back to the assumptions behind it.
     pub(super) fn extract_core(&mut self, failed: Option<Lit>) {
-        let mut core: Vec<Lit> = failed.into_iter().collect();
-        let mut pending = self.clash.clone();
-        while let Some(lit) = pending.pop() {
-            if self.trail.level_of(lit) > 0 && self.analysis.mark_of(lit) == Mark::None {
-                self.analysis.mark(lit, Mark::Covered);
-                match self.trail.origin(lit).reason {
-                    Reason::Decision => core.push(lit),
-                    _ => self.explain(lit, &mut pending),
-                }
-            }
-        }
-        self.ticks += 3 * self.analysis.marked.len() as u64;
-        self.analysis.clear_marks();
-        core[usize::from(failed.is_some())..].sort_by_key(|&lit| std::cmp::Reverse(self.trail.level_of(lit)));
-        self.assumptions.core = core;
+        let mut assumed = self.decisions_behind_clash();
+        assumed.sort_by_key(|&lit| std::cmp::Reverse(self.trail.level_of(lit)));
+        self.assumptions.core = failed.into_iter().chain(assumed).collect();
     }
 
     pub(super) fn clear_core(&mut self) {

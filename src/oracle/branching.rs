@@ -5,7 +5,7 @@ use super::heap::Heap;
 use super::trail::Level;
 use crate::model::{Lit, Var};
 
-const FOCUSED_DECAY: f64 = 0.9;
+const FOCUSED_DECAY: f64 = 0.92;
 const STABLE_DECAY: f64 = 0.96;
 const ACTIVITY_CEILING: f64 = 1e100;
 
@@ -48,6 +48,10 @@ impl Branching {
         self.guide_cursor = self.guide_cursor.min(first_undone.guide_cursor as usize);
     }
 
+    pub fn most_active_first(&self, lits: &mut [Lit]) {
+        lits.sort_by(|a, b| self.heap.activity(b.var()).total_cmp(&self.heap.activity(a.var())));
+    }
+
     /// Makes a recycled variable as good as new.
     pub fn reset(&mut self, var: Var) {
         self.phases[var.index()] = Phase::default();
@@ -82,6 +86,7 @@ impl Oracle {
     /// Moves `var` up the order of decisions as far as `conflicts` fresh conflicts would.
     pub fn prioritise(&mut self, var: Var, conflicts: f64) {
         self.branching.heap.increase(var, conflicts * self.branching.increment);
+        self.branching.heap.insert(var);
     }
 
     /// For the next `conflicts` conflicts, decides these literals in order before anything else.
@@ -111,7 +116,7 @@ impl Oracle {
         }
         loop {
             let var = branching.heap.pop()?;
-            self.ticks += 4;
+            self.ticks += if branching.heap.activity(var) > 0.0 { 6 } else { 1 };
             if trail.is_open(var.positive()) {
                 let Phase { saved, pinned } = branching.phases[var.index()];
                 return Some(var.lit(pinned.unwrap_or(saved)));

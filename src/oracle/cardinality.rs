@@ -41,6 +41,12 @@ impl Cardinalities {
         &self.at_most_ones[index as usize]
     }
 
+    /// An at-least constraint's literals, and how many of them are needed.
+    pub fn at_least(&self, index: u32) -> (&[Lit], usize) {
+        let AtLeast { lits, needed } = &self.at_leasts[index as usize];
+        (lits, *needed)
+    }
+
     /// Falsifies the other members of a set in which `chosen` is true; fails with a second true member.
     #[inline]
     pub fn exclude_others(&self, index: u32, chosen: Lit, trail: &mut Trail) -> Result<(), Lit> {

@@ -82,7 +82,7 @@ impl Oracle {
                 let falsified = match watch.target() {
                     Target::Binary => &[!watch.blocker],
                     Target::AtMostOne(index) => self.cardinalities.at_most_one(index),
-                    Target::Clause(_) | Target::Cardinality(_) => continue,
+                    _ => continue,
                 };
                 for &other in falsified {
                     if other.var() != lit.var() && self.analysis.mark_of(other) == present(other) {

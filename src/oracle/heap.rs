@@ -4,21 +4,23 @@ use crate::model::Var;
 
 const ABSENT: u32 = u32::MAX;
 
-/// A binary max-heap. Ties go to the lower variable.
+/// A binary max-heap of the variables that have been active. Ties go to the lower variable.
+///
+/// In a large formula most variables never meet a conflict. They stay out of the heap and are taken in
+/// their own order, at a constant cost each.
 #[derive(Default)]
 pub struct Heap {
     activities: Vec<f64>,
     order: Vec<Var>,
     places: Vec<u32>,
+    /// The inactive variables before this one have been taken.
+    next_inactive: usize,
 }
 
 impl Heap {
     pub fn grow(&mut self, variables: usize) {
-        for index in self.places.len()..variables {
-            self.activities.push(0.0);
-            self.places.push(ABSENT);
-            self.insert(Var::new(index));
-        }
+        self.activities.resize(variables, 0.0);
+        self.places.resize(variables, ABSENT);
     }
 
     #[inline]
@@ -28,7 +30,9 @@ impl Heap {
 
     #[inline]
     pub fn insert(&mut self, var: Var) {
-        if self.places[var.index()] == ABSENT {
+        if self.activity(var) == 0.0 {
+            self.next_inactive = self.next_inactive.min(var.index());
+        } else if self.places[var.index()] == ABSENT {
             self.order.push(var);
             self.rise(var, self.order.len() - 1);
         }
@@ -47,7 +51,11 @@ impl Heap {
     }
 
     pub fn pop(&mut self) -> Option<Var> {
-        let last = self.order.pop()?;
+        let Some(last) = self.order.pop() else {
+            let var = (self.next_inactive < self.places.len()).then(|| Var::new(self.next_inactive));
+            self.next_inactive += usize::from(var.is_some());
+            return var;
+        };
         let top = self.order.first().copied().unwrap_or(last);
         if top != last {
             self.sink(last);

@@ -10,7 +10,9 @@ mod assumptions;
 mod branching;
 mod cardinality;
 mod constraints;
+mod cutting;
 mod heap;
+mod inequality;
 mod propagate;
 mod propagator;
 mod record;
@@ -21,7 +23,9 @@ mod sums;
 #[cfg(test)]
 mod tests;
 mod trail;
+mod vivify;
 mod watch;
+mod weighted;
 
 pub use propagator::{Propagator, View};
 pub use record::{Because, Entry, Recording};
@@ -37,12 +41,15 @@ pub struct Oracle {
     arena: arena::Arena,
     cardinalities: cardinality::Cardinalities,
     sums: sums::Sums,
+    weighted: weighted::WeightedStore,
     propagators: Vec<Box<dyn Propagator>>,
     assumptions: assumptions::Assumptions,
     branching: branching::Branching,
     restarts: restart::Restarts,
     reduction: reduce::Reduction,
     analysis: analyze::Analysis,
+    cutting: cutting::CuttingPlanes,
+    vivification: vivify::Vivification,
     call: solve::CallState,
     recording: Option<Recording>,
     /// True literals that together break a constraint, after propagation has failed.
@@ -51,7 +58,9 @@ pub struct Oracle {
     /// The constraints have no model, whatever is assumed.
     refuted: bool,
     conflicts: u64,
+    /// Work done since the caller last took it, and before that.
     ticks: u64,
+    past_ticks: u64,
 }
 
 impl Oracle {
@@ -109,11 +118,20 @@ impl Oracle {
 
     /// The work done since this was last asked.
     pub fn take_ticks(&mut self) -> u64 {
+        self.past_ticks += self.ticks;
         std::mem::take(&mut self.ticks)
     }
 
     /// Undoes every assignment above `level`.
     fn backtrack(&mut self, level: u32) {
+        if let Some(first_undone) = self.trail.levels.get(level as usize) {
+            self.branching.backtrack(&self.trail.lits[first_undone.start as usize..], *first_undone);
+            self.undo_to(level);
+        }
+    }
+
+    /// Backtracks without saving phases or requeueing variables: enough after decisions that only probed.
+    fn undo_to(&mut self, level: u32) {
         let Some(&first_undone) = self.trail.levels.get(level as usize) else { return };
         let start = first_undone.start as usize;
         for propagator in &mut self.propagators {
@@ -121,7 +139,6 @@ impl Oracle {
         }
         self.sums.backtrack(start);
         self.assumptions.backtrack(level, first_undone);
-        self.branching.backtrack(&self.trail.lits[start..], first_undone);
         self.ticks += (self.trail.lits.len() - start) as u64 / 2;
         self.trail.backtrack(level);
     }

@@ -7,37 +7,34 @@ use super::{Oracle, View};
 use crate::model::Lit;
 
 impl Oracle {
-    /// Propagates to a fixed point. Returns false after filling `self.clash`.
-    pub(super) fn propagate(&mut self) -> bool {
+    /// Propagates to a fixed point. Fails with the broken constraint, after filling `self.clash`.
+    pub(super) fn propagate(&mut self) -> Result<(), Reason> {
         self.clash.clear();
         loop {
             while let Some(&lit) = self.trail.lits.get(self.trail.head) {
                 self.trail.head += 1;
-                if !self.visit_watches(lit) {
-                    return false;
-                }
+                self.visit_watches(lit)?;
             }
             let assigned = self.trail.lits.len();
             while self.sums.head < assigned && self.trail.lits.len() == assigned {
-                if !self.sums.count_next(&mut self.trail, &mut self.clash, &mut self.ticks) {
-                    return false;
-                }
-            }
-            if self.trail.lits.len() == assigned && !self.consult_propagators() {
-                return false;
+                self.sums.count_next(&mut self.trail, &mut self.clash, &mut self.ticks)?;
             }
             if self.trail.lits.len() == assigned {
-                return true;
+                self.consult_propagators()?;
+            }
+            if self.trail.lits.len() == assigned {
+                return Ok(());
             }
         }
     }
 
     /// Visits the constraints that watch `trigger`, which has become true.
     #[inline]
-    fn visit_watches(&mut self, trigger: Lit) -> bool {
-        let Self { trail, watches, arena, cardinalities, clash, .. } = self;
+    fn visit_watches(&mut self, trigger: Lit) -> Result<(), Reason> {
+        let Self { trail, watches, arena, cardinalities, weighted, clash, .. } = self;
         let mut list = std::mem::take(&mut watches.lists[trigger.index()]);
         let (lost, mut kept, mut next, mut opened) = (!trigger, 0, 0, 0);
+        let mut culprit = None;
         while let Some(&watch) = list.get(next) {
             list[kept] = watch;
             (kept, next) = (kept + 1, next + 1);
@@ -71,18 +68,20 @@ impl Oracle {
                         trail.assign(other, Reason::Clause(clause));
                     } else {
                         clash.extend(lits.iter().map(|&lit| !lit));
-                        self.analysis.clashed_clause = Some(clause);
+                        culprit = Some(Reason::Clause(clause));
                         break;
                     }
                 }
                 Target::Binary if blocker_value == 0 => trail.assign(watch.blocker, Reason::Implied(trigger)),
                 Target::Binary => {
                     clash.extend([trigger, !watch.blocker]);
+                    culprit = Some(Reason::Implied(trigger));
                     break;
                 }
                 Target::AtMostOne(index) => {
                     if let Err(rival) = cardinalities.exclude_others(index, trigger, trail) {
                         clash.extend([trigger, rival]);
+                        culprit = Some(Reason::Implied(trigger));
                         break;
                     }
                 }
@@ -91,15 +90,27 @@ impl Oracle {
                     match cardinalities.visit(index, lost, trail, watches, clash) {
                         Visit::Moved => kept -= 1,
                         Visit::Kept => {}
-                        Visit::Clash => break,
+                        Visit::Clash => {
+                            culprit = Some(Reason::Cardinality(index));
+                            break;
+                        }
                     }
                 }
+                Target::Weighted(index) => match weighted.visit(index, lost, trail, watches, &mut opened) {
+                    Visit::Moved => kept -= 1,
+                    Visit::Kept => {}
+                    Visit::Clash => {
+                        weighted.explain(index, None, trail, clash);
+                        culprit = Some(Reason::Weighted(index));
+                        break;
+                    }
+                },
             }
         }
         list.drain(kept..next);
         watches.lists[trigger.index()] = list;
         self.ticks += 2 + next as u64 / 4 + opened;
-        clash.is_empty()
+        culprit.map_or(Ok(()), Err)
     }
 
     /// Appends the true literals that implied `lit`. It changes nothing that the search depends on.
@@ -110,6 +121,7 @@ impl Oracle {
             Reason::Implied(cause) => out.push(cause),
             Reason::Clause(clause) => out.extend(self.arena.lits(clause)[1..].iter().map(|&other| !other)),
             Reason::Cardinality(index) => self.cardinalities.explain(index, out),
+            Reason::Weighted(index) => self.weighted.explain(index, Some(lit), &self.trail, out),
             Reason::Sum(sum) => self.sums.explain(sum, lit, &self.trail, out),
             Reason::Custom { propagator, note } => {
                 let Self { trail, sums, clash, propagators, .. } = self;

@@ -112,18 +112,18 @@ impl Oracle {
         self.propagators.iter().find_map(|propagator| (&**propagator as &dyn Any).downcast_ref())
     }
 
-    /// Runs the propagators until one implies something. Returns false after a clash.
-    pub(super) fn consult_propagators(&mut self) -> bool {
+    /// Runs the propagators until one implies something.
+    pub(super) fn consult_propagators(&mut self) -> Result<(), Reason> {
         let Self { trail, sums, clash, ticks, propagators, .. } = self;
         let assigned = trail.lits.len();
         for (index, propagator) in propagators.iter_mut().enumerate() {
             if !propagator.propagate(&mut View { trail, sums, clash, ticks, propagator: index as u16 }) {
-                return false;
+                return Err(Reason::Custom { propagator: index as u16, note: 0 });
             }
             if trail.lits.len() > assigned {
                 break;
             }
         }
-        true
+        Ok(())
     }
 }

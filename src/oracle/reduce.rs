@@ -15,6 +15,9 @@ const FIRST_INTERVAL: u64 = if cfg!(test) { 20 } else { 1000 };
 const LAST_INTERVAL: u64 = 10 * FIRST_INTERVAL;
 /// Learned literals that may gather before a reduction comes early.
 const MAX_GROWTH: usize = 4_000_000;
+/// Learned inequalities that survive a reduction, and ticks spent on them that bring the next one early.
+const MAX_WEIGHTED: usize = 1000;
+const MAX_WEIGHTED_EFFORT: u64 = 1_000_000;
 /// Released guards that may gather before they are cleared away.
 const MAX_RELEASED: usize = if cfg!(test) { 2 } else { 32 };
 
@@ -71,10 +74,13 @@ impl Oracle {
         }
         let Reduction { rounds, conflicts_at_last, learned_since_last, .. } = self.reduction;
         let interval = (FIRST_INTERVAL + rounds * FIRST_INTERVAL / 10).min(LAST_INTERVAL);
-        if self.conflicts >= conflicts_at_last + interval || learned_since_last > MAX_GROWTH {
+        let sweep_cost = 4 * (self.arena.size() + self.watches.lists.len()) as u64;
+        let is_sluggish = self.weighted.effort > MAX_WEIGHTED_EFFORT + sweep_cost;
+        if self.conflicts >= conflicts_at_last + interval || learned_since_last > MAX_GROWTH || is_sluggish {
             self.reduce();
+            self.schedule_vivification();
         }
-        false
+        self.vivify_next()
     }
 
     fn is_reason(&self, clause: ClauseRef) -> bool {
@@ -95,6 +101,7 @@ impl Oracle {
         for &clause in &idle[idle.len() / 3..] {
             self.arena.delete(clause);
         }
+        self.reduce_weighted();
         self.reduction.rounds += 1;
         self.reduction.conflicts_at_last = self.conflicts;
         self.reduction.learned_since_last = 0;
@@ -104,6 +111,23 @@ impl Oracle {
             self.reduction.fixed_at_last_sweep = fixed;
         }
         self.collect_garbage();
+    }
+
+    /// Learned inequalities are dear to propagate, so only a few stay: the used ones of least glue first.
+    fn reduce_weighted(&mut self) {
+        let Self { weighted, trail, .. } = self;
+        let mut ranked = Vec::new();
+        weighted.effort = 0;
+        for (index, constraint) in weighted.iter_mut() {
+            let implies =
+                |lit: Lit| trail.is_true(lit) && trail.origin(lit).reason == Reason::Weighted(index);
+            if !constraint.terms.iter().any(|term| implies(term.lit)) {
+                ranked.push((!constraint.used, constraint.glue, constraint.terms.len(), index));
+            }
+            constraint.used = false;
+        }
+        ranked.sort_unstable();
+        ranked[(ranked.len() / 2).min(MAX_WEIGHTED)..].iter().for_each(|&(.., index)| weighted.delete(index));
     }
 
     fn delete_satisfied(&mut self) {
@@ -117,6 +141,13 @@ impl Oracle {
     fn sweep(&mut self) {
         let released = std::mem::take(&mut self.reduction.released);
         self.delete_satisfied();
+        let guarded = self
+            .weighted
+            .iter_mut()
+            .filter(|(_, constraint)| constraint.terms.iter().any(|term| released.contains(&term.lit)));
+        for index in guarded.map(|(index, _)| index).collect::<Vec<_>>() {
+            self.weighted.delete(index);
+        }
         self.collect_garbage();
         self.sums.forget_history();
         for &lit in &released {
@@ -135,6 +166,7 @@ impl Oracle {
     /// Compacts the arena, and drops the watches of deleted clauses and of satisfied binary ones.
     fn collect_garbage(&mut self) {
         let old = self.arena.compact();
+        self.vivification.queue.clear();
         let trail = &self.trail;
         let is_fixed = |lit: Lit| trail.is_true(lit) && trail.level_of(lit) == 0;
         for (index, list) in self.watches.lists.iter_mut().enumerate() {
@@ -144,6 +176,7 @@ impl Oracle {
                     old.moved_to(clause).map(|new| *watch = Watch::clause(new, watch.blocker)).is_some()
                 }
                 Target::Binary => !never_triggered && !is_fixed(watch.blocker),
+                Target::Weighted(index) => self.weighted.contains(index),
                 Target::AtMostOne(_) | Target::Cardinality(_) => true,
             });
             if list.capacity() > 16 + 4 * list.len() {

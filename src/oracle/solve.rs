@@ -60,12 +60,41 @@ impl Oracle {
         None
     }
 
+    /// Ends a call that has no answer yet.
+    pub fn abandon(&mut self) -> Answer {
+        self.assumptions.drop_disjunction();
+        Answer::Unknown
+    }
+
+    /// Undoes every decision and assumption, which makes adding many clauses cheaper.
+    pub fn restart(&mut self) {
+        self.backtrack(0);
+    }
+
+    /// What propagation alone derives from `lit`, without any assumption. If that is a contradiction,
+    /// `¬lit` is learned and nothing is returned.
+    pub fn probe(&mut self, lit: Lit) -> &[Lit] {
+        self.backtrack(0);
+        self.refuted = self.refuted || self.propagate().is_err();
+        if self.refuted || !self.trail.is_open(lit) {
+            return &[];
+        }
+        let start = self.trail.lits.len() + 1;
+        self.decide(lit);
+        if self.propagate().is_ok() {
+            return &self.trail.lits[start..];
+        }
+        self.backtrack(0);
+        self.add_clause(&[!lit]);
+        &[]
+    }
+
     fn step(&mut self) -> Option<Answer> {
         if self.refuted {
             return Some(Answer::Unsatisfiable);
         }
-        self.analysis.clashed_clause = None;
-        if !self.propagate() {
+        if let Err(culprit) = self.propagate() {
+            self.analysis.culprit = culprit;
             return self.resolve_conflict();
         }
         if self.conflicts >= self.call.last_conflict {
@@ -117,6 +146,10 @@ impl Oracle {
         if level == 0 {
             self.refuted = true;
             return Some(Answer::Unsatisfiable);
+        }
+        if self.cutting.enabled {
+            self.learn_inequality();
+            return None;
         }
         self.backtrack(level);
         if level <= self.assumptions.level {

@@ -3,6 +3,7 @@
 //! A sum keeps one counter however many limits it has. A limit is either permanent or conditional on a
 //! literal, so that clauses can speak of bounds such as "energy ≤ 40".
 
+use super::inequality::Inequality;
 use super::trail::{Reason, Trail};
 use crate::model::{Lit, Term};
 
@@ -63,6 +64,9 @@ pub struct Sums {
 
 /// More than any load, and safe to subtract one from.
 pub const UNLIMITED: i64 = i64::MAX;
+
+/// Bounds on each side of the one in force that cutting planes carry along.
+const NEIGHBOURING_BOUNDS: usize = 24;
 
 impl Sums {
     pub fn grow(&mut self, variables: usize) {
@@ -138,9 +142,14 @@ impl Sums {
         &self.sums[id.0 as usize].terms
     }
 
-    /// Counts the next literal of the trail. Returns false after filling `clash`.
+    /// Counts the next literal of the trail. Fails after filling `clash`.
     #[inline]
-    pub fn count_next(&mut self, trail: &mut Trail, clash: &mut Vec<Lit>, ticks: &mut u64) -> bool {
+    pub fn count_next(
+        &mut self,
+        trail: &mut Trail,
+        clash: &mut Vec<Lit>,
+        ticks: &mut u64,
+    ) -> Result<(), Reason> {
         let (position, lit) = (self.head as u32, trail.lits[self.head]);
         self.head += 1;
         for &Occurrence { amount, sum: id, is_bound } in &self.occurrences[lit.index()] {
@@ -159,14 +168,14 @@ impl Sums {
             *ticks += 1;
             if sum.load > sum.limit {
                 sum.explain_excess(0, u32::MAX, trail, clash);
-                return false;
+                return Err(Reason::Sum(id));
             }
             sum.exclude_heavy_terms(id, trail);
             if !is_bound && !sum.bounds.is_empty() {
                 sum.falsify_passed_bounds(id, amount, trail);
             }
         }
-        true
+        Ok(())
     }
 
     /// Undoes the counting of the literals from trail position `start` on.
@@ -196,6 +205,29 @@ impl Sums {
         } else {
             sum.explain_excess(role.amount, before, trail, out);
         }
+    }
+
+    /// Writes the sum as the inequality that implied `implied`, or clashed, at trail position `before`.
+    ///
+    /// With bounds b₁, b₂, … at limits k₁ < k₂ < …, it reads `sum ≤ k₁ + (k₂ − k₁)·¬b₁ + (k₃ − k₂)·¬b₂ + …`,
+    /// so that what is learned under one bound carries over to its neighbours.
+    pub fn write(&self, id: SumId, implied: Option<Lit>, before: u32, trail: &Trail, out: &mut Inequality) {
+        let sum = &self.sums[id.0 as usize];
+        let total = sum.base + sum.terms.iter().map(|term| term.weight).sum::<i64>();
+        let holds = |bound: &Bound| trail.is_false_before(!bound.lit, before);
+        let passed = sum.bounds.iter().position(|bound| Some(!bound.lit) == implied);
+        let active = passed.or_else(|| sum.bounds.iter().position(holds)).unwrap_or(sum.bounds.len());
+        let (tighter, looser) = sum.bounds.split_at((active + 1).min(sum.bounds.len()));
+        let tighter = &tighter[tighter.len().saturating_sub(NEIGHBOURING_BOUNDS)..];
+        let looser = looser.iter().filter(|bound| holds(bound)).take(NEIGHBOURING_BOUNDS);
+        let steps: Vec<&Bound> = tighter.iter().chain(looser).collect();
+        let mut limit = sum.permanent_limit.min(total);
+        sum.terms.iter().for_each(|term| out.add(term.weight, !term.lit));
+        for bound in steps.into_iter().rev() {
+            out.add((limit - bound.limit).max(0), !bound.lit);
+            limit = limit.min(bound.limit);
+        }
+        out.degree += total - limit;
     }
 
     /// True terms before trail position `before` that bring the load to `needed` or more.

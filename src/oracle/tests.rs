@@ -66,6 +66,7 @@ impl Mirror {
         disjunction.iter().for_each(|lits| self.oracle.require_any(lits));
         self.oracle.guide(lits(random, 4), random.below(3) as u64);
 
+        self.oracle.learn_cutting_planes(random.chance(0.5));
         let conflict_limit = random.chance(0.1).then_some(1);
         let answer = solve(&mut self.oracle, Call { conflict_limit, core: true, carry_on: false });
         let meets = |assumptions: &[Lit], bits: usize| {
@@ -90,7 +91,7 @@ impl Mirror {
 
 #[test]
 fn answers_models_and_cores_agree_with_brute_force() {
-    for seed in 0..400 {
+    for seed in 0..1000 {
         let random = &mut Random::new(seed);
         let models = (0..1 << VARIABLES).collect();
         let mut mirror = Mirror { oracle: Oracle::new(VARIABLES), models, conditional: Vec::new() };
@@ -131,10 +132,11 @@ fn answers_models_and_cores_agree_with_brute_force() {
     }
 }
 
-/// Hard enough to go through many restarts, reductions and compactions.
+/// Hard enough to go through many restarts, reductions and compactions, unless the oracle may count.
 #[test]
 fn pigeons_fit_only_when_there_are_enough_holes() {
-    for (pigeons, holes, expected) in [(7, 7, Answer::Satisfiable), (8, 7, Answer::Unsatisfiable)] {
+    for (pigeons, holes, counting) in [(7, 7, false), (8, 7, false), (20, 20, true), (21, 20, true)] {
+        let expected = if pigeons > holes { Answer::Unsatisfiable } else { Answer::Satisfiable };
         let mut oracle = Oracle::new(pigeons * holes);
         let sits = |pigeon: usize, hole: usize| Var::new(pigeon * holes + hole).positive();
         for pigeon in 0..pigeons {
@@ -146,7 +148,8 @@ fn pigeons_fit_only_when_there_are_enough_holes() {
                 pigeons as i64 - 1,
             );
         }
-        assert_eq!(solve(&mut oracle, Call::default()), expected);
+        oracle.learn_cutting_planes(counting);
+        assert_eq!(solve(&mut oracle, Call::limited(if counting { 1000 } else { 100_000 })), expected);
     }
 }
 

@@ -5,8 +5,9 @@ use super::sums::SumId;
 use crate::model::Lit;
 
 /// Why a literal is true. Only clauses are spelled out; the rest are explained when analysis asks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Reason {
+    #[default]
     Decision,
     /// It holds in every model.
     Unit,
@@ -15,6 +16,7 @@ pub enum Reason {
     Clause(ClauseRef),
     Cardinality(u32),
     Sum(SumId),
+    Weighted(u32),
     Custom {
         propagator: u16,
         note: u32,
@@ -72,6 +74,11 @@ impl Trail {
     #[inline]
     pub fn is_false(&self, lit: Lit) -> bool {
         self.value(lit) < 0
+    }
+
+    #[inline]
+    pub fn is_false_before(&self, lit: Lit, position: u32) -> bool {
+        self.is_false(lit) && self.origin(lit).position < position
     }
 
     #[inline]

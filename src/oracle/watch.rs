@@ -3,10 +3,11 @@
 use super::arena::ClauseRef;
 use crate::model::Lit;
 
-const KIND_SHIFT: u32 = 30;
+const KIND_SHIFT: u32 = 29;
 const BINARY: u32 = 1 << KIND_SHIFT;
 const AT_MOST_ONE: u32 = 2 << KIND_SHIFT;
 const CARDINALITY: u32 = 3 << KIND_SHIFT;
+const WEIGHTED: u32 = 4 << KIND_SHIFT;
 
 pub enum Target {
     Clause(ClauseRef),
@@ -14,6 +15,7 @@ pub enum Target {
     Binary,
     AtMostOne(u32),
     Cardinality(u32),
+    Weighted(u32),
 }
 
 #[derive(Clone, Copy)]
@@ -36,7 +38,8 @@ impl Watch {
             0 => Target::Clause(ClauseRef(index)),
             BINARY => Target::Binary,
             AT_MOST_ONE => Target::AtMostOne(index),
-            _ => Target::Cardinality(index),
+            CARDINALITY => Target::Cardinality(index),
+            _ => Target::Weighted(index),
         }
     }
 }
@@ -72,10 +75,14 @@ impl Watches {
         self.add(!second, Watch { blocker: first, target: BINARY });
     }
 
-    // These two have no blocker; the trigger's negation is false at every visit, so it never blocks.
+    // These have no blocker; the trigger's negation is false at every visit, so it never blocks.
 
     pub fn add_at_most_one(&mut self, trigger: Lit, index: u32) {
         self.add(trigger, Watch { blocker: !trigger, target: AT_MOST_ONE | index });
+    }
+
+    pub fn add_weighted(&mut self, trigger: Lit, index: u32) {
+        self.add(trigger, Watch { blocker: !trigger, target: WEIGHTED | index });
     }
 
     pub fn add_cardinality(&mut self, trigger: Lit, index: u32) {
