@@ -193,8 +193,16 @@ impl Context {
         self.report.borrow_mut().activity = activity.into();
     }
 
+    /// Swaps the announcement, so that interleaved engines can each keep their own.
+    pub fn replace_activity(&self, activity: String) -> String {
+        std::mem::replace(&mut self.report.borrow_mut().activity, activity)
+    }
+
+    /// Notes that no solution better than the archive's costs less than `bound`.
     pub fn raise_lower_bound(&self, bound: Cost) {
-        self.report.borrow_mut().lower_bound = Some(bound);
+        let bound = self.archive.borrow().iter().map(|(costs, _)| costs[0].clone()).fold(bound, Cost::min);
+        let known = &mut self.report.borrow_mut().lower_bound;
+        *known = known.take().max(Some(bound));
     }
 
     /// Ends the run with an error at the next chance.

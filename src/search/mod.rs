@@ -10,6 +10,8 @@ mod mcs;
 mod numeric;
 mod p_minimal;
 mod pareto;
+mod portfolio;
+mod prover;
 mod solver;
 pub mod trace;
 mod wpm1;

@@ -1,8 +1,100 @@
-//! The default algorithm.
+//! The default algorithm: local search for a good front at once, interleaved with whichever provers suit
+//! the instance's structure. All of them share one archive.
 
-use super::{Context, Ending, mcs};
+#[cfg(test)]
+mod tests;
+
+use std::future::poll_fn;
+use std::pin::pin;
+use std::task::Poll;
+
+use super::numeric::{self, Fit};
+use super::portfolio::{self, Engine, Record};
+use super::{Context, Ending, local, mcs, prover};
+use crate::model::{Formula, Instance};
 use crate::settings::{Algorithm, Settings};
 
+/// The share of a prover that is unlikely to win, kept in case the structure misleads.
+const OUTSIDE_CHANCE: f64 = 0.05;
+/// The share of a numeric prover that may or may not suit.
+const SECOND_CHANCE: f64 = 0.25;
+/// Ticks for which the leading prover runs alone: small instances need nothing else.
+const LEAD: u64 = if cfg!(test) { 0 } else { 300_000 };
+/// Local search counts as productive for this many ticks, and for as long again as it took to find its
+/// last point.
+const PATIENCE: u64 = 1_000_000;
+/// By this many ticks a proof is unlikely, and local search has its full share back.
+const LONG_RUN: f64 = 2e10;
+
 pub async fn run(cx: &Context) -> Ending {
+    let engines = match &*cx.instance {
+        Instance::Formula(formula) => formula_engines(cx, formula),
+        Instance::Vmc(_) => vmc_engines(cx),
+    };
+    let ending = portfolio::run(cx, engines).await;
+    if let (Ending::Proven, Instance::Formula(formula)) = (ending, &*cx.instance) {
+        mcs::check_ratios(cx, formula).await;
+    }
+    ending
+}
+
+fn formula_engines<'a>(cx: &'a Context, formula: &'a Formula) -> Vec<Engine<'a>> {
+    let numeric = numeric::Engine::choose(&cx.instance);
+    let (numeric_share, oracle_share) = match numeric {
+        Some((_, Fit::Best)) => (1.0, OUTSIDE_CHANCE),
+        _ => (SECOND_CHANCE, 1.0),
+    };
+    let delay = |share: f64| if share < 1.0 { LEAD + 20 * formula.terms() as u64 } else { 0 };
+    let oracle = async move {
+        if formula.has_ratios() { enumerate_mcses(cx).await } else { prover::run(cx, formula).await }
+    };
+    let mut engines = vec![Engine::new(oracle, move |_| oracle_share).after(delay(oracle_share))];
+    engines.extend(
+        numeric.map(|(engine, _)| {
+            Engine::new(engine.run(cx), move |_| numeric_share).after(delay(numeric_share))
+        }),
+    );
+    if local::formula::suits(&cx.instance) {
+        let search = async {
+            local::formula::run(cx).await;
+            Ending::GaveUp
+        };
+        engines.push(Engine::new(search, |record| while_productive(cx, record)).after(delay(0.0)));
+    }
+    engines
+}
+
+/// Local search gets as much as the leading prover while it finds points, and less and less once it does not.
+fn while_productive(cx: &Context, record: Record) -> f64 {
+    let earned = (PATIENCE + 2 * record.ticks_at_last_point) as f64 / record.ticks as f64;
+    (earned * earned).max(OUTSIDE_CHANCE + cx.ticks() as f64 / LONG_RUN).min(1.0)
+}
+
+fn vmc_engines(cx: &Context) -> Vec<Engine<'_>> {
+    let search = async {
+        local::vmc::run(cx).await;
+        Ending::GaveUp
+    };
+    let mut engines = vec![Engine::new(search, |_| 1.0)];
+    if let Some((engine, fit)) = numeric::Engine::choose(&cx.instance) {
+        engines.push(Engine::new(engine.run(cx), move |_| if fit == Fit::Best { 4.0 } else { 0.25 }));
+    }
+    // Only the oracle can show that no placement exists. Once there is one, it has little to offer.
+    if mcs::applicable(&cx.instance, &Settings::default()).is_ok() {
+        engines.push(Engine::new(while_no_solution(cx, enumerate_mcses(cx)), |_| 1.0).after(10 * LEAD));
+    }
+    engines
+}
+
+async fn enumerate_mcses(cx: &Context) -> Ending {
+    cx.announce("enumerating minimal correction sets");
     mcs::run(cx, &Settings { algorithm: Algorithm::Scld, ..Settings::default() }).await
+}
+
+async fn while_no_solution(cx: &Context, search: impl Future<Output = Ending>) -> Ending {
+    let mut search = pin!(search);
+    poll_fn(
+        |waker| if cx.front_size() > 0 { Poll::Ready(Ending::GaveUp) } else { search.as_mut().poll(waker) },
+    )
+    .await
 }

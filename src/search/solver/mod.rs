@@ -23,20 +23,26 @@ pub struct Solver<'a> {
     pub cx: &'a Context,
     pub formula: &'a Formula,
     oracle: Oracle,
+    spent: u64,
     labels: FxHashMap<Var, String>,
 }
 
 impl<'a> Solver<'a> {
     pub async fn load(cx: &'a Context, formula: &'a Formula) -> Self {
-        let mut solver =
-            Self { cx, formula, oracle: Oracle::new(formula.variables()), labels: FxHashMap::default() };
+        let mut solver = Self {
+            cx,
+            formula,
+            oracle: Oracle::new(formula.variables()),
+            spent: 0,
+            labels: FxHashMap::default(),
+        };
         for product in formula.products() {
             solver.add_product(product);
-            cx.work(solver.take_ticks()).await;
+            solver.settle().await;
         }
         for constraint in formula.constraints() {
             solver.add_constraint(constraint);
-            cx.work(solver.take_ticks()).await;
+            solver.settle().await;
         }
         solver
     }
@@ -63,18 +69,37 @@ impl<'a> Solver<'a> {
 
     /// Makes one call, giving way as it goes. The next trace point shows its inside, on small formulas.
     pub async fn solve(&mut self, call: Call) -> Answer {
+        self.solve_within(call, u64::MAX).await
+    }
+
+    /// Like [`Solver::solve`], but the answer is unknown after about `ticks` ticks.
+    pub async fn solve_within(&mut self, call: Call, ticks: u64) -> Answer {
         if self.cx.is_tracing() && self.is_small() {
             self.start_recording();
         }
+        let deadline = self.spent.saturating_add(ticks);
         self.begin(call);
         loop {
-            let answer = self.resume(SLICE / 4);
-            self.cx.work(10 + self.take_ticks()).await;
-            if let Some(answer) = answer {
+            let slice = (deadline - self.spent).min(SLICE / 4);
+            let answer = self.resume(slice);
+            self.settle().await;
+            if answer.is_some() || self.spent >= deadline {
                 self.show_inside();
-                return answer;
+                return answer.unwrap_or_else(|| self.abandon());
             }
         }
+    }
+
+    /// Passes the oracle's work on to the meter, and gives way if the slice is spent.
+    pub async fn settle(&mut self) {
+        let ticks = 4 + self.take_ticks();
+        self.spent += ticks;
+        self.cx.work(ticks).await;
+    }
+
+    /// The ticks that this solver has used, whatever other engines did in between.
+    pub fn spent(&self) -> u64 {
+        self.spent
     }
 
     /// The model just found, on the formula's variables.

@@ -1,0 +1,94 @@
+//! Totalizers: unary counters in clauses, built only as far as they are asked for.
+//!
+//! Their inner variables count parts of a sum, and clauses learned over those are far more general than
+//! clauses over the counted literals.
+
+use crate::model::Lit;
+use crate::oracle::Oracle;
+
+/// A count of literals. Its output `k` is implied by the count being at least `k`, and implies nothing.
+#[derive(Clone, Copy, Debug)]
+pub struct Counter {
+    node: usize,
+    /// The first `skipped` units are not part of this count.
+    skipped: usize,
+}
+
+struct Node {
+    size: usize,
+    outputs: Vec<Lit>,
+    halves: Option<[Counter; 2]>,
+}
+
+#[derive(Default)]
+pub struct Totalizers {
+    nodes: Vec<Node>,
+}
+
+impl Counter {
+    /// The count beyond its first `units`.
+    pub fn beyond(self, units: usize) -> Self {
+        Self { skipped: self.skipped + units, ..self }
+    }
+
+    /// Undoes `beyond(1)`.
+    pub fn with_previous_unit(self) -> Self {
+        Self { skipped: self.skipped - 1, ..self }
+    }
+}
+
+impl Totalizers {
+    fn push(&mut self, node: Node) -> Counter {
+        self.nodes.push(node);
+        Counter { node: self.nodes.len() - 1, skipped: 0 }
+    }
+
+    pub fn leaf(&mut self, lit: Lit) -> Counter {
+        self.push(Node { size: 1, outputs: vec![lit], halves: None })
+    }
+
+    /// The sum of one or more counters, as a tree that keeps neighbours together.
+    pub fn sum(&mut self, parts: &[Counter]) -> Counter {
+        if let [only] = parts {
+            return *only;
+        }
+        let halves = [self.sum(&parts[..parts.len() / 2]), self.sum(&parts[parts.len() / 2..])];
+        self.push(Node {
+            size: self.size(halves[0]) + self.size(halves[1]),
+            outputs: Vec::new(),
+            halves: Some(halves),
+        })
+    }
+
+    pub fn count(&mut self, lits: &[Lit]) -> Counter {
+        let leaves: Vec<Counter> = lits.iter().map(|&lit| self.leaf(lit)).collect();
+        self.sum(&leaves)
+    }
+
+    /// The most that it can count.
+    pub fn size(&self, counter: Counter) -> usize {
+        self.nodes[counter.node].size - counter.skipped
+    }
+
+    /// The output for `count`, from 1 to the counter's size.
+    pub fn at_least(&mut self, oracle: &mut Oracle, counter: Counter, count: usize) -> Lit {
+        let wanted = counter.skipped + count;
+        while self.nodes[counter.node].outputs.len() < wanted {
+            self.add_output(oracle, counter.node);
+        }
+        self.nodes[counter.node].outputs[wanted - 1]
+    }
+
+    fn add_output(&mut self, oracle: &mut Oracle, node: usize) {
+        let [left, right] = self.nodes[node].halves.expect("a leaf has its one output");
+        let (count, output) = (self.nodes[node].outputs.len() + 1, oracle.new_var().positive());
+        for on_left in count.saturating_sub(self.size(right))..=count.min(self.size(left)) {
+            let shares =
+                [(left, on_left), (right, count - on_left)].into_iter().filter(|&(_, share)| share > 0);
+            let clause: Vec<Lit> =
+                shares.map(|(half, share)| !self.at_least(oracle, half, share)).chain([output]).collect();
+            oracle.add_clause(&clause);
+        }
+        self.nodes[node].outputs.push(output);
+    }
+}
