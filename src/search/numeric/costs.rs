@@ -51,6 +51,23 @@ impl Costs {
         }
         sum
     }
+
+    /// Prices a choice among `options`, which leaves all other `rivals` false. Adds what the cheapest costs in
+    /// each objective to `least`, and appends what each option costs beyond that to `extras`.
+    pub fn price_options(&self, options: &[Lit], rivals: &[Lit], least: &mut [i64], extras: &mut Vec<i64>) {
+        let first = extras.len();
+        extras.resize(first + options.len() * self.objectives, 0);
+        for (k, least) in least.iter_mut().enumerate() {
+            let all_false: i64 = rivals.iter().map(|&lit| self.of(!lit)[k]).sum();
+            let spared = |lit: Lit| if all_false == 0 { 0 } else { self.of(!lit)[k] };
+            let totals = options.iter().map(|&lit| all_false - spared(lit) + self.of(lit)[k]);
+            let cheapest = totals.clone().min().unwrap_or(0);
+            *least += cheapest;
+            totals
+                .enumerate()
+                .for_each(|(option, total)| extras[first + option * self.objectives + k] = total - cheapest);
+        }
+    }
 }
 
 /// A log of cost vectors that the archive covers, and that in turn cover the archive as last read.

@@ -97,7 +97,7 @@ impl<'a> Domain<'a> {
     }
 
     pub fn take_ticks(&mut self) -> u64 {
-        std::mem::take(&mut self.visits) / 3
+        std::mem::take(&mut self.visits) / 2
     }
 
     #[inline]

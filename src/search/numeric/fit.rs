@@ -1,8 +1,8 @@
 //! Tells from an instance's structure which engine suits it, and how well.
 
-use super::Engine;
 use super::enumerate::pair_products;
-use crate::model::{Formula, Objective};
+use super::{Engine, placement};
+use crate::model::{Formula, Objective, Vmc};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fit {
@@ -18,6 +18,13 @@ const MOST_COSTS: usize = 400_000;
 /// Enumeration finishes in seconds or minutes up to about two to the first power of assignments, and only
 /// with luck up to the second.
 const ENUMERABLE: [f64; 2] = [45.0, 90.0];
+/// Likewise for the steps of dynamic programming over sets of VMs.
+const PLACEABLE: [f64; 2] = [2e7, 2e9];
+
+pub fn for_vmc(vmc: &Vmc) -> Option<(Engine, Fit)> {
+    let steps = placement::steps(vmc).filter(|&steps| steps <= PLACEABLE[1])?;
+    Some((Engine::Placement, if steps <= PLACEABLE[0] { Fit::Best } else { Fit::Share }))
+}
 
 pub fn for_formula(formula: &Formula) -> Option<(Engine, Fit)> {
     let objectives = formula.objectives.len();

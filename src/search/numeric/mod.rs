@@ -9,6 +9,7 @@ mod domain;
 mod enumerate;
 mod fit;
 mod lp;
+mod placement;
 mod plane;
 mod problem;
 mod relaxation;
@@ -27,6 +28,8 @@ pub enum Engine {
     Branch,
     /// Enumeration under simple bounds, for products and ratios.
     Enumerate,
+    /// Dynamic programming over sets of VMs.
+    Placement,
 }
 
 impl Engine {
@@ -34,17 +37,18 @@ impl Engine {
     pub fn choose(instance: &Instance) -> Option<(Self, Fit)> {
         match instance {
             Instance::Formula(formula) => fit::for_formula(formula),
-            Instance::Vmc(_) => None,
+            Instance::Vmc(vmc) => fit::for_vmc(vmc),
         }
     }
 
-    /// Works until the front is proven. Seats that run the same engine divide the work among themselves.
+    /// Works until the front is proven. Seats that run it divide the work, except for `Placement`.
     pub async fn run(self, cx: &Context) -> Ending {
         match (self, &*cx.instance) {
             (Self::Branch, Instance::Formula(formula)) if !formula.has_ratios() => {
                 branch::solve(cx, formula, branch::Tuning::USUAL).await
             }
             (Self::Enumerate, Instance::Formula(formula)) => enumerate::solve(cx, formula).await,
+            (Self::Placement, Instance::Vmc(vmc)) => placement::solve(cx, vmc).await,
             _ => Ending::GaveUp,
         }
     }

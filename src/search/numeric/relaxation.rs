@@ -210,7 +210,7 @@ impl<'a> Relaxation<'a> {
             self.lp.lower[column] = f64::from(domain.holds(Var::new(column).positive()));
             self.lp.upper[column] = f64::from(!domain.holds(Var::new(column).negative()));
         }
-        self.cx.charge(self.variables as u64 / 8);
+        self.cx.charge(50 + self.variables as u64 / 4);
         let (mut pivots, glance) = match effort {
             Effort::Glance(pivots) => (pivots, true),
             _ => (2000 + 30 * (self.lp.rows() + self.pool.rows.len()), false),
@@ -218,7 +218,7 @@ impl<'a> Relaxation<'a> {
         self.lp.begin();
         loop {
             self.status = self.lp.step();
-            self.cx.work(self.lp.take_ticks()).await;
+            self.cx.work(10 + self.lp.take_ticks()).await;
             if self.status == Status::Optimal
                 && !glance
                 && (effort == Effort::Full || self.depth() > -1e-4)

@@ -13,6 +13,8 @@ const RELIABLE: u32 = 2;
 /// The most candidates that are tried out at one node, and the most pivots that each side gets.
 const TRIALS: usize = 6;
 const GLANCE: usize = 25;
+/// Trials take at most one in so many ticks.
+const TRIAL_THRIFT: u64 = 4;
 
 /// A mean over observations.
 #[derive(Clone, Copy, Default)]
@@ -38,6 +40,7 @@ pub struct PseudoCosts {
     overall: Mean,
     /// By variable: a guess at its importance from the number of constraints it is in.
     influence: Vec<f64>,
+    trial_ticks: u64,
 }
 
 impl PseudoCosts {
@@ -47,6 +50,7 @@ impl PseudoCosts {
         Self {
             by_lit: vec![Mean::default(); 2 * problem.variables],
             overall: Mean::default(),
+            trial_ticks: 0,
             influence: (0..problem.variables).map(Var::new).map(influence).collect(),
         }
     }
@@ -123,10 +127,13 @@ impl Search<'_> {
             candidates.extend(self.domain.free().max_by_key(weight).map(candidate));
         }
         candidates.sort_by(|a, b| b.score().total_cmp(&a.score()));
-        self.relaxation.tidy(self.stack.iter().map(|frame| &frame.basis));
+        self.home.take_if(|_| self.stack.is_empty());
+        self.relaxation.tidy(self.stack.iter().map(|frame| &frame.basis).chain(&self.home));
+        self.home.get_or_insert_with(|| self.relaxation.snapshot());
         let (depth, basis) = (self.relaxation.depth(), self.relaxation.snapshot());
         let mut best: Option<Candidate> = None;
-        let trials = if candidates.len() > 1 { TRIALS } else { 1 };
+        let affordable = self.pseudo_costs.trial_ticks * TRIAL_THRIFT <= self.cx.ticks();
+        let trials = if candidates.len() > 1 && affordable { TRIALS } else { 1 };
         for mut candidate in candidates.iter().copied().take(trials) {
             if trials > 1 && !self.pseudo_costs.is_reliable(candidate.var) {
                 for side in [false, true] {
@@ -153,7 +160,7 @@ impl Search<'_> {
 
     /// The depth that assuming `lit` loses at least.
     async fn try_out(&mut self, lit: Lit, value: f64, depth: f64, basis: &Snapshot) -> f64 {
-        let mark = self.domain.mark();
+        let (mark, started) = (self.domain.mark(), self.cx.ticks());
         let status = match self.domain.assume(lit) {
             true => self.relaxation.solve(&self.domain, Effort::Glance(GLANCE)).await,
             false => Status::Infeasible,
@@ -162,6 +169,7 @@ impl Search<'_> {
         self.pseudo_costs.record(lit, value, loss);
         self.domain.undo(mark);
         self.relaxation.restore(basis);
+        self.pseudo_costs.trial_ticks += self.cx.ticks() - started;
         loss
     }
 }

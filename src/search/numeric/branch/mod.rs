@@ -6,6 +6,7 @@
 //! decision diagram instead. A cluster that grows too large is cut in two.
 
 mod choice;
+mod narrow;
 mod node;
 mod scout;
 mod sweep;
@@ -39,7 +40,7 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    pub const USUAL: Self = Self { widths: &[64, 512, 4096, 32_768, 262_144], cluster: None, scout: true };
+    pub const USUAL: Self = Self { widths: &[64, 512, 4096, 65_536], cluster: None, scout: true };
 }
 
 /// A zone that a node may still reach.
@@ -78,6 +79,8 @@ struct Search<'a> {
     /// The most zones that one tree serves.
     cluster: usize,
     stack: Vec<Frame>,
+    /// The basis at the latest root that was branched on: a better start for a task than one from a leaf.
+    home: Option<Snapshot>,
     /// The zones of the node in hand.
     open: Vec<Open>,
     /// The zone that the relaxation last aimed at.
@@ -110,6 +113,7 @@ pub async fn solve(cx: &Context, formula: &Formula, tuning: Tuning) -> Ending {
         zones: Zones::new(costs.objectives, &[]),
         cluster: tuning.cluster.unwrap_or(sweeps.cluster(costs.objectives)),
         stack: Vec::new(),
+        home: None,
         open: Vec::new(),
         focus: None,
         fresh: false,
@@ -184,6 +188,7 @@ impl Search<'_> {
         self.open = self.zones.live().iter().map(|&zone| Open { zone, room: f64::INFINITY }).collect();
         (self.focus, self.fresh) = (None, false);
         self.stack.clear();
+        self.home.iter().for_each(|basis| self.relaxation.restore(basis));
         self.known.rewind();
         self.sweeps.begin_node();
     }

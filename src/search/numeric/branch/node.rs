@@ -21,6 +21,9 @@ pub enum Outcome {
 
 impl Search<'_> {
     pub(super) async fn visit(&mut self) -> Outcome {
+        if !self.narrow() {
+            return Outcome::Closed;
+        }
         let Some(focus) = self.choose_focus() else { return Outcome::Closed };
         if self.domain.is_complete() {
             self.take_solution();

@@ -8,22 +8,22 @@ use crate::search::numeric::domain::Domain;
 use crate::search::numeric::plane::Plane;
 use crate::search::numeric::relaxation::Effort;
 
-/// A diagram whose state has no more bits than this is always worth building.
+/// With no more bits of state than this, the root of a task always gets a diagram.
 const NARROW: u32 = 20;
-/// Diagrams that close nothing may cost this many ticks, and one in so many of all other ticks.
-const CREDIT: u64 = 2_000_000;
+/// Other diagrams that close nothing may cost this many ticks, and one in so many of all other ticks.
+const CREDIT: u64 = 20_000;
 const THRIFT: u64 = 5;
 /// Below the root of a task, only this many of the widths are tried.
 const INNER_ATTEMPTS: usize = 3;
-
 /// The size of a cluster with two objectives, for diagrams and for trees.
-const SWEPT_ZONES: usize = 128;
+const SWEPT_ZONES: usize = 64;
 const BRANCHED_ZONES: usize = 32;
+/// A walk that takes this many times as long as building its diagram has too blunt bounds.
+const PATIENCE: u64 = 3;
 
 /// Keeps the work spent on diagrams that close nothing to a fraction of all work.
 pub struct Sweeps {
-    /// The bits of state that the whole problem needs.
-    bits: Option<u32>,
+    is_narrow: bool,
     widths: &'static [usize],
     /// Ticks spent in vain, at the roots of tasks and below them.
     wasted: [u64; 2],
@@ -34,21 +34,19 @@ pub struct Sweeps {
 
 impl Sweeps {
     pub fn new(domain: &Domain, widths: &'static [usize]) -> Self {
-        Self { bits: Layers::bits(domain), widths, wasted: [0; 2], stake: 0, attempt: 0 }
+        let is_narrow = Layers::bits(domain).is_some_and(|bits| bits <= NARROW);
+        Self { is_narrow, widths, wasted: [0; 2], stake: 0, attempt: 0 }
     }
 
-    fn is_narrow(&self) -> bool {
-        self.bits.is_some_and(|bits| bits <= NARROW)
-    }
-
-    /// How many zones to close together. A diagram serves many more than a tree does.
+    /// How many zones to close together. With more objectives, each zone has more neighbours, and halves of a
+    /// cluster have more work in common.
     pub fn cluster(&self, objectives: usize) -> usize {
-        let base = if self.is_narrow() { SWEPT_ZONES } else { BRANCHED_ZONES };
-        base << (2 * objectives.saturating_sub(2)).min(6)
+        let base = if self.is_narrow { SWEPT_ZONES } else { BRANCHED_ZONES };
+        base * 6usize.pow(objectives.clamp(2, 5) as u32 - 2)
     }
 
     pub fn activity(&self) -> &'static str {
-        match self.is_narrow() {
+        match self.is_narrow {
             true => "Proving the front stretch by stretch with dynamic programming",
             false => "Proving the front by branch and bound on linear relaxations",
         }
@@ -57,70 +55,112 @@ impl Sweeps {
     pub fn begin_node(&mut self) {
         (self.stake, self.attempt) = (0, 0);
     }
+
+    /// Whether the node in hand gets another diagram, `ticks` into the search.
+    fn allows(&self, at_root: bool, ticks: u64) -> bool {
+        let allowance = CREDIT + (ticks - self.wasted[0] - self.wasted[1]) / THRIFT;
+        // Each attempt is several times as wide as the one before.
+        let affordable = self.wasted[usize::from(at_root)] + 8 * self.stake <= allowance;
+        self.attempt < self.widths.len()
+            && if at_root {
+                affordable || self.is_narrow
+            } else {
+                affordable && self.attempt < INNER_ATTEMPTS
+            }
+    }
+
+    fn book(&mut self, at_root: bool, ticks: u64, closed: bool) {
+        let wasted = &mut self.wasted[usize::from(at_root)];
+        if closed {
+            *wasted -= std::mem::take(&mut self.stake);
+        } else {
+            (*wasted, self.stake) = (*wasted + ticks, self.stake + ticks);
+        }
+    }
 }
 
 impl Search<'_> {
     /// Tries to close the node in hand with a diagram. `None` if it has to be branched on after all, in
     /// which case the relaxation still has its values.
     pub(super) async fn sweep(&mut self) -> Option<Outcome> {
-        let (account, before) = (usize::from(!self.stack.is_empty()), self.cx.ticks());
-        let sweeps = &self.sweeps;
-        let allowance = (CREDIT >> (4 * account)) + (before - sweeps.wasted[0] - sweeps.wasted[1]) / THRIFT;
-        let affordable = sweeps.wasted[account] + 8 * sweeps.stake <= allowance;
-        let widths = sweeps.widths.len().min(if account == 0 { usize::MAX } else { INNER_ATTEMPTS });
-        if sweeps.attempt >= widths || !(affordable || account == 0 && sweeps.is_narrow()) {
+        let (at_root, before) = (self.stack.is_empty(), self.cx.ticks());
+        if !self.sweeps.allows(at_root, before) {
             return None;
         }
-        let outcome = self.try_diagram().await;
-        let spent = self.cx.ticks() - before;
-        match outcome {
-            Some(Outcome::Closed) => {
-                self.cx.count("diagrams", 1);
-                self.sweeps.wasted[account] -= self.sweeps.stake
-            }
-            _ => {
-                self.sweeps.wasted[account] += spent;
-                self.sweeps.stake += spent;
-            }
-        }
+        self.cx.work(self.set_up_ticks()).await;
+        let outcome =
+            if Layers::bits(&self.domain).is_some() { Some(self.try_diagram().await) } else { None };
+        self.sweeps.book(at_root, self.cx.ticks() - before, matches!(outcome, Some(Outcome::Closed)));
         outcome
     }
 
-    async fn try_diagram(&mut self) -> Option<Outcome> {
-        let set_up = 20 * (self.domain.problem.variables - self.domain.mark()) as u64;
-        self.cx.work(set_up).await;
-        if Layers::bits(&self.domain).is_none() {
-            self.sweeps.attempt = usize::MAX;
-            return None;
-        }
-        let planes = self.survey().await;
+    fn set_up_ticks(&self) -> u64 {
+        50 + 30 * (self.domain.problem.variables - self.domain.mark()) as u64
+    }
+
+    async fn try_diagram(&mut self) -> Outcome {
+        let (started, planes) = (self.cx.ticks(), self.survey().await);
         if self.open.is_empty() {
-            return Some(Outcome::Closed);
+            return Outcome::Closed;
         }
-        self.cx.work(3 * set_up).await;
+        self.cx.work(3 * self.set_up_ticks()).await;
         let Some(layers) = Layers::new(&self.domain, self.costs, &planes) else {
             self.sweeps.attempt = usize::MAX;
-            return Some(Outcome::Again);
+            return Outcome::Again;
         };
         let diagram = Diagram::build(self.cx, &layers, self.sweeps.widths[self.sweeps.attempt]).await;
         self.sweeps.attempt += 1;
-        let exact = diagram.exact;
+        let (exact, made) = (diagram.exact, self.zones.made());
         let normals: Vec<&[f64]> = planes.iter().map(|(plane, _)| &plane.weights[..]).collect();
-        let mut walk = Walk::new(self.cx, &layers, diagram, &normals, &self.costs.scales).await;
+        let walk = Walk::new(self.cx, &layers, diagram, &normals, &self.costs.scales).await;
+        if let Some(interruption) = self.finish_walk(walk, self.cx.ticks() - started).await {
+            return interruption;
+        }
+        if exact {
+            self.cx.count("diagrams", 1);
+            return Outcome::Closed;
+        }
+        if self.sweeps.attempt == self.sweeps.widths.len() && self.may_halve() {
+            return self.shrink_clusters();
+        }
+        if self.sweeps.is_narrow && self.stack.is_empty() && self.zones.made() == made {
+            // Narrow diagrams have found all that they will.
+            self.sweeps.attempt = self.sweeps.attempt.max(self.sweeps.widths.len() - 1);
+        }
+        Outcome::Again
+    }
+
+    /// Walks a diagram that took `built` ticks to build. Says what is to be done instead, if it stops short.
+    async fn finish_walk(&mut self, mut walk: Walk<'_>, built: u64) -> Option<Outcome> {
+        let (started, made) = (self.cx.ticks(), self.zones.made());
         walk.start(&mut self.zones, &mut self.known, self.open.iter().map(|open| open.zone));
         while !walk.advance(&mut self.zones, &mut self.known) {
             self.cx.work(0).await;
             self.known.update(&mut self.zones, self.cluster).await;
-            let advice = self.advice();
-            let zones = self.zones.live().len();
+            let (advice, zones) = (self.advice(), self.zones.live().len());
             if zones > self.cluster
                 || advice == Advice::Leave
                 || advice == Advice::Share && zones > SHARED_BY_ZONES
             {
                 return Some(Outcome::Again);
             }
+            let due = PATIENCE * built + 200_000 + 200 * (self.zones.made() - made) as u64;
+            if self.cx.ticks() - started > due && self.may_halve() {
+                return Some(self.shrink_clusters());
+            }
         }
-        Some(if exact { Outcome::Closed } else { Outcome::Again })
+        None
+    }
+
+    /// Fewer zones get closer planes and directions, up to a point.
+    fn may_halve(&self) -> bool {
+        self.stack.is_empty() && self.zones.live().len() > self.sweeps.cluster(self.costs.objectives) / 8
+    }
+
+    /// Halves the task in hand, and later ones that are nearly as large.
+    fn shrink_clusters(&mut self) -> Outcome {
+        self.cluster = self.cluster.min(self.zones.live().len().max(self.cluster * 3 / 4));
+        Outcome::Halve
     }
 
     /// Planes for the open zones, each with the most room that it leaves any zone for which it is the best.

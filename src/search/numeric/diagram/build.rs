@@ -128,7 +128,7 @@ impl Diagram {
                                 .push(Arc { option: option as u32, target: next.reach(state, penalty) });
                         }
                     }
-                    cx.work((layer.options.len() / 2 + diagram.arcs.len() - before) as u64).await;
+                    cx.work((1 + layer.options.len() / 2 + 2 * (diagram.arcs.len() - before)) as u64).await;
                 }
                 diagram.first_arcs.push(diagram.arcs.len() as u32);
             }

@@ -196,17 +196,8 @@ impl Layers {
     /// The costs of a choice's options, less what goes into `base`.
     fn price(&mut self, choice: &Choice, costs: &Costs) -> Vec<i64> {
         choice.rivals.iter().for_each(|&lit| self.assignment.set(!lit));
-        let all_false = costs.sum(choice.rivals.iter().map(|&lit| !lit));
-        let mut table = vec![0; choice.options.len() * costs.objectives];
-        for (k, base) in self.base.iter_mut().enumerate() {
-            let spared = |lit: Lit| if choice.rivals.is_empty() { 0 } else { costs.of(!lit)[k] };
-            let totals = choice.options.iter().map(|&lit| all_false[k] - spared(lit) + costs.of(lit)[k]);
-            let least = totals.clone().min().unwrap_or(0);
-            *base += least;
-            totals
-                .enumerate()
-                .for_each(|(option, total)| table[option * costs.objectives + k] = total - least);
-        }
-        table
+        let mut extras = Vec::new();
+        costs.price_options(&choice.options, &choice.rivals, &mut self.base, &mut extras);
+        extras
     }
 }

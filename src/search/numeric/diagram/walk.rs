@@ -176,6 +176,8 @@ impl<'a> Walk<'a> {
     async fn complete(&mut self, diagram: Diagram) {
         let (depth, dead) = (self.lanes.len(), u32::MAX);
         let mut numbers = vec![dead; diagram.nodes()];
+        self.nodes.reserve_exact(diagram.nodes() + 1);
+        self.arcs.reserve_exact(diagram.arcs.len());
         numbers[diagram.starts[depth] as usize..].fill(0);
         self.nodes.push(Node { rest: [0; DIRECTIONS], arcs: 0..0, parents: 0, memory: 0 });
         for (layer, lanes) in self.lanes.iter().enumerate().rev() {
@@ -204,7 +206,7 @@ impl<'a> Walk<'a> {
                         memory: 0,
                     });
                 }
-                self.cx.work(1 + (self.arcs.len() - first) as u64).await;
+                self.cx.work(2 + 2 * (self.arcs.len() - first) as u64).await;
             }
         }
         if numbers.first().is_none_or(|&root| root == dead) {
@@ -254,7 +256,8 @@ impl<'a> Walk<'a> {
     fn enter(&mut self, node: usize, paid: Lanes, open: Range<usize>, zones: &mut Zones, known: &mut Known) {
         let bound = plus(&paid, &self.nodes[node].rest);
         self.lists.truncate(open.end);
-        self.cx.charge(3 + open.len() as u64 / 3);
+        // In a large diagram, each step is a cache miss.
+        self.cx.charge(if self.nodes.len() > 100_000 { 25 } else { 6 } + open.len() as u64 / 2);
         for place in open.clone() {
             self.list_if_reachable(self.lists[place], &bound, zones);
         }

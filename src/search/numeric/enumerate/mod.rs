@@ -16,7 +16,8 @@ use sums::{Sums, least_costs};
 /// Exactly one of these literals is true: a group, or a variable's two.
 struct Choice {
     lits: Vec<Lit>,
-    is_group: bool,
+    /// It is a group in which being false can cost something.
+    losers_pay: bool,
 }
 
 /// An option that is still to be tried.
@@ -41,10 +42,11 @@ struct Enumeration<'a> {
     /// A stack, with a lower bound on every sum for each entry in `bounds`.
     pending: Vec<Pending>,
     bounds: Vec<i64>,
-    /// Scratch space: a bound, the prices of one choice's options, their order, and costs.
+    /// Scratch space: a bound, one choice's options, their bounds and their order, and costs.
     bound: Vec<i64>,
-    prices: Vec<i64>,
-    ranking: Vec<(f64, usize, Lit)>,
+    options: Vec<Lit>,
+    unranked: Vec<i64>,
+    ranking: Vec<(f64, usize)>,
     costs: Vec<Cost>,
 }
 
@@ -62,16 +64,18 @@ pub async fn solve(cx: &Context, formula: &Formula) -> Ending {
     }
     let mut scales = vec![1.0; sums.width];
     own().for_each(|var| scales.iter_mut().zip(sums.stakes(var)).for_each(|(scale, stake)| *scale += stake));
-    let groups =
-        problem.groups.iter().map(|&row| Choice { lits: problem.rows[row].lits().collect(), is_group: true });
+    let groups = problem.groups.iter().map(|&row| Choice {
+        lits: problem.rows[row].lits().collect(),
+        losers_pay: problem.rows[row].lits().any(|lit| !sums.is_gratis(!lit)),
+    });
     let singles = own().filter(|&var| !problem.is_grouped(var));
-    let singles = singles.map(|var| Choice { lits: vec![var.negative(), var.positive()], is_group: false });
+    let singles = singles.map(|var| Choice { lits: vec![var.negative(), var.positive()], losers_pay: false });
     let mut choices: Vec<Choice> = groups.chain(singles).collect();
     choices.sort_by_cached_key(|choice| {
         let stakes = choice.lits.iter().flat_map(|lit| sums.stakes(lit.var()).zip(&scales));
         std::cmp::Reverse(stakes.map(|(stake, scale)| stake / scale).sum::<f64>().to_bits())
     });
-    let (decisions, pending, bounds, bound, prices, ranking, costs) = Default::default();
+    let (decisions, pending, bounds, bound, options, unranked, ranking, costs) = Default::default();
     let choices = &choices;
     let mut search = Enumeration {
         cx,
@@ -84,7 +88,8 @@ pub async fn solve(cx: &Context, formula: &Formula) -> Ending {
         pending,
         bounds,
         bound,
-        prices,
+        options,
+        unranked,
         ranking,
         costs,
     };
@@ -123,7 +128,7 @@ impl Enumeration<'_> {
                     self.expand();
                 }
             }
-            self.cx.work(2 * self.domain.take_ticks()).await;
+            self.cx.work(self.domain.take_ticks()).await;
         }
         Some(Vec::new())
     }
@@ -160,28 +165,26 @@ impl Enumeration<'_> {
         self.cx.covers(&self.costs)
     }
 
-    /// Lists the prices of a choice's open options, end to end. False if the choice has been made.
-    fn list_prices(&mut self, choice: &Choice) -> bool {
-        let (domain, sums) = (&self.domain, &self.sums);
-        let open = choice.lits.iter().copied().filter(|lit| domain.is_free(lit.var()));
-        self.prices.clear();
-        open.clone().for_each(|lit| self.prices.extend_from_slice(sums.price(lit)));
-        for sum in (0..sums.width).filter(|_| choice.is_group) {
-            let all_false: i64 = open.clone().map(|lit| sums.price(!lit)[sum]).sum();
-            if all_false > 0 {
-                let prices = self.prices.iter_mut().skip(sum).step_by(sums.width);
-                prices.zip(open.clone()).for_each(|(price, lit)| *price += all_false - sums.price(!lit)[sum]);
-            }
+    /// Lists a choice's open options. False if the choice has been made.
+    fn list_options(&mut self, choice: &Choice) -> bool {
+        // Which options are open is hard to predict, so they are gathered without branching.
+        self.options.clone_from(&choice.lits);
+        let mut count = 0;
+        for &lit in &choice.lits {
+            self.options[count] = lit;
+            count += usize::from(self.domain.is_free(lit.var()));
         }
-        self.cx.charge(1 + (choice.lits.len() + 2 * self.prices.len()) as u64 / 6);
-        !self.prices.is_empty()
+        self.options.truncate(count);
+        self.cx.charge(1 + (choice.lits.len() + 2 * count * self.sums.width) as u64 / 8);
+        count > 0
     }
 
-    /// Adds `sign` times the cheapest of the listed prices to the bound.
-    fn add_cheapest(&mut self, sign: i64) {
-        for (sum, bound) in self.bound.iter_mut().enumerate() {
-            *bound += sign * self.prices[sum..].iter().step_by(self.sums.width).min().unwrap_or(&0);
-        }
+    /// What each listed option of `choice` adds to one sum.
+    fn prices(&self, choice: &Choice, sum: usize) -> impl Iterator<Item = i64> + '_ {
+        let losers_pay = choice.losers_pay;
+        let losing = move |lit: Lit| if losers_pay { self.sums.price(!lit)[sum] } else { 0 };
+        let all_false: i64 = self.options.iter().map(|&lit| losing(lit)).sum();
+        self.options.iter().map(move |&lit| all_false - losing(lit) + self.sums.price(lit)[sum])
     }
 
     /// Bounds the present node, and offers its solution or queues the options of its narrowest choice.
@@ -189,36 +192,42 @@ impl Enumeration<'_> {
         self.bound.clone_from(&self.sums.paid);
         let mut narrowest: Option<(usize, &Choice)> = None;
         for choice in self.choices {
-            if self.list_prices(choice) {
-                self.add_cheapest(1);
+            if self.list_options(choice) {
+                (0..self.sums.width)
+                    .for_each(|sum| self.bound[sum] += self.prices(choice, sum).min().unwrap_or(0));
                 narrowest = narrowest
-                    .filter(|best| best.0 <= self.prices.len())
-                    .or(Some((self.prices.len(), choice)));
+                    .filter(|best| best.0 <= self.options.len())
+                    .or(Some((self.options.len(), choice)));
             }
         }
-        if self.is_covered() {
-            return;
+        match narrowest {
+            _ if self.is_covered() => {}
+            Some((_, choice)) => self.queue(choice),
+            None => drop(self.cx.offer(self.domain.solution())),
         }
-        let Some((_, choice)) = narrowest else {
-            self.cx.offer(self.domain.solution());
-            return;
+    }
+
+    /// Queues the options of a choice, each with its own bound, so that the cheapest comes up first.
+    fn queue(&mut self, choice: &Choice) {
+        self.list_options(choice);
+        let (width, mut bounds) = (self.sums.width, std::mem::take(&mut self.unranked));
+        bounds.resize(self.options.len() * width, 0);
+        for (sum, bound) in self.bound.iter().enumerate() {
+            let others = bound - self.prices(choice, sum).min().unwrap_or(0);
+            self.prices(choice, sum)
+                .enumerate()
+                .for_each(|(place, price)| bounds[place * width + sum] = others + price);
+        }
+        let size = |bound: &[i64]| {
+            bound.iter().zip(&self.scales).map(|(&sum, scale)| sum as f64 / scale).sum::<f64>()
         };
-        self.list_prices(choice);
-        self.add_cheapest(-1);
-        let open = choice.lits.iter().filter(|lit| self.domain.is_free(lit.var()));
         self.ranking.clear();
-        for (place, (&lit, prices)) in open.zip(self.prices.chunks_exact(self.sums.width)).enumerate() {
-            self.ranking.push((
-                prices.iter().zip(&self.scales).map(|(&price, scale)| price as f64 / scale).sum(),
-                place,
-                lit,
-            ));
-        }
+        self.ranking.extend(bounds.chunks_exact(width).map(size).zip(0..));
         self.ranking.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for &(_, place, lit) in &self.ranking {
-            self.pending.push(Pending { lit, depth: self.decisions.len() });
-            let prices = &self.prices[place * self.sums.width..];
-            self.bounds.extend(self.bound.iter().zip(prices).map(|(bound, price)| bound + price));
+        for &(_, place) in &self.ranking {
+            self.pending.push(Pending { lit: self.options[place], depth: self.decisions.len() });
+            self.bounds.extend(&bounds[place * width..][..width]);
         }
+        self.unranked = bounds;
     }
 }

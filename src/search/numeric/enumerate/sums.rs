@@ -76,6 +76,8 @@ pub struct Sums {
     partners: Vec<Partners>,
     /// How much of the trail has been paid for.
     settled: usize,
+    /// Scratch space: the places of the partners that are not false, gathered without branching.
+    alive: Vec<usize>,
 }
 
 impl Sums {
@@ -108,7 +110,14 @@ impl Sums {
                 weights[place * width + sum] += term.weight;
             }
         }
-        Self { width, paid: sums.iter().map(|sum| sum.constant).collect(), prices, partners, settled: 0 }
+        Self {
+            width,
+            paid: sums.iter().map(|sum| sum.constant).collect(),
+            prices,
+            partners,
+            settled: 0,
+            alive: Vec::new(),
+        }
     }
 
     #[inline]
@@ -151,12 +160,22 @@ impl Sums {
             .iter_mut()
             .zip(&self.prices[lit.index() * width..])
             .for_each(|(paid, price)| *paid += SIGN * price);
-        for (&other, weights) in
-            lits.iter().zip(weights.chunks_exact(width)).filter(|(other, _)| !domain.holds(!**other))
-        {
-            let prices = &mut self.prices[other.index() * width..][..width];
-            prices.iter_mut().zip(weights).for_each(|(price, weight)| *price += SIGN * weight);
+        if lits.is_empty() {
+            return 0;
         }
-        1 + lits.len() as u64 / 3
+        self.alive.resize(self.alive.len().max(lits.len()), 0);
+        let mut count = 0;
+        for (place, &other) in lits.iter().enumerate() {
+            self.alive[count] = place;
+            count += usize::from(!domain.holds(!other));
+        }
+        for &place in &self.alive[..count] {
+            let prices = &mut self.prices[lits[place].index() * width..][..width];
+            prices
+                .iter_mut()
+                .zip(&weights[place * width..])
+                .for_each(|(price, weight)| *price += SIGN * weight);
+        }
+        (lits.len() + 2 * count * width) as u64 / 5
     }
 }

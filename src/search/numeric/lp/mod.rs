@@ -172,11 +172,26 @@ impl Lp {
         }
     }
 
+    /// Gives a row whose columns are all fixed its slack back, if only one of them is basic. That changes no
+    /// other multiplier, and the row then costs next to nothing.
+    fn release(&mut self, row: usize) {
+        let (slack, columns) =
+            (self.structurals + row, self.rows[row].iter().map(|entry| entry.index as usize));
+        if self.is_basic[slack] || columns.clone().any(|column| self.lower[column] < self.upper[column]) {
+            return;
+        }
+        let mut basic = columns.filter(|&column| self.is_basic[column]);
+        if let (Some(column), None) = (basic.next(), basic.next()) {
+            (self.is_basic[column], self.is_basic[slack], self.weights[slack]) = (false, true, 1.0);
+        }
+    }
+
     /// Factorises the basis anew, with slacks in the place of dependent columns.
     fn refactor(&mut self) {
+        (self.dense..self.rows()).for_each(|row| self.release(row));
         let mut chosen = Vec::with_capacity(self.rows());
         for (row, column) in self.basis.iter_mut().enumerate() {
-            if *column < self.structurals {
+            if *column < self.structurals && self.is_basic[*column] {
                 chosen.push(*column);
                 self.is_basic[*column] = false;
             }
@@ -194,6 +209,6 @@ impl Lp {
     }
 
     pub fn take_ticks(&mut self) -> u64 {
-        std::mem::take(&mut self.operations) as u64 / 10
+        std::mem::take(&mut self.operations) as u64 / 8
     }
 }

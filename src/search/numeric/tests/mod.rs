@@ -140,6 +140,22 @@ fn enumeration_proves_fronts_with_products_and_ratios() {
 }
 
 #[test]
+fn dynamic_programming_proves_the_front_of_placements() {
+    let mut random = Random::new(6);
+    for _ in 0..rounds(120) {
+        let (servers, vms) = (1 + random.below(3), random.below(6));
+        let mut vmc = random_vmc(&mut random, servers, vms);
+        // Twins make for ties, and for VMs that are only counted.
+        if random.chance(0.5) {
+            vmc.servers.push(vmc.servers[0].clone());
+        }
+        let twins = vmc.vms.iter().take(random.below(3)).map(|vm| Vm { index: vm.index + 2, ..vm.clone() });
+        vmc.vms = twins.chain(vmc.vms.iter().cloned()).take(5).collect();
+        assert_proves(&Instance::Vmc(vmc), &mut random, |cx| interruptible(cx, Engine::Placement.run(cx)));
+    }
+}
+
+#[test]
 fn the_structure_decides_on_the_engine() {
     let mut random = Random::new(5);
     let mut choice = |shape| Engine::choose(&Instance::Formula(random_formula(&mut random, shape)));
@@ -147,4 +163,6 @@ fn the_structure_decides_on_the_engine() {
     assert_eq!(choice(Shape { ratios: true, ..Shape::linear(500, 2) }), None);
     assert_eq!(choice(Shape::linear(100, 9)), Some((Engine::Branch, Fit::Share)));
     assert_eq!(choice(Shape::linear(10, 0)), None);
+    let mut choice = |vms| Engine::choose(&Instance::Vmc(random_vmc(&mut random, 4, vms)));
+    assert_eq!((choice(10), choice(60)), (Some((Engine::Placement, Fit::Best)), None));
 }
