@@ -8,7 +8,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/paretoscope
 wasm_target=wasm32-unknown-unknown
 wasm_flags=(-C target-feature=+simd128)
-PATH=$cache/tools/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+PATH=$cache/tools/bin:$cache/node/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 wasm_path=$PATH
 
 say() { printf '\033[1m==> %s\033[0m\n' "$*" >&2; }
@@ -118,14 +118,19 @@ need_wasm_bindgen() {
   wanted=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
   [ "$(wasm-bindgen --version 2>/dev/null)" = "wasm-bindgen $wanted" ] && return
   say "Building wasm-bindgen $wanted (once; a few minutes)"
-  PATH=$wasm_path CARGO_PROFILE_RELEASE_OPT_LEVEL=1 \
+  # Unoptimised, it takes seconds longer on each build and minutes less to install.
+  PATH=$wasm_path CARGO_PROFILE_RELEASE_OPT_LEVEL=0 \
     cargo install --quiet --force --root "$cache/tools" --bin wasm-bindgen "wasm-bindgen-cli@$wanted"
   hash -r
 }
 
 need_node() {
   { have node && have npm; } || install_packages "Node.js" nodejs npm
-  at_least "$(node --version | tr -d v)" 18.0 || die "Node.js 18 or later is needed, but this is $(node --version)."
+  if ! at_least "$(node --version | tr -d v)" 20.0; then
+    say "This Node.js is too old; putting version 20 in $cache"
+    npm install --no-audit --no-fund --loglevel=error --prefix "$cache/node" node@20 >&2
+    hash -r
+  fi
   cmp -s package-lock.json node_modules/.installed-lock && return
   say "Installing npm packages"
   npm ci --no-audit --no-fund --ignore-scripts --loglevel=error >&2

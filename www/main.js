@@ -16,8 +16,7 @@ try {
   await init({ module_or_path: module });
   page(module, new URL("./workers/worker.js", import.meta.url).href);
 } catch (error) {
-  const advice =
-    "Reload the page. It needs WebAssembly with SIMD: Chrome 91, Firefox 114, Safari 16.4 or later.";
+  const advice = "Reload the page. It needs a current browser, with WebAssembly and SIMD.";
   document.querySelector(".splash p")?.replaceChildren(`Paretoscope could not start (${error}). ${advice}`);
 }
 

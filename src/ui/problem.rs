@@ -34,7 +34,7 @@ struct Shared {
 /// What an input turns out to be.
 pub enum Found {
     /// Saved work comes with `extras` and unchecked `runs`.
-    Instance { problem: Problem, extras: Option<Extras>, runs: Vec<Content> },
+    Instance { problem: Problem, extras: Option<Box<Extras>>, runs: Vec<Content> },
     /// A result without its instance, for [`Problem::restore`].
     Run(Content),
 }
@@ -46,7 +46,7 @@ pub async fn read(input: Input, desk: Rc<Clerk>) -> Result<Found, Rejection> {
         Opened::Instance { summary, text, extras, runs } => {
             let summary = summary.unpack();
             let problem = Problem(Rc::new(Shared { axes: summary.axes.clone().into(), summary, text, desk }));
-            Ok(Found::Instance { problem, extras: extras.map(|extras| extras.unpack()), runs })
+            Ok(Found::Instance { problem, extras: extras.map(|extras| extras.unpack().into()), runs })
         }
         Opened::Run(run) => Ok(Found::Run(run)),
         Opened::Rejected(rejection) => Err(rejection),

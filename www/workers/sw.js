@@ -12,12 +12,13 @@ const prefix = `paretoscope ${home} `;
 const cacheName = prefix + RELEASE.version;
 
 async function install() {
-  const index = await fetch(home, { cache: "no-cache" });
-  const named = (await index.clone().text()).match(/assets\/[\w.-]+/g);
+  // By its own name, which every host serves, even one without an index for folders.
+  const index = await (await fetch("index.html", { cache: "no-cache" })).text();
+  const named = index.match(/assets\/[\w.-]+/g);
   if (!named?.every((asset) => RELEASE.assets.includes(asset))) throw new Error("the site is being replaced");
   const cache = await caches.open(cacheName);
   await cache.addAll(RELEASE.assets);
-  await cache.put(home, index);
+  await cache.put(home, new Response(index, { headers: { "Content-Type": "text/html; charset=utf-8" } }));
   await scope.skipWaiting();
 }
 
@@ -28,10 +29,10 @@ async function activate() {
   await scope.clients.claim();
 }
 
-/** The host's page if it answers, so that a redeploy shows at once; else the kept one. */
-async function currentPage() {
+/** The host's page if it answers, so that a redeploy shows at once; else the kept one. @param {string} url */
+async function currentPage(url) {
   const kept = await caches.match(home, { cacheName });
-  const fresh = fetch(home, { cache: "no-cache", redirect: "manual" });
+  const fresh = fetch(url, { cache: "no-cache", redirect: "manual" });
   if (!kept) return fresh;
   const late = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, kept));
   const usable = fresh.then((response) => (response.status < 400 ? response : kept)).catch(() => kept);
@@ -43,7 +44,7 @@ scope.addEventListener("activate", (event) => event.waitUntil(activate()));
 scope.addEventListener("fetch", (event) => {
   const path = event.request.url.replace(/[?#].*/, "");
   if (path === home || path === `${home}index.html`) {
-    event.respondWith(currentPage());
+    event.respondWith(currentPage(event.request.url));
   } else if (path.startsWith(`${home}assets/`)) {
     event.respondWith(caches.match(path, { ignoreVary: true }).then((kept) => kept ?? fetch(event.request)));
   }

@@ -203,20 +203,39 @@ impl Figure {
         layers
     }
 
-    fn legend(&self, theme: Theme) -> Vec<Entry> {
-        let entry = |series: &Series| {
-            let (symbol, colour) = series.look(theme);
-            Entry { name: series.name.clone(), symbol, colour }
-        };
-        let mut entries: Vec<Entry> = self.series.iter().map(entry).collect();
+    /// It is there even for one series, so that the plot does not jump when a mark adds an entry.
+    fn legend(&self, view: View, theme: Theme) -> Vec<Entry> {
+        let mut entries = Vec::new();
+        for series in
+            self.series.iter().filter(|series| !series.dots.is_empty() || self.lone_front().is_none())
+        {
+            let ((symbol, colour), name) = (series.look(theme), series.name.clone());
+            let coloured_by = |axis: usize| {
+                let name = format!("{name}, coloured by {}", self.axes[axis].name);
+                Entry { name, symbol, colour: theme.ramp(0.5) }
+            };
+            match (self.lone_front() == Some(series)).then_some(view) {
+                Some(View::Space(_)) => entries.push(coloured_by(2)),
+                Some(View::Parallel) => entries.push(coloured_by(0)),
+                Some(View::Pair(..)) if self.axes.len() == 2 => {
+                    let region = Entry {
+                        name: "Dominated region".into(),
+                        symbol: Symbol::Patch,
+                        colour: colour.faded(0.7),
+                    };
+                    entries.extend([Entry { name, symbol, colour }, region]);
+                }
+                _ => entries.push(Entry { name, symbol, colour }),
+            }
+        }
         entries.extend(annotations::legend(self, theme));
-        if entries.len() == 1 { Vec::new() } else { entries }
+        entries
     }
 
     /// Draws the figure. `zoom` has a range for each objective, or is empty to show everything.
     pub fn compose(&self, view: View, zoom: &[Span], size: Pixel, theme: Theme) -> (Scene, Layout) {
         let mut scene = Scene::on_paper(size, theme);
-        let room = draw_legend(&mut scene, &self.legend(theme));
+        let room = draw_legend(&mut scene, &self.legend(view, theme));
         let layout = Layout::new(self, view, self.rulers(zoom), room, theme);
         layout.draw(self, &mut scene);
         annotations::draw(self, &layout, &mut scene);

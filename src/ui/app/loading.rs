@@ -120,7 +120,7 @@ impl App {
             Err(rejection) => self.fail(Fault::unreadable(&name, rejection)),
             Ok(Found::Run(run)) => self.import_runs(&name, vec![run]).await,
             Ok(Found::Instance { problem, extras, runs }) => {
-                self.adopt(&problem, extras, occasion);
+                self.adopt(&problem, extras.map(|extras| *extras), occasion);
                 if let Occasion::Linked { step: Some(step) } | Occasion::Revisited { step: Some(step) } =
                     occasion
                 {

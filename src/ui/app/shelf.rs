@@ -85,7 +85,8 @@ impl Shelf {
         self.on_trouble.set(on_trouble).ok();
     }
 
-    fn write(&self, name: String, value: Option<JsValue>) {
+    /// Keeps a value, or forgets it if it is `None`.
+    pub fn write(&self, name: String, value: Option<JsValue>) {
         if let (false, Some(database), Some(on_trouble)) =
             (self.fleeting.get(), self.database.get(), self.on_trouble.get())
         {

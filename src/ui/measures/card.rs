@@ -15,6 +15,8 @@ use crate::ui::solver::Record;
 
 /// The [`crate::plot::Theme::series`] colour of a curve that must not look like an achievement.
 const GREY: usize = 7;
+/// The caption lists this much of the reference point; its menu has all of it.
+const MOST_COORDINATES: usize = 6;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -85,7 +87,11 @@ fn caption(measures: &Measures, axes: &[Axis]) -> String {
             "With no other front to measure against, IGD always ends at 0 and says nothing of quality.".into()
         }
     };
-    format!("HV up to ({}), on scaled axes. {basis}", point.join("; "))
+    let rest = if point.len() > MOST_COORDINATES { "; …" } else { "" };
+    format!(
+        "HV up to ({}{rest}), on scaled axes. {basis}",
+        point[..point.len().min(MOST_COORDINATES)].join("; ")
+    )
 }
 
 #[function_component]

@@ -111,21 +111,20 @@ pub fn ShareDialog(Props { on_close }: &Props) -> Html {
     let (embed, presentation, projected) = (use_state(|| false), use_state(|| large), use_state(|| false));
     let (workspace, note, route) =
         (use_store(&app.workspace), use_store(&app.note).text, use_store(&app.route));
+    let offered = use_part(&app.sharing, Link::clone);
+    // Lessons and experiments bring their own instances and settings.
+    let with_instance = route.view != View::Learn && offered.experiment.is_none();
     let link = Link {
-        settings: workspace.settings,
+        settings: if with_instance { workspace.settings } else { Default::default() },
         view: (route.view != View::Solve).then(|| route.view.name().into()),
+        lesson: offered.lesson.clone().or(route.lesson.filter(|_| route.view == View::Learn)),
         note: note.clone(),
         embed: *embed,
         presentation: *presentation,
-        ..use_part(&app.sharing, Link::clone)
+        ..offered
     };
-    // A lesson brings its own instance.
-    let with_instance = route.view != View::Learn;
     let pending = with_instance && workspace.reading.is_some();
-    let question = (
-        workspace.problem.filter(|_| with_instance),
-        Link { lesson: link.lesson.clone().or(route.lesson), ..link },
-    );
+    let question = (workspace.problem.filter(|_| with_instance), link);
     let answer = use_latest(question.clone(), address).filter(|answer| !pending && answer.0.0 == question.0);
     let url = answer.as_ref().and_then(|answer| answer.1.clone().ok());
     let code = use_memo(url.clone(), |url| qr_code(url.as_ref()?));

@@ -124,6 +124,14 @@ pub fn Board() -> Html {
     let (single, stepping) = (problem.axes.len() == 1, state.trace.is_some());
     let (placeholder, badge) =
         (placeholder(app, &state, single), html! { <StatusBadge state={state.clone()}/> });
+    let hint = match shown {
+        Some(_) if pinned == shown => "Pinned. Choose another point to see the difference.",
+        Some(_) if pinned.is_some() => "Compared with the pinned one",
+        Some(_) if !single && selected.or(hovered).is_none() => {
+            "Choose any point on the front to see another"
+        }
+        _ => "",
+    };
     let to_pin = pick(current.filter(|_| pinned.is_none()));
     let tools = html! {
         if !single {
@@ -143,7 +151,7 @@ pub fn Board() -> Html {
                 <Quality problem={problem.clone()} record={state.record.clone()}/>
             }
             <SolutionCard class="solution" {problem} point={point(shown)} other={point(pinned.filter(|_| pinned != shown))} {tools}
-                hint={if pinned.is_some() && pinned == shown { "Pinned. Choose another point to see the difference." } else { "" }}/>
+                {hint}/>
         </div>
     }
 }

@@ -115,7 +115,11 @@ pub fn Editor(Props { file, on_close }: &Props) -> Html {
         })
     });
     let (is_unread, load) = (text.is_none(), revert.clone());
-    use_effect_with((), move |()| is_unread.then(|| load.emit(())).unwrap_or_default());
+    use_effect_with((), move |()| {
+        if is_unread {
+            load.emit(());
+        }
+    });
 
     let verdict = use_latest((*text).clone(), check);
     let is_fresh = verdict.as_ref().is_some_and(|verdict| verdict.0 == *text);

@@ -9,7 +9,7 @@ mod runs;
 mod status;
 
 pub use instance::InstancePanel;
-pub use status::StatusBadge;
+pub use status::{StatusBadge, seconds};
 use yew::prelude::*;
 
 use super::app::{use_app, use_sharing};

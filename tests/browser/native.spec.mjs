@@ -1,0 +1,30 @@
+// The page and the command line are one solver: a link from the one gives the very same run in the other.
+
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { expect, expectStatus, result, test, visit } from "./harness.mjs";
+
+const paretoscope = (words) =>
+  execFileSync("cargo", ["run", "--quiet", "--", ...words], { encoding: "utf8" });
+
+const runs = [
+  ["vmc --servers 4 --seed 3", "--algorithm nsga2 --generations 30"],
+  ["knapsack --items 12 --objectives 3", "--algorithm scld"],
+  ["qap --facilities 5", "--algorithm lns --restarts 40"],
+  ["tanks --tanks 8 --cargoes 3", "--algorithm auto --threads 1"],
+];
+
+test("one seed on one worker gives the same run as on the command line", async ({ page, site }, info) => {
+  // Cargo may have to build the command first.
+  test.slow();
+  const file = info.outputPath("instance.txt");
+  for (const [recipe, options] of runs) {
+    writeFileSync(file, paretoscope(["generate", ...recipe.split(" ")]));
+    const settings = [...options.split(" "), "--seed", "5"];
+    const native = JSON.parse(paretoscope(["solve", file, "--json", ...settings]));
+    await visit(page, paretoscope(["link", file, "--base", site, ...settings]).trim());
+    await page.getByTestId("run").click();
+    await expectStatus(page, native.status);
+    expect({ ...(await result(page)), seconds: 0 }).toEqual({ ...native, seconds: 0 });
+  }
+});
