@@ -18,8 +18,8 @@ const DELIVERY_TICKS: u64 = 200;
 
 struct Member {
     solution: Rc<Solution>,
-    /// It has been offered, turned down for good, or came from the run's archive.
-    settled: Cell<bool>,
+    /// How many of the meshes it has been tried at; all, if it needs no publishing.
+    tried: Cell<usize>,
     explored: Cell<bool>,
 }
 
@@ -71,29 +71,42 @@ impl<'a> Pool<'a> {
         self.spent
     }
 
+    /// About what a dominance test costs: a tree prunes less with each further objective.
+    pub fn lookup_ticks(&self) -> u64 {
+        let (depth, extra) = (u64::from((self.len() + 1).ilog2()), self.units.len().saturating_sub(2) as u64);
+        1 + (depth / 4 + depth * extra * extra.min(4) * depth / 16).min(self.len() as u64)
+    }
+
     /// How many of the engine's own solutions were news.
     pub fn kept(&self) -> u64 {
         self.kept
     }
 
-    /// Keeps a feasible solution if its costs are news, and says whether they were.
+    /// Whether a feasible solution with these costs would be news.
     #[inline]
-    pub fn harvest(&mut self, costs: &[f64], solution: impl FnOnce() -> Solution) -> bool {
-        let is_news = self.found.admits(costs);
-        if is_news {
-            self.keep(costs, solution(), false);
-            self.kept += 1;
-        }
-        is_news
+    pub fn admits(&mut self, costs: &[f64]) -> bool {
+        self.found.admits(costs)
     }
 
-    fn keep(&mut self, costs: &[f64], solution: Solution, settled: bool) {
+    /// Whether these costs would be news if each were less by this share of the front's extent.
+    #[inline]
+    pub fn is_near(&mut self, costs: &[f64], margin: f64) -> bool {
+        self.found.stands_clear(costs, -margin)
+    }
+
+    /// Keeps a feasible solution whose costs the pool admits.
+    pub fn add(&mut self, costs: &[f64], solution: Solution) {
+        self.keep(costs, solution, 0);
+        self.kept += 1;
+    }
+
+    fn keep(&mut self, costs: &[f64], solution: Solution, tried: usize) {
         if self.is_empty() {
             self.next_trade = 0;
         }
-        let member = Member { solution: Rc::new(solution), settled: settled.into(), explored: false.into() };
+        let member = Member { solution: Rc::new(solution), tried: tried.into(), explored: false.into() };
         self.found.set.insert(costs, member, drop);
-        self.cx.charge(60);
+        self.cx.charge(40 + 4 * self.lookup_ticks());
     }
 
     /// Counts the engine's work. From time to time it takes in others' points and publishes its own.
@@ -101,21 +114,21 @@ impl<'a> Pool<'a> {
         self.spent += ticks;
         self.credit = (self.credit + ticks as i64 / 4).min(30 * SLICE as i64);
         if self.spent >= self.next_trade {
-            self.import();
+            self.import().await;
             self.publish().await;
             self.next_trade = self.spent + (self.spent / 10).clamp(SLICE / 2, 30 * SLICE);
         }
         self.cx.work(ticks).await;
     }
 
-    fn import(&mut self) {
+    async fn import(&mut self) {
         for point in self.cx.points_since(&mut self.revision) {
             let costs = point.approximate_costs();
             self.shown.set.insert(&costs, (), drop);
             if self.found.stands_clear(&costs, 0.0) {
-                self.keep(&costs, point.solution.clone(), true);
+                self.keep(&costs, point.solution.clone(), MESHES.len());
             }
-            self.cx.charge(40);
+            self.cx.work(20 + 3 * self.lookup_ticks()).await;
         }
         self.scale = Scale::around(self.found.set.iter().map(|(costs, _)| costs));
         if let Some(scale) = &self.scale {
@@ -126,25 +139,25 @@ impl<'a> Pool<'a> {
     }
 
     async fn publish(&mut self) {
-        let mut waiting: Vec<_> = self.found.set.iter().filter(|(_, member)| !member.settled.get()).collect();
+        let mut waiting: Vec<_> =
+            self.found.set.iter().filter(|(_, member)| member.tried.get() < MESHES.len()).collect();
         // Out of the set's order, which would serve one end of the front first.
         Random::new(self.spent).shuffle(&mut waiting);
-        for mesh in MESHES {
-            for (costs, member) in waiting.iter().filter(|(_, member)| !member.settled.get()) {
+        for (level, mesh) in MESHES.into_iter().enumerate() {
+            for (costs, member) in waiting.iter().filter(|(_, member)| member.tried.get() == level) {
                 if self.credit <= 0 {
                     return;
                 }
-                let before = self.cx.ticks();
-                if self.shown.stands_clear(costs, mesh) || mesh == 0.0 {
-                    member.settled.set(true);
-                    if self.shown.admits(costs) {
-                        self.shown.set.insert(costs, (), drop);
-                        self.cx.offer(Solution::clone(&member.solution));
-                        self.cx.charge(DELIVERY_TICKS);
-                    }
+                member.tried.set(level + 1);
+                if self.shown.stands_clear(costs, mesh) && self.shown.admits(costs) {
+                    let before = self.cx.ticks();
+                    member.tried.set(MESHES.len());
+                    self.shown.set.insert(costs, (), drop);
+                    self.cx.offer(Solution::clone(&member.solution));
+                    self.cx.charge(DELIVERY_TICKS + 4 * self.lookup_ticks());
+                    self.credit -= (self.cx.ticks() - before) as i64;
                 }
-                self.credit -= (self.cx.ticks() - before) as i64 + 10;
-                self.cx.work(10).await;
+                self.cx.work(2 + self.lookup_ticks()).await;
             }
         }
     }
@@ -158,16 +171,18 @@ impl<'a> Pool<'a> {
         let mut shares = spread_shares(turn, objectives);
         let is_opening = self.aims <= objectives as u64;
         if is_opening || random.chance(0.15) {
+            // Mostly one objective; the others only break ties.
             let favourite = (self.aims as usize + self.cx.seat.index) % objectives;
             shares.iter_mut().for_each(|share| *share *= geometric(0.002, 0.1, random.unit()));
             shares[favourite] = 1.0;
         }
         let mut aim = Aim::sum((0..objectives).map(|axis| shares[axis] / self.span(axis)).collect());
-        if !is_opening && objectives > 1 && !self.is_empty() && random.chance(0.5) {
+        if !is_opening && objectives > 1 && !self.is_empty() && random.chance(0.7) {
+            // Ask for a little more than a member gives, in one objective, at little loss in the others.
             aim.anchor = self.found.set.get(random.below(self.len())).0.to_vec();
             let axis = random.below(objectives);
             aim.anchor[axis] -= self.span(axis) * geometric(0.001, 0.2, random.unit());
-            aim.stiffness = 3.0;
+            aim.stiffness = geometric(1.0, 8.0, random.unit());
             aim.weights.iter_mut().for_each(|weight| *weight /= 1.0 + aim.stiffness / 2.0);
         }
         aim
@@ -185,14 +200,17 @@ impl<'a> Pool<'a> {
         scored.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, member)| member.solution.clone())
     }
 
-    /// A random member whose neighbours have not been tried, if a few draws find one; it is then marked.
-    pub fn unexplored(&self, random: &mut Random) -> Option<Rc<Solution>> {
-        let draws = (0..self.len().min(32)).map(|_| self.found.set.get(random.below(self.len())).1);
-        draws.into_iter().find(|member| !member.explored.replace(true)).map(|member| member.solution.clone())
-    }
-
-    pub fn any(&self, random: &mut Random) -> Option<Rc<Solution>> {
-        (!self.is_empty()).then(|| self.found.set.get(random.below(self.len())).1.solution.clone())
+    /// A random member, if possible one that this has not returned before.
+    pub fn next_to_explore(&self, random: &mut Random) -> Option<Rc<Solution>> {
+        let mut chosen = None;
+        for _ in 0..self.len().min(32) {
+            let (_, member) = self.found.set.get(random.below(self.len()));
+            chosen = Some(member);
+            if !member.explored.replace(true) {
+                break;
+            }
+        }
+        chosen.map(|member| member.solution.clone())
     }
 }
 

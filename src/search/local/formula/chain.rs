@@ -36,12 +36,12 @@ impl Mover<'_> {
         let (formula, breadth) = (self.state.network.formula, 2 << self.random.below(4));
         let mut cursors = [0; 2];
         while self.state.effort < limit {
-            let Some(pass) = cursors.iter().position(|&cursor| cursor < self.state.toggled.len()) else {
+            let Some(pass) = cursors.iter().position(|&cursor| cursor < self.state.rows.toggled.len()) else {
                 return true;
             };
-            let row = self.state.toggled[cursors[pass]];
+            let row = self.state.rows.toggled[cursors[pass]];
             self.state.effort += 4;
-            if self.state.rows[row as usize].violation() == 0
+            if self.state.rows.row(row).violation() == 0
                 || pass == 0 && formula.constraint(row as usize).lits.len() > 2
             {
                 cursors[pass] += 1;
@@ -115,9 +115,8 @@ impl Mover<'_> {
         while let Some(&lit) = self.state.trail.get(next) {
             next += 1;
             for share in network.rows.of(lit.var().index()) {
-                let row = &self.state.rows[share.sum as usize];
-                if (share.weight > 0) == lit.is_positive() && row.level > 0 && !row.is_equality() {
-                    self.spend_slack(share.sum as usize);
+                if (share.weight > 0) == lit.is_positive() && self.state.rows.row(share.sum).has_slack() {
+                    self.spend_slack(share.sum);
                 }
                 self.state.effort += 2;
                 if self.state.effort >= limit {
@@ -127,27 +126,27 @@ impl Mover<'_> {
         }
     }
 
-    fn spend_slack(&mut self, index: usize) {
+    fn spend_slack(&mut self, index: u32) {
         let network = self.state.network;
-        let row = network.formula.constraint(index);
+        let row = network.formula.constraint(index as usize);
         let start = self.random.below(row.lits.len());
         self.state.effort += 10 + 3 * row.lits.len().min(SCAN) as u64;
         for place in (start..row.lits.len()).chain(0..start).take(SCAN) {
             let lit = !row.lits[place];
-            if row.weights[place] > self.state.rows[index].level
+            if row.weights[place] > self.state.rows.row(index).level
                 || !self.may_choose(lit)
                 || !network.is_decision[lit.var().index()]
             {
                 continue;
             }
-            let slope = |lit: Lit| self.state.slope(lit, &self.aim.weights);
+            let slope = |lit: Lit| self.state.sums.slope(lit, &self.aim.weights);
             let holder = self.state.holders.get(network.choices.slot(lit.var()).group as usize);
             if slope(lit) + holder.map_or(0.0, |&holder| slope(!holder)) >= 0.0 {
                 continue;
             }
             let (mark, before, flips) = (self.state.mark(), self.value(), self.state.trail.len());
             self.state.choose(lit);
-            if self.state.violations <= mark.violations && self.value() < before {
+            if self.state.rows.violations <= mark.violations && self.value() < before {
                 self.freeze(flips);
             } else {
                 self.state.undo(mark);

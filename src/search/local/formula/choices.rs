@@ -26,6 +26,8 @@ pub struct Choices<'a> {
     pub is_group: Vec<bool>,
     pub slots: Vec<Slot>,
     pub columns: usize,
+    /// Every literal is in a column that is itself an exactly-one constraint, so no group can change alone.
+    pub is_permutation: bool,
     by_column: FxHashMap<(u32, u32), Lit>,
 }
 
@@ -37,6 +39,7 @@ impl<'a> Choices<'a> {
             is_group: vec![false; formula.constraints().len()],
             slots: (0..formula.variables()).map(free).collect(),
             columns: 1,
+            is_permutation: true,
             by_column: FxHashMap::default(),
         };
         for (group, row) in (0..).zip(exactly_one_groups(formula)) {
@@ -72,12 +75,14 @@ impl<'a> Choices<'a> {
                     slot.column = if slot.group == FREE { 0 } else { self.columns as u32 };
                 }
                 self.columns += 1;
+                self.is_permutation &= formula.constraint(index).is_exactly_one();
             }
             cx.work(lits.len() as u64).await;
         }
         for &lit in self.groups.iter().copied().flatten() {
             let Slot { group, column, .. } = self.slots[lit.var().index()];
             self.by_column.entry((group, column)).or_insert(lit);
+            self.is_permutation &= column != 0;
             cx.work(3).await;
         }
     }

@@ -3,13 +3,17 @@
 use crate::search::Context;
 
 /// List `index` is `items[starts[index]..starts[index + 1]]`.
-#[derive(Default)]
 pub struct Lists<T> {
     starts: Vec<u32>,
     items: Vec<T>,
 }
 
 impl<T: Copy> Lists<T> {
+    /// No lists at all.
+    pub fn new() -> Self {
+        Self { starts: Vec::new(), items: Vec::new() }
+    }
+
     /// Deals each item to the list that it names, keeping their order.
     pub async fn deal(cx: &Context, lists: usize, entries: &[(u32, T)]) -> Self {
         let mut starts = vec![0u32; lists + 2];
@@ -31,7 +35,8 @@ impl<T: Copy> Lists<T> {
         &self.items[self.starts[index] as usize..self.starts[index + 1] as usize]
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.items.is_empty()
+    /// The number of items in all lists.
+    pub fn total(&self) -> usize {
+        self.items.len()
     }
 }

@@ -46,14 +46,14 @@ impl<'a> Mover<'a> {
 
     #[inline]
     pub fn score(&mut self) -> f64 {
-        self.state.write_costs(&mut self.costs);
+        self.state.sums.write_costs(self.state.trail.len(), &mut self.costs);
         self.aim.score(&self.costs)
     }
 
     /// The score, with the price of the violations added since the last commit.
     #[inline]
     pub fn value(&mut self) -> f64 {
-        self.score() + self.pressure * self.state.penalty
+        self.score() + self.pressure * self.state.rows.penalty
     }
 
     /// Notes the variables of the move in hand as worth trying again.
@@ -63,6 +63,16 @@ impl<'a> Mover<'a> {
         {
             self.recent[self.random.below(RECENT)] = lit.var();
         }
+    }
+
+    /// Makes a plain move or a chain, which is left uncommitted. False if the draw gave none.
+    #[inline]
+    pub fn make_move(&mut self, chain: bool) -> bool {
+        let is_made = self.plain_move();
+        if is_made && chain {
+            self.chain();
+        }
+        is_made
     }
 
     /// Makes a random plain move, which is left uncommitted. False if the draw gave none.
@@ -77,7 +87,10 @@ impl<'a> Mover<'a> {
             if kind < 6 && self.swap(lit) && kind == 0 {
                 self.swap(lit);
             }
-        } else if kind < 2 || choices.columns == 1 || !self.exchange(lit, kind == 7) {
+        } else if kind < 2 && !choices.is_permutation
+            || choices.columns == 1
+            || !self.exchange(lit, kind == 7)
+        {
             self.state.choose(lit);
         }
         true
@@ -86,7 +99,7 @@ impl<'a> Mover<'a> {
     /// A literal for [`State::choose`]: one that helps a violated row, was changed lately, or is random.
     #[inline]
     fn first_change(&mut self, dice: u64) -> Option<Lit> {
-        let (network, violated) = (self.state.network, &self.state.violated);
+        let (network, violated) = (self.state.network, &self.state.rows.violated);
         let var = match dice & 7 {
             0 | 1 if !violated.is_empty() => {
                 let row = violated[self.random.below(violated.len())];
@@ -108,7 +121,7 @@ impl<'a> Mover<'a> {
     /// False literals of decision variables that would lessen a row's violation, from a random place on.
     pub fn remedies(&mut self, row: u32) -> impl Iterator<Item = Lit> + use<'a, '_> {
         let (state, formula) = (&self.state, self.state.network.formula);
-        let (lits, is_short) = (formula.constraint(row as usize).lits, state.rows[row as usize].level < 0);
+        let (lits, is_short) = (formula.constraint(row as usize).lits, state.rows.row(row).level < 0);
         let (start, dice) = (self.random.below(lits.len()), self.random.bits() as u32 as usize);
         let wanted =
             lits[start..].iter().chain(&lits[..start]).map(move |&lit| if is_short { lit } else { !lit });

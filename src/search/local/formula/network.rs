@@ -15,7 +15,8 @@ pub struct Share {
 }
 
 impl Share {
-    fn entry(sum: usize, term: Term) -> (u32, Self) {
+    /// The variable's index, and its share.
+    pub fn entry(sum: usize, term: Term) -> (u32, Self) {
         let weight = if term.lit.is_positive() { term.weight } else { -term.weight };
         (term.lit.var().index() as u32, Self { sum: sum as u32, weight })
     }
@@ -31,14 +32,15 @@ pub struct Network<'a> {
     /// The variables that are not products.
     pub decisions: Vec<Var>,
     pub is_decision: Vec<bool>,
-    /// For each variable, its constraints other than its group.
+    /// For each constraint, whether it is a group or parked, and so left out of `rows`.
+    pub is_skipped: Vec<bool>,
+    /// For each variable, its constraints.
     pub rows: Lists<Share>,
     /// For each variable, the sides of ratios: `2r` is the numerator of ratio `r`, `2r + 1` its denominator.
     pub sides: Lists<Share>,
     /// For each ratio, its objective and its sign there.
     pub ratios: Vec<(usize, f64)>,
-    /// For each variable, the products other than pairs that it is a factor of, and the factor.
-    pub uses: Lists<(Var, Lit)>,
+    uses: Lists<(Var, Lit)>,
     /// For each variable, the variables that it is coupled with, and where in `couplings`.
     pub partners: Lists<(Var, u32)>,
     pair_starts: FxHashMap<(Var, Var), u32>,
@@ -49,11 +51,13 @@ pub struct Network<'a> {
 }
 
 impl<'a> Network<'a> {
-    pub async fn new(cx: &Context, formula: &'a Formula) -> Self {
+    pub async fn new(cx: &Context, formula: &'a Formula, parked: &[u32]) -> Self {
         let (variables, objectives) = (formula.variables(), formula.objectives.len());
         let choices = Choices::new(cx, formula).await;
+        let mut is_skipped = choices.is_group.clone();
+        parked.iter().for_each(|&row| is_skipped[row as usize] = true);
         let mut entries = Vec::new();
-        for (index, row) in formula.constraints().enumerate().filter(|(index, _)| !choices.is_group[*index]) {
+        for (index, row) in formula.constraints().enumerate().filter(|(index, _)| !is_skipped[*index]) {
             entries.extend(row.terms().map(|term| Share::entry(index, term)));
             cx.work(1 + row.lits.len() as u64).await;
         }
@@ -81,11 +85,12 @@ impl<'a> Network<'a> {
             choices,
             decisions: (0..variables).filter(|&index| is_decision[index]).map(Var::new).collect(),
             is_decision,
+            is_skipped,
             rows,
             sides: Lists::deal(cx, variables, &entries).await,
             ratios,
-            uses: Lists::deal(cx, 0, &[]).await,
-            partners: Lists::deal(cx, 0, &[]).await,
+            uses: Lists::new(),
+            partners: Lists::new(),
             pair_starts: FxHashMap::default(),
             couplings: Vec::new(),
             slopes,
@@ -131,6 +136,12 @@ impl<'a> Network<'a> {
                 self.slopes[own.var().index() * width + axis] += sign(own) * weight;
             }
         }
+    }
+
+    /// The products other than pairs that `var` is a factor of, and the factor.
+    #[inline]
+    pub fn uses_of(&self, var: Var) -> &[(Var, Lit)] {
+        if self.uses.total() == 0 { &[] } else { self.uses.of(var.index()) }
     }
 
     /// Each objective's coefficient of the product of two variables, if they are coupled.

@@ -37,7 +37,7 @@ fn some_formula(random: &mut Random, round: usize) -> Formula {
 fn assert_matches_scratch(formula: &Formula, mover: &mut Mover) {
     let mut values = mover.state.values.clone();
     formula.derive_products(&mut values);
-    assert_eq!(mover.state.violations, formula.constraints().filter(|row| !row.holds(&values)).count());
+    assert_eq!(mover.state.rows.violations, formula.constraints().filter(|row| !row.holds(&values)).count());
     mover.score();
     for (exact, running) in formula.costs(&values).unwrap().iter().zip(&mover.costs) {
         assert!((exact.to_f64() - running).abs() < 1e-9, "{formula:?}");
@@ -50,14 +50,12 @@ fn running_values_equal_those_from_scratch() {
     for round in 0..120 {
         let formula = some_formula(&mut random, round);
         let cx = context(&Instance::Formula(formula.clone()));
-        let network = drive(Network::new(&cx, &formula), 9).unwrap();
+        let network = drive(Network::new(&cx, &formula, &[]), 9).unwrap();
         let mut mover = Mover::new(drive(State::new(&cx, &network), 9).unwrap(), random.clone());
         mover.aim = Aim::sum(vec![1.0; formula.objectives.len()]);
         for _ in 0..200 {
             let mark = mover.state.mark();
-            if mover.plain_move() && random.chance(0.5) {
-                mover.chain();
-            }
+            mover.make_move(random.chance(0.5));
             assert_matches_scratch(&formula, &mut mover);
             if random.chance(0.5) {
                 mover.state.commit()
@@ -65,7 +63,7 @@ fn running_values_equal_those_from_scratch() {
                 mover.state.undo(mark)
             }
             assert_matches_scratch(&formula, &mut mover);
-            assert_eq!(mover.state.violated.len(), mover.state.violations);
+            assert_eq!(mover.state.rows.violated.len(), mover.state.rows.violations);
         }
     }
 }
@@ -81,4 +79,20 @@ fn finds_small_fronts() {
         assert!((0..300).any(is_over), "{instance:?}");
         assert_eq!(archived(&cx), truth);
     }
+}
+
+#[test]
+fn parked_constraints_still_hold() {
+    let mut random = Random::new(3);
+    let mut formula = random_formula(&mut random, Shape::linear(12, 2));
+    for line in 0..400 {
+        let mut terms = (0..12).map(|index| Term::new(1, Var::new(index).lit(random.chance(0.5)))).collect();
+        formula.add_constraint(&mut terms, Relation::AtLeast, 2, line).unwrap();
+    }
+    assert!(Parking::new(&formula).rows().len() > 300);
+    let instance = Instance::Formula(formula);
+    let (cx, truth) = (context(&instance), true_front(&instance));
+    drive(run(&cx), 100);
+    assert!(!truth.is_empty());
+    assert_eq!(archived(&cx), truth);
 }

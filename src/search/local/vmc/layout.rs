@@ -149,13 +149,17 @@ impl<'a> Layout<'a> {
         (host.load, host.costs, host.strain) = (load, costs, strain);
     }
 
-    pub fn load(&mut self, placement: &[u32]) {
+    /// Takes on a whole placement, and returns how many VMs moved.
+    pub fn load(&mut self, placement: &[u32]) -> usize {
+        let mut moved = 0;
         for (vm, &server) in placement.iter().enumerate() {
             if self.placement[vm] != server {
                 self.shift(vm as u32, server);
+                moved += 1;
             }
         }
         self.refresh();
+        moved
     }
 
     pub fn refresh(&mut self) {

@@ -1,21 +1,21 @@
 //! Local search on placements themselves, with no encoding.
 //!
-//! Each episode takes a direction and the best placement known for it, and improves that in rounds. A
-//! round picks a few servers, perhaps opens or closes some, anneals their VMs, and keeps the outcome if
-//! it is better. Every feasible placement on the way is a candidate for the front.
+//! Each episode takes a direction and the best placement known for it, improves that in rounds, and then
+//! explores around the front. Every feasible placement on the way is a candidate for the front.
 
 mod layout;
 mod moves;
 mod region;
+mod round;
 mod start;
 #[cfg(test)]
 mod tests;
 
 use layout::Layout;
-use moves::{Outcome, Terms};
-use region::{Kick, Region};
+use moves::Judge;
+use region::Region;
+use round::Planner;
 
-use super::aim::Aim;
 use super::cooling::{Tolerances, geometric};
 use super::pool::Pool;
 use crate::model::{Instance, Solution, Vmc};
@@ -24,28 +24,6 @@ use crate::search::Context;
 
 /// The most moves between two calls of `work`.
 const BATCH: usize = 4096;
-
-/// How rounds start, each as often as it is listed.
-const KICKS: [Kick; 12] = {
-    const fn refit(close: usize, open: usize) -> Kick {
-        Kick::Refit { close, open }
-    }
-    let (none, close, replace) = (refit(0, 0), refit(1, 0), refit(1, 1));
-    [
-        none,
-        none,
-        none,
-        none,
-        close,
-        close,
-        replace,
-        replace,
-        refit(0, 1),
-        refit(2, 1),
-        refit(1, 2),
-        Kick::Exchange,
-    ]
-};
 
 pub fn suits(instance: &Instance) -> bool {
     matches!(instance, Instance::Vmc(vmc) if !vmc.vms.is_empty() && !vmc.servers.is_empty())
@@ -67,6 +45,7 @@ pub async fn run(cx: &Context) {
 }
 
 struct Search<'a> {
+    planner: Planner,
     layout: Layout<'a>,
     region: Region,
     pool: Pool<'a>,
@@ -85,6 +64,7 @@ impl<'a> Search<'a> {
         // A front is printed, and sent to a page, whole: larger placements get fewer points.
         let capacity = (1_500_000 / (vmc.vms.len() + 4 * vmc.servers.len() + 1)).clamp(300, 3000);
         Self {
+            planner: Planner::new(),
             region: Region::new(&layout),
             layout,
             pool: Pool::new(cx, units, capacity),
@@ -95,19 +75,15 @@ impl<'a> Search<'a> {
     }
 
     fn harvest(&mut self) {
-        if self.layout.is_feasible() {
-            let placement = &self.layout.placement;
-            self.pool
-                .harvest(&self.layout.costs()[..self.objectives], || Solution::Placement(placement.clone()));
+        let costs = &self.layout.costs()[..self.objectives];
+        if self.layout.is_feasible() && self.pool.admits(costs) {
+            self.pool.add(costs, Solution::Placement(self.layout.placement.clone()));
         }
     }
 
     /// Anneals on strain alone, each time for longer, until there is a solution from anywhere.
     async fn find_first(&mut self) {
-        (0..self.layout.hosts.len() as u32).for_each(|server| self.region.add(&self.layout, server));
-        let aim = Aim::sum(Vec::new());
-        let mut terms =
-            Terms { aim: &aim, score: 0.0, penalty: 1.0, most_strain: f64::INFINITY, tolerance: 0.0 };
+        self.region.cover(&self.layout);
         let (mut stages, mut stage) = (4, 0);
         while self.pool.is_empty() {
             let temperature =
@@ -116,8 +92,9 @@ impl<'a> Search<'a> {
                 if self.layout.is_feasible() {
                     break;
                 }
-                terms.tolerance = self.tolerances.draw(&mut self.random, temperature);
-                moves::step(&mut self.layout, &self.region, &mut self.random, &mut terms);
+                let tolerance = self.tolerances.draw(&mut self.random, temperature);
+                let judge = Judge { most_strain: tolerance, accepts: |_: &_, _| true };
+                moves::step(&mut self.layout, &self.region, &mut self.random, judge);
             }
             self.layout.refresh();
             self.harvest();
@@ -128,94 +105,43 @@ impl<'a> Search<'a> {
 
     async fn episode(&mut self) {
         let aim = self.pool.next_aim(&mut self.random);
-        if let Some(Solution::Placement(placement)) = self.pool.best(&aim).as_deref() {
-            self.layout.load(placement);
-        }
-        self.pool.work(self.layout.guests.len() as u64).await;
-        let length = (self.pool.spent() as f64 * 0.01).max(300.0 * self.layout.guests.len() as f64);
-        let end = self.pool.spent() + length.min(1e7) as u64;
+        let start = self.pool.best(&aim);
+        self.load(start.as_deref()).await;
+        // Episodes lengthen with the run: first a rough sketch of the whole front, then depth.
+        let length = (self.pool.spent() / 100).max(150 * self.layout.guests.len() as u64).min(10_000_000);
+        let end = self.pool.spent() + length;
         while self.pool.spent() < end {
             self.round(&aim).await;
         }
-    }
-
-    async fn round(&mut self, aim: &Aim) {
-        let before = aim.score(&self.layout.costs());
-        let kick = KICKS[self.random.below(KICKS.len())];
-        let size = geometric(3.0, 16.0, self.random.unit()) as usize;
-        let is_ready = self.region.prepare(&mut self.layout, &mut self.random, aim, kick, size);
-        self.pool.work(100 + 10 * self.region.vms.len() as u64).await;
-        if is_ready && !self.region.vms.is_empty() {
-            self.anneal(aim, before).await;
-        }
-        if !is_ready || !self.layout.is_feasible() || aim.score(&self.layout.costs()) > before {
-            self.region.undo(&mut self.layout);
-        }
-        self.layout.refresh();
-    }
-
-    /// The typical change of score in a move within the region; 0 if it met no move.
-    fn gauge(&mut self, aim: &Aim) -> f64 {
-        let score = aim.score(&self.layout.costs());
-        let mut terms =
-            Terms { aim, score, penalty: 0.0, most_strain: f64::INFINITY, tolerance: f64::NEG_INFINITY };
-        let (mut total, mut count) = (0.0, 1e-9);
-        for _ in 0..48 {
-            if let Outcome::Declined(change) =
-                moves::step(&mut self.layout, &self.region, &mut self.random, &mut terms)
-            {
-                (total, count) = (total + change.abs(), count + 1.0);
-            }
-        }
-        total / count
-    }
-
-    /// Cools the region while the price of overload rises; the last stages allow no new overload.
-    async fn anneal(&mut self, aim: &Aim, before: f64) {
-        const STAGES: usize = 12;
-        let unit = self.gauge(aim).max(1e-12);
-        let maturity =
-            (self.pool.spent() as f64 / self.layout.guests.len() as f64 / 1e5).sqrt().clamp(0.3, 10.0);
-        let effort = geometric(2.0, 20.0, self.random.unit()) * maturity;
-        let moves = (effort * self.region.vms.len() as f64) as usize + 8;
-        let heat = geometric(0.02, 0.3, self.random.unit());
-        let penalty = geometric(0.5, 4.0, self.random.unit());
-        let mut terms = Terms {
-            aim,
-            score: aim.score(&self.layout.costs()),
-            penalty: 0.0,
-            most_strain: 0.0,
-            tolerance: 0.0,
-        };
-        for stage in 0..STAGES {
-            let share = stage as f64 / (STAGES - 1) as f64;
-            let temperature = unit * heat * geometric(1.0, 0.05, share);
-            terms.penalty = unit * penalty * geometric(1.0, 10.0, share);
-            terms.most_strain = 2.0 * unit / terms.penalty;
-            if stage + 2 >= STAGES {
-                (terms.penalty, terms.most_strain) = (1e3 * unit, 0.0);
-            }
-            for start in (0..moves).step_by(BATCH) {
-                let ticks = self.batch(&mut terms, temperature, BATCH.min(moves - start));
-                self.pool.work(ticks).await;
-            }
-            if stage as f64 >= 4.0 && terms.score - before > 1.0 * temperature * self.region.vms.len() as f64
-            {
-                break;
-            }
+        let end = self.pool.spent() + length / 7;
+        while self.pool.spent() < end {
+            self.explore().await;
         }
     }
 
-    /// Tries that many moves, and returns the ticks that they took.
-    fn batch(&mut self, terms: &mut Terms, temperature: f64, moves: usize) -> u64 {
-        let mut made = 0;
+    /// Pareto local search: from a point of the front, makes any move that leads to a new one.
+    async fn explore(&mut self) {
+        let start = self.pool.next_to_explore(&mut self.random);
+        self.load(start.as_deref()).await;
+        self.region.cover(&self.layout);
+        let (moves, mut priced) = ((4 * self.layout.guests.len()).min(BATCH), 0);
         for _ in 0..moves {
-            terms.tolerance = self.tolerances.draw(&mut self.random, temperature);
-            if let Outcome::Made = moves::step(&mut self.layout, &self.region, &mut self.random, terms) {
+            let accepts = |costs: &[f64; 3], _| {
+                priced += 1;
+                self.pool.admits(&costs[..self.objectives])
+            };
+            let judge = Judge { most_strain: 0.0, accepts };
+            if moves::step(&mut self.layout, &self.region, &mut self.random, judge) {
                 self.harvest();
-                made += 1;
             }
         }
-        3 * moves as u64 + 15 * made
+        self.pool.work(3 * moves as u64 + self.pool.lookup_ticks() * priced).await;
+    }
+
+    async fn load(&mut self, solution: Option<&Solution>) {
+        if let Some(Solution::Placement(placement)) = solution {
+            let moved = self.layout.load(placement);
+            self.pool.work((placement.len() / 4 + 6 * moved) as u64).await;
+        }
     }
 }

@@ -3,31 +3,23 @@
 use super::layout::{Layout, minus, plus};
 use super::region::Region;
 use crate::random::Random;
-use crate::search::local::aim::Aim;
 
-/// The terms on which a move is accepted.
-pub struct Terms<'a> {
-    pub aim: &'a Aim,
-    /// The score of the layout as it stands.
-    pub score: f64,
-    /// The price of one average VM of overload or overspending.
-    pub penalty: f64,
-    /// A move that adds more strain than this is not priced at all.
+/// Decides which moves are made.
+pub struct Judge<F> {
+    /// A move that adds more strain than this (overload and overspending, in average VMs) is not priced.
     pub most_strain: f64,
-    /// The most that the score and penalties may rise.
-    pub tolerance: f64,
+    /// Takes the costs after a move and the strain that it adds. The rules may still forbid what it accepts.
+    pub accepts: F,
 }
 
-pub enum Outcome {
-    Blocked,
-    /// Priced at this change of score, and not made.
-    Declined(f64),
-    Made,
-}
-
-/// Draws one move and makes it if the terms allow. The region must hold a VM and every overloaded server.
+/// Draws one move, and says whether it was made. The region must hold a VM and every overloaded server.
 #[inline]
-pub fn step(layout: &mut Layout, region: &Region, random: &mut Random, terms: &mut Terms) -> Outcome {
+pub fn step(
+    layout: &mut Layout,
+    region: &Region,
+    random: &mut Random,
+    judge: Judge<impl FnMut(&[f64; 3], f64) -> bool>,
+) -> bool {
     let (dice, more_dice) = (random.bits(), random.bits());
     // Each 21-bit field of the dice picks one element of a list.
     let pick = |field: u64, list: &[u32]| list[(((field & 0x1f_ffff) * list.len() as u64) >> 21) as usize];
@@ -46,40 +38,40 @@ pub fn step(layout: &mut Layout, region: &Region, random: &mut Random, terms: &m
     };
     let to = target(vm, from, homing == 0, dice >> 21);
     if to == from {
-        return Outcome::Blocked;
+        return false;
     }
     let (here, there) = (&layout.host(from).residents, &layout.host(to).residents);
     if kind < 2 || there.is_empty() {
-        return attempt(layout, terms, [from, to], [(vm, 0, 1)]);
+        return attempt(layout, judge, [from, to], [(vm, 0, 1)]);
     }
     let (other, second) = (pick(dice >> 42, there), pick(more_dice, there));
     match kind {
         8..11 if second != other => {
-            attempt(layout, terms, [from, to], [(vm, 0, 1), (other, 1, 0), (second, 1, 0)])
+            attempt(layout, judge, [from, to], [(vm, 0, 1), (other, 1, 0), (second, 1, 0)])
         }
         11..13 if second != other => match pick(more_dice >> 21, here) {
-            mate if mate == vm => Outcome::Blocked,
+            mate if mate == vm => false,
             mate => {
-                attempt(layout, terms, [from, to], [(vm, 0, 1), (mate, 0, 1), (other, 1, 0), (second, 1, 0)])
+                attempt(layout, judge, [from, to], [(vm, 0, 1), (mate, 0, 1), (other, 1, 0), (second, 1, 0)])
             }
         },
         13.. => {
             let third = target(other, to, true, more_dice >> 21);
             let beyond = &layout.host(third).residents;
             if third == from || third == to {
-                Outcome::Blocked
+                false
             } else if kind == 13 || beyond.is_empty() {
-                attempt(layout, terms, [from, to, third], [(vm, 0, 1), (other, 1, 2)])
+                attempt(layout, judge, [from, to, third], [(vm, 0, 1), (other, 1, 2)])
             } else {
                 attempt(
                     layout,
-                    terms,
+                    judge,
                     [from, to, third],
                     [(vm, 0, 1), (other, 1, 2), (pick(more_dice, beyond), 2, 0)],
                 )
             }
         }
-        _ => attempt(layout, terms, [from, to], [(vm, 0, 1), (other, 1, 0)]),
+        _ => attempt(layout, judge, [from, to], [(vm, 0, 1), (other, 1, 0)]),
     }
 }
 
@@ -88,10 +80,10 @@ pub fn step(layout: &mut Layout, region: &Region, random: &mut Random, terms: &m
 #[inline(always)]
 fn attempt<const SERVERS: usize, const VMS: usize>(
     layout: &mut Layout,
-    terms: &mut Terms,
+    mut judge: Judge<impl FnMut(&[f64; 3], f64) -> bool>,
     servers: [u32; SERVERS],
     shifts: [(u32, usize, usize); VMS],
-) -> Outcome {
+) -> bool {
     let hosts = servers.map(|server| layout.host(server));
     let (mut loads, mut migration) = (hosts.map(|host| host.load), layout.migration);
     for (vm, from, to) in shifts {
@@ -104,8 +96,8 @@ fn attempt<const SERVERS: usize, const VMS: usize>(
     for (host, load) in hosts.iter().zip(loads) {
         strain += layout.size(host.machine.excess(load)) - host.strain;
     }
-    if strain > terms.most_strain || loads[0] == hosts[0].load && migration == layout.migration {
-        return Outcome::Blocked;
+    if strain > judge.most_strain || loads[0] == hosts[0].load && migration == layout.migration {
+        return false;
     }
     let mut costs = [layout.totals[0], layout.totals[1], migration as f64];
     for (host, load) in hosts.iter().zip(loads) {
@@ -113,15 +105,11 @@ fn attempt<const SERVERS: usize, const VMS: usize>(
         costs[0] += energy - host.costs[0];
         costs[1] += wastage - host.costs[1];
     }
-    let score = terms.aim.score(&costs);
-    if score - terms.score + terms.penalty * strain > terms.tolerance {
-        return Outcome::Declined(score - terms.score);
-    }
     let leaving = |other: u32| shifts.iter().any(|shift| shift.0 == other);
-    if !shifts.iter().all(|&(vm, _, to)| layout.admits(vm, servers[to], leaving)) {
-        return Outcome::Blocked;
+    let is_made = (judge.accepts)(&costs, strain)
+        && shifts.iter().all(|&(vm, _, to)| layout.admits(vm, servers[to], leaving));
+    if is_made {
+        shifts.iter().for_each(|&(vm, _, to)| layout.shift(vm, servers[to]));
     }
-    shifts.iter().for_each(|&(vm, _, to)| layout.shift(vm, servers[to]));
-    terms.score = score;
-    Outcome::Made
+    is_made
 }

@@ -27,6 +27,20 @@ pub enum Kick {
     Exchange,
 }
 
+impl Kick {
+    /// No kick at all is listed twice: most gains need none.
+    pub const ALL: [Self; 8] = [
+        Self::Refit { close: 0, open: 0 },
+        Self::Refit { close: 0, open: 0 },
+        Self::Refit { close: 1, open: 0 },
+        Self::Refit { close: 1, open: 1 },
+        Self::Refit { close: 0, open: 1 },
+        Self::Refit { close: 2, open: 1 },
+        Self::Refit { close: 1, open: 2 },
+        Self::Exchange,
+    ];
+}
+
 impl Region {
     pub fn new(layout: &Layout) -> Self {
         let mut natives = vec![Vec::new(); layout.hosts.len()];
@@ -42,14 +56,20 @@ impl Region {
         self.inside.get(server as usize) == Some(&true)
     }
 
-    pub fn clear(&mut self) {
+    /// Takes in every server.
+    pub fn cover(&mut self, layout: &Layout) {
+        self.clear();
+        (0..layout.hosts.len() as u32).for_each(|server| self.add(layout, server));
+    }
+
+    fn clear(&mut self) {
         self.servers.drain(..).for_each(|server| self.inside[server as usize] = false);
         self.vms.clear();
         self.origins.clear();
         self.closing.clear();
     }
 
-    pub fn add(&mut self, layout: &Layout, server: u32) {
+    fn add(&mut self, layout: &Layout, server: u32) {
         if server != NONE && !self.holds(server) && !self.closing.contains(&server) {
             self.inside[server as usize] = true;
             self.servers.push(server);

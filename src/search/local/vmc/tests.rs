@@ -1,7 +1,9 @@
 //! The search on placements against the exact check and brute force.
 
+use super::region::Kick;
 use super::*;
 use crate::model::{Server, Vm};
+use crate::search::local::aim::Aim;
 use crate::testing::*;
 
 #[test]
@@ -14,13 +16,17 @@ fn running_costs_equal_exact_costs_after_any_moves_and_kicks() {
         assert!(drive(start::construct(&cx, &mut layout), 9).unwrap());
         let mut region = Region::new(&layout);
         for round in 0..if layout.is_feasible() { 60 } else { 0 } {
-            let (before, kick) = (layout.placement.clone(), KICKS[round % KICKS.len()]);
+            let (before, kick) = (layout.placement.clone(), Kick::ALL[round % Kick::ALL.len()]);
             let is_ready = region.prepare(&mut layout, &mut random, &aim, kick, 4) && !region.vms.is_empty();
-            let score = aim.score(&layout.costs());
-            let mut terms = Terms { aim: &aim, score, penalty: 50.0, most_strain: 1.0, tolerance: 5.0 };
             for _ in 0..if is_ready { 30 } else { 0 } {
-                moves::step(&mut layout, &region, &mut random, &mut terms);
-                assert!((terms.score - aim.score(&layout.costs())).abs() < 1e-9);
+                let mut priced = [0.0; 3];
+                let accepts = |costs: &[f64; 3], strain: f64| {
+                    priced = *costs;
+                    strain <= 0.0 || round % 2 == 0
+                };
+                if moves::step(&mut layout, &region, &mut random, Judge { most_strain: 1.0, accepts }) {
+                    assert!(priced.iter().zip(layout.costs()).all(|(a, b)| (a - b).abs() < 1e-9));
+                }
                 assert_eq!(layout.is_feasible(), vmc.check(&layout.placement).is_ok());
                 feasible += usize::from(layout.is_feasible());
                 let exact = vmc.costs(&layout.placement);
