@@ -1,7 +1,9 @@
 //! The hypervolume (HV): the measure of what a set of points dominates, up to a reference point.
 
+use std::array::from_fn;
 use std::collections::BTreeMap;
 
+use super::Scale;
 use super::pareto_set::{Explorer, ParetoSet, covers};
 use crate::random::Random;
 
@@ -23,15 +25,20 @@ pub fn hypervolume(points: &[impl AsRef<[f64]>], reference: &[f64]) -> f64 {
     }
 }
 
-/// The HV that `point` would add to `set`, exactly. It looks only at the members near the point.
-pub fn contribution<T>(set: &ParetoSet<f64, T>, point: &[f64], reference: &[f64]) -> f64 {
+/// The HV that `point` would add to `set`, for a number of objectives whose HV is exact. It looks only at
+/// the members near the point.
+pub(super) fn contribution<T>(set: &ParetoSet<f64, T>, point: &[f64], reference: &[f64]) -> f64 {
     if !is_inside(point, reference) || set.covers(point) {
         return 0.0;
     }
-    let mut shadow = Shadow { point, corners: Vec::new(), corner: point.to_vec() };
-    set.explore(&mut shadow);
-    let corners = shadow.corners.chunks_exact(point.len()).filter(|corner| is_inside(corner, reference));
-    (box_volume(point, reference) - exact(corners.collect(), reference)).max(0.0)
+    let shared = match point.len() {
+        1 => Shadow::<1>::volume(set, point, reference),
+        2 => Shadow::<2>::volume(set, point, reference),
+        3 => Shadow::<3>::volume(set, point, reference),
+        4 => Shadow::<4>::volume(set, point, reference),
+        _ => Shadow::<5>::volume(set, point, reference),
+    };
+    (box_volume(point, reference) - shared).max(0.0)
 }
 
 fn is_inside(point: &[f64], reference: &[f64]) -> bool {
@@ -43,39 +50,48 @@ fn box_volume(point: &[f64], reference: &[f64]) -> f64 {
 }
 
 /// Gathers the non-dominated corners of the members' boxes, each cut down to the box of `point`.
-struct Shadow<'a> {
-    point: &'a [f64],
-    corners: Vec<f64>,
-    corner: Vec<f64>,
+struct Shadow<const WIDTH: usize> {
+    point: [f64; WIDTH],
+    /// Those that lately hid something come last, and are tried first.
+    corners: Vec<[f64; WIDTH]>,
 }
 
-impl Shadow<'_> {
-    /// Sets `corner` for these costs, and says whether it is outside the shadow so far.
-    fn is_exposed(&mut self, costs: &[f64]) -> bool {
-        for ((corner, cost), own) in self.corner.iter_mut().zip(costs).zip(self.point) {
-            *corner = if cost > own { *cost } else { *own };
-        }
-        !self.corners.chunks_exact(costs.len()).any(|known| covers(known, &self.corner))
+impl<const WIDTH: usize> Shadow<WIDTH> {
+    /// The part of the box of `point` that `set` already dominates.
+    fn volume<T>(set: &ParetoSet<f64, T>, point: &[f64], reference: &[f64]) -> f64 {
+        let mut shadow = Self { point: from_fn(|axis| point[axis]), corners: Vec::new() };
+        set.explore(&mut shadow);
+        let corners = shadow.corners.iter().map(|corner| corner.as_slice());
+        exact(corners.filter(|corner| is_inside(corner, reference)).collect(), reference)
+    }
+
+    /// The corner for these costs, if it is outside the shadow so far.
+    #[inline]
+    fn exposed(&mut self, costs: &[f64]) -> Option<[f64; WIDTH]> {
+        let corner =
+            from_fn(|axis| if costs[axis] > self.point[axis] { costs[axis] } else { self.point[axis] });
+        let Some(hider) = self.corners.iter().rposition(|known| covers(known, &corner)) else {
+            return Some(corner);
+        };
+        let halfway = hider.midpoint(self.corners.len());
+        self.corners.swap(hider, halfway);
+        None
     }
 }
 
-impl<T> Explorer<f64, T> for Shadow<'_> {
+impl<T, const WIDTH: usize> Explorer<f64, T> for Shadow<WIDTH> {
     fn rank(&self, lower: &[f64], _: &[f64]) -> f64 {
         lower.iter().zip(self.point).map(|(bound, own)| (bound - own).max(0.0)).sum()
     }
 
     fn wants(&mut self, _: f64, lower: &[f64]) -> bool {
-        self.is_exposed(lower)
+        self.exposed(lower).is_some()
     }
 
     fn visit(&mut self, costs: &[f64], _: &T) {
-        if self.is_exposed(costs) {
-            for start in (0..self.corners.len()).step_by(costs.len()).rev() {
-                if covers(&self.corner, &self.corners[start..][..costs.len()]) {
-                    self.corners.drain(start..start + costs.len());
-                }
-            }
-            self.corners.extend_from_slice(&self.corner);
+        if let Some(corner) = self.exposed(costs) {
+            self.corners.retain(|known| !covers(&corner, known));
+            self.corners.push(corner);
         }
     }
 }
@@ -131,28 +147,32 @@ fn add_step(steps: &mut BTreeMap<i64, [f64; 2]>, [x, y]: [f64; 2], [right, ceili
     area
 }
 
-/// Karp and Luby's estimate of a union of boxes, with a fixed seed: draw a box by its volume and a place
-/// in it, and count the place if no other box that comes earlier holds it. Unlike sampling the bounding
-/// box, it stays accurate when the front dominates a tiny share of that.
+/// A Monte Carlo estimate from a fixed seed. It samples whichever is smaller, and so wastes fewer samples:
+/// the box around the points, or the points' own boxes laid end to end.
 fn estimate(points: &[&[f64]], reference: &[f64]) -> f64 {
-    let mut points = points.to_vec();
-    points.sort_by(|a, b| box_volume(b, reference).total_cmp(&box_volume(a, reference)));
-    let total: f64 = points.iter().map(|point| box_volume(point, reference)).sum();
+    let Some(Scale { ideal, .. }) = Scale::around(points) else { return 0.0 };
     let (mut random, mut earlier) = (Random::new(0), ParetoSet::new(reference.len()));
-    let (mut place, mut volume) = (reference.to_vec(), 0.0);
-    for point in points {
-        let whole = box_volume(point, reference);
-        let samples = 1 + (whole / total * SAMPLES as f64) as usize;
-        let mut is_exposed = |_: &usize| {
-            for ((place, cost), limit) in place.iter_mut().zip(point).zip(reference) {
+    let mut place = reference.to_vec();
+    let mut covered_share = |set: &ParetoSet<f64, ()>, corner: &[f64], samples: usize| {
+        let is_covered = |_: &usize| {
+            for ((place, cost), limit) in place.iter_mut().zip(corner).zip(reference) {
                 *place = cost + random.unit() * (limit - cost);
             }
-            !earlier.covers(&place)
+            set.covers(&place)
         };
-        volume += whole * (0..samples).filter(&mut is_exposed).count() as f64 / samples as f64;
+        (0..samples).filter(is_covered).count() as f64 / samples as f64
+    };
+    let total: f64 = points.iter().map(|point| box_volume(point, reference)).sum();
+    let (around, mut volume) = (box_volume(&ideal, reference), 0.0);
+    for point in points {
+        if total <= around {
+            let whole = box_volume(point, reference);
+            volume +=
+                whole * (1.0 - covered_share(&earlier, point, 1 + (whole / total * SAMPLES as f64) as usize));
+        }
         earlier.insert(point, (), drop);
     }
-    volume
+    if total <= around { volume } else { around * covered_share(&earlier, &ideal, SAMPLES) }
 }
 
 #[cfg(test)]
@@ -175,12 +195,12 @@ mod tests {
         let mut random = Random::new(2);
         for round in 0..60 {
             let (width, steps) = [(1, 16), (2, 64), (3, 16), (4, 8), (5, 6), (6, 5)][round % 6];
-            let count = random.below(120);
+            let count = random.below(if round < 30 { 120 } else { 8 });
             let mut points = random_points(&mut random, count, width, steps as f64);
             points.push(vec![1.5; width]);
             let truth = by_cells(&points, width as u32, steps);
             points.iter_mut().flatten().for_each(|cost| *cost -= 0.25);
-            let tolerance = if hypervolume_is_exact(width) { 1e-12 } else { 0.04 * truth };
+            let tolerance = if hypervolume_is_exact(width) { 1e-12 } else { 0.015 * truth };
             assert!((hypervolume(&points, &vec![0.75; width]) - truth).abs() <= tolerance, "{points:?}");
         }
     }

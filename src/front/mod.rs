@@ -10,8 +10,8 @@ mod staircase;
 mod status;
 mod tracker;
 
-pub use hypervolume::{contribution, hypervolume, hypervolume_is_exact};
-pub use igd::{igd, nearest};
+pub use hypervolume::{hypervolume, hypervolume_is_exact};
+pub use igd::igd;
 pub use landmarks::{extremes, knee};
 pub use pareto_set::{ParetoSet, covers, non_dominated};
 pub use scale::{DEFAULT_REFERENCE, Scale};

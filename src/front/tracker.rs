@@ -1,6 +1,8 @@
 //! HV and IGD of a growing front, kept up to date point by point: what draws their curves.
 
-use super::{ParetoSet, contribution, hypervolume, hypervolume_is_exact, nearest};
+use super::ParetoSet;
+use super::hypervolume::{contribution, hypervolume, hypervolume_is_exact};
+use super::igd::nearest;
 
 /// Takes a run's points in the order they were found, and gives the indicators at any moment. When the
 /// scale or a reference changes, replay the run into a new tracker.

@@ -1,7 +1,7 @@
 //! The search on formulas against evaluation from scratch and brute force.
 
 use super::*;
-use crate::model::{Linear, Objective, Relation, Term, Var};
+use crate::model::{Formula, Linear, Objective, Relation, Term, Var};
 use crate::random::Random;
 use crate::search::local::aim::Aim;
 use crate::testing::*;
