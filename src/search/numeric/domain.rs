@@ -48,8 +48,12 @@ impl<'a> Domain<'a> {
         (0..self.problem.variables).map(Var::new).filter(|&var| self.is_free(var))
     }
 
+    pub fn free_count(&self) -> usize {
+        self.problem.variables - self.trail.len()
+    }
+
     pub fn is_complete(&self) -> bool {
-        self.trail.len() == self.problem.variables
+        self.free_count() == 0
     }
 
     pub fn budget(&self, budget: usize) -> i64 {

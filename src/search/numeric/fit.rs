@@ -15,6 +15,8 @@ pub enum Fit {
 /// Beyond these, one pivot takes too long or the tables too much memory.
 const MOST_TERMS: usize = 1_500_000;
 const MOST_COSTS: usize = 400_000;
+/// Zones multiply with the objectives: beyond the first number they are a burden, beyond the second too many.
+const OBJECTIVES: [usize; 2] = [5, 8];
 /// Enumeration finishes in seconds or minutes up to about two to the first power of assignments, and only
 /// with luck up to the second.
 const ENUMERABLE: [f64; 2] = [45.0, 90.0];
@@ -28,26 +30,33 @@ pub fn for_vmc(vmc: &Vmc) -> Option<(Engine, Fit)> {
 
 pub fn for_formula(formula: &Formula) -> Option<(Engine, Fit)> {
     let objectives = formula.objectives.len();
-    if objectives == 0 || formula.terms() > MOST_TERMS || formula.variables() * objectives > MOST_COSTS {
+    let sums: usize = formula.objectives.iter().map(|objective| 1 + 2 * objective.ratios.len()).sum();
+    if objectives == 0
+        || formula.terms() > MOST_TERMS
+        || formula.variables().saturating_mul(sums) > MOST_COSTS
+    {
         return None;
     }
     let (products, plain) = (formula.products().len(), formula.variables() - formula.products().len());
     let quadratic = products > plain && pair_products(formula).iter().filter(|&&pair| pair).count() > plain;
+    let bits = assignment_bits(formula);
     if formula.has_ratios() || quadratic {
-        let bits = assignment_bits(formula);
         let fit = if bits <= ENUMERABLE[0] { Fit::Best } else { Fit::Share };
         return (bits <= ENUMERABLE[1]).then_some((Engine::Enumerate, fit));
     }
+    if objectives > OBJECTIVES[0] && bits <= ENUMERABLE[0] {
+        return Some((Engine::Enumerate, Fit::Share));
+    }
     let clauses = products + formula.constraints().filter(|row| row.is_clause()).count();
     let weighted = formula.objectives.iter().filter(|objective| is_weighted(objective)).count();
-    // The number of zones grows too fast with more objectives, unless a diagram takes many at a time.
-    let few_objectives = objectives <= 5 || formula.constraints().len() <= 2;
+
     let numeric = clauses == 0 && formula.constraints().len() <= plain
         || 2 * weighted >= objectives && products <= plain;
-    if numeric && few_objectives {
+    if numeric && objectives <= OBJECTIVES[0] {
         Some((Engine::Branch, Fit::Best))
     } else {
-        (weighted > 0 || formula.terms() <= 20_000).then_some((Engine::Branch, Fit::Share))
+        (objectives <= OBJECTIVES[1] && (weighted > 0 || formula.terms() <= 20_000))
+            .then_some((Engine::Branch, Fit::Share))
     }
 }
 

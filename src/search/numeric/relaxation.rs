@@ -229,12 +229,17 @@ impl<'a> Relaxation<'a> {
             }
             if self.status != Status::Unfinished
                 || pivots == 0
+                || self.is_overwhelmed()
                 || effort != Effort::Full && self.depth() < -1e-4
             {
                 return self.status;
             }
             pivots -= 1;
         }
+    }
+
+    pub fn is_overwhelmed(&self) -> bool {
+        self.lp.is_overwhelmed()
     }
 
     /// By variable: its value after the last solve.

@@ -146,6 +146,7 @@ impl Search<'_> {
         let Some(Candidate { var, value, losses }) = best else { return Outcome::Again };
         let up = losses[1] <= losses[0];
         let (mark, open) = (self.domain.mark(), self.open.clone());
+        let held = self.stack.last().map_or(0, |frame| frame.held) + 16 * (open.len() + basis.rows());
         Outcome::Branch(Box::new(Frame {
             mark,
             decision: var.lit(up),
@@ -153,6 +154,7 @@ impl Search<'_> {
             open,
             focus: self.focus,
             basis,
+            held,
             depth,
             value,
         }))

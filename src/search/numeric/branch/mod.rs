@@ -25,8 +25,12 @@ use choice::PseudoCosts;
 use node::Outcome;
 use sweep::Sweeps;
 
-/// For an idle seat, a task with more zones than this is halved. One with fewer gives away subtrees.
+/// For an idle seat, a task is started over in halves if it has more zones than this and is younger than
+/// this many ticks. Otherwise it gives away subtrees.
 const SHARED_BY_ZONES: usize = 8;
+const YOUNG: u64 = if cfg!(test) { 1000 } else { 15_000_000 };
+/// The most bytes that the open nodes of a tree may hold.
+const MOST_HELD: usize = 200 << 20;
 
 /// What affects only speed. Tests set it so that tiny instances take every path.
 #[derive(Clone, Copy)]
@@ -61,6 +65,8 @@ struct Frame {
     open: Vec<Open>,
     focus: Option<Zone>,
     basis: Snapshot,
+    /// About how many bytes this frame and those above it hold.
+    held: usize,
     /// What the relaxation gave: the depth into the focus, and the value of the decision's variable.
     depth: f64,
     value: f64,
@@ -130,6 +136,8 @@ pub async fn solve(cx: &Context, formula: &Formula, tuning: Tuning) -> Ending {
         cx.announce(search.sweeps.activity());
         if let Some(parts) = search.work_on(&words).await {
             search.board.replace(parts);
+        } else if search.is_overwhelmed() {
+            return Ending::GaveUp;
         }
         search.domain.undo(root);
     }
@@ -144,7 +152,7 @@ fn task(assumed: &[Lit], corners: &[i64]) -> Vec<i64> {
 }
 
 impl Search<'_> {
-    /// The parts into which the task falls, none if it is closed; or `None` if it was left to others.
+    /// The parts into which the task falls, none if it is closed; or `None` if it was dropped.
     async fn work_on(&mut self, words: &[i64]) -> Option<Vec<Vec<i64>>> {
         let (assumed, corners) = words[1..].split_at(words[0] as usize);
         let assumed: Vec<Lit> = assumed.iter().map(|&index| Lit::from_index(index as usize)).collect();
@@ -160,8 +168,8 @@ impl Search<'_> {
             }
             let outcome = match self.advice() {
                 Advice::Leave => return None,
-                _ if self.zones.live().len() > self.cluster => Outcome::Halve,
-                Advice::Share if self.zones.live().len() > SHARED_BY_ZONES => Outcome::Halve,
+                _ if self.is_overwhelmed() => return None,
+                advice if self.should_halve(advice) => Outcome::Halve,
                 Advice::Share if !self.stack.is_empty() => return Some(self.frontier(assumed)),
                 _ => self.visit().await,
             };
@@ -197,6 +205,16 @@ impl Search<'_> {
         self.board.advice(self.cx.ticks() - self.started)
     }
 
+    fn should_halve(&self, advice: Advice) -> bool {
+        let (zones, little_to_lose) =
+            (self.zones.live().len(), self.stack.is_empty() || self.cx.ticks() - self.started < YOUNG);
+        zones > self.cluster || advice == Advice::Share && zones > SHARED_BY_ZONES && little_to_lose
+    }
+
+    fn is_overwhelmed(&self) -> bool {
+        self.relaxation.is_overwhelmed() || self.stack.last().is_some_and(|frame| frame.held > MOST_HELD)
+    }
+
     /// Replaces the open zones that points have fallen into by their heirs.
     fn refresh(&mut self) {
         let mut place = 0;
@@ -212,7 +230,7 @@ impl Search<'_> {
 
     /// Enters the child that the frame's decision names. False on a conflict.
     fn descend(&mut self, frame: Frame) -> bool {
-        self.cx.count("nodes", 1);
+        self.cx.count("branchings", 1);
         let decision = frame.decision;
         self.stack.push(frame);
         self.fresh = true;

@@ -1,7 +1,7 @@
 //! Decides when a node is handed to a decision diagram, and prepares the planes that keep it small.
 
+use super::Search;
 use super::node::Outcome;
-use super::{SHARED_BY_ZONES, Search};
 use crate::search::numeric::board::Advice;
 use crate::search::numeric::diagram::{Diagram, Layers, PLANES, Walk};
 use crate::search::numeric::domain::Domain;
@@ -15,11 +15,19 @@ const CREDIT: u64 = 20_000;
 const THRIFT: u64 = 5;
 /// Below the root of a task, only this many of the widths are tried.
 const INNER_ATTEMPTS: usize = 3;
-/// The size of a cluster with two objectives, for diagrams and for trees.
-const SWEPT_ZONES: usize = 64;
-const BRANCHED_ZONES: usize = 32;
-/// A walk that takes this many times as long as building its diagram has too blunt bounds.
+/// The size of a cluster with two, three, four and more objectives, for diagrams and for trees.
+const SWEPT_ZONES: [usize; 4] = [64, 384, 2500, 14_000];
+const BRANCHED_ZONES: [usize; 4] = [32, 400, 3000, 14_000];
+/// A walk that takes this many times as long as all its task before it has too blunt bounds.
 const PATIENCE: u64 = 3;
+
+/// A diagram is laid out without a pause, and each of its layers may list all zones.
+const MOST_FREE: usize = 5000;
+
+/// How many bits of state a diagram for this domain needs, if there can be one.
+fn bits(domain: &Domain) -> Option<u32> {
+    Some(domain).filter(|domain| domain.free_count() <= MOST_FREE).and_then(Layers::bits)
+}
 
 /// Keeps the work spent on diagrams that close nothing to a fraction of all work.
 pub struct Sweeps {
@@ -34,15 +42,15 @@ pub struct Sweeps {
 
 impl Sweeps {
     pub fn new(domain: &Domain, widths: &'static [usize]) -> Self {
-        let is_narrow = Layers::bits(domain).is_some_and(|bits| bits <= NARROW);
+        let is_narrow = bits(domain).is_some_and(|bits| bits <= NARROW);
         Self { is_narrow, widths, wasted: [0; 2], stake: 0, attempt: 0 }
     }
 
     /// How many zones to close together. With more objectives, each zone has more neighbours, and halves of a
     /// cluster have more work in common.
     pub fn cluster(&self, objectives: usize) -> usize {
-        let base = if self.is_narrow { SWEPT_ZONES } else { BRANCHED_ZONES };
-        base * 6usize.pow(objectives.clamp(2, 5) as u32 - 2)
+        let sizes = if self.is_narrow { SWEPT_ZONES } else { BRANCHED_ZONES };
+        sizes[objectives.clamp(2, 5) - 2]
     }
 
     pub fn activity(&self) -> &'static str {
@@ -88,18 +96,17 @@ impl Search<'_> {
             return None;
         }
         self.cx.work(self.set_up_ticks()).await;
-        let outcome =
-            if Layers::bits(&self.domain).is_some() { Some(self.try_diagram().await) } else { None };
+        let outcome = if bits(&self.domain).is_some() { Some(self.try_diagram().await) } else { None };
         self.sweeps.book(at_root, self.cx.ticks() - before, matches!(outcome, Some(Outcome::Closed)));
         outcome
     }
 
     fn set_up_ticks(&self) -> u64 {
-        50 + 30 * (self.domain.problem.variables - self.domain.mark()) as u64
+        50 + 30 * self.domain.free_count().min(MOST_FREE) as u64
     }
 
     async fn try_diagram(&mut self) -> Outcome {
-        let (started, planes) = (self.cx.ticks(), self.survey().await);
+        let planes = self.survey().await;
         if self.open.is_empty() {
             return Outcome::Closed;
         }
@@ -113,7 +120,7 @@ impl Search<'_> {
         let (exact, made) = (diagram.exact, self.zones.made());
         let normals: Vec<&[f64]> = planes.iter().map(|(plane, _)| &plane.weights[..]).collect();
         let walk = Walk::new(self.cx, &layers, diagram, &normals, &self.costs.scales).await;
-        if let Some(interruption) = self.finish_walk(walk, self.cx.ticks() - started).await {
+        if let Some(interruption) = self.finish_walk(walk).await {
             return interruption;
         }
         if exact {
@@ -130,21 +137,18 @@ impl Search<'_> {
         Outcome::Again
     }
 
-    /// Walks a diagram that took `built` ticks to build. Says what is to be done instead, if it stops short.
-    async fn finish_walk(&mut self, mut walk: Walk<'_>, built: u64) -> Option<Outcome> {
+    /// Walks a diagram. Says what is to be done instead, if it stops short.
+    async fn finish_walk(&mut self, mut walk: Walk<'_>) -> Option<Outcome> {
         let (started, made) = (self.cx.ticks(), self.zones.made());
         walk.start(&mut self.zones, &mut self.known, self.open.iter().map(|open| open.zone));
         while !walk.advance(&mut self.zones, &mut self.known) {
             self.cx.work(0).await;
             self.known.update(&mut self.zones, self.cluster).await;
-            let (advice, zones) = (self.advice(), self.zones.live().len());
-            if zones > self.cluster
-                || advice == Advice::Leave
-                || advice == Advice::Share && zones > SHARED_BY_ZONES
-            {
+            let advice = self.advice();
+            if advice == Advice::Leave || self.should_halve(advice) {
                 return Some(Outcome::Again);
             }
-            let due = PATIENCE * built + 200_000 + 200 * (self.zones.made() - made) as u64;
+            let due = PATIENCE * (started - self.started) + 200_000 + 200 * (self.zones.made() - made) as u64;
             if self.cx.ticks() - started > due && self.may_halve() {
                 return Some(self.shrink_clusters());
             }
@@ -157,9 +161,11 @@ impl Search<'_> {
         self.stack.is_empty() && self.zones.live().len() > self.sweeps.cluster(self.costs.objectives) / 8
     }
 
-    /// Halves the task in hand, and later ones that are nearly as large.
+    /// Halves the task in hand and, if diagrams do all the work, later ones that are nearly as large.
     fn shrink_clusters(&mut self) -> Outcome {
-        self.cluster = self.cluster.min(self.zones.live().len().max(self.cluster * 3 / 4));
+        if self.sweeps.is_narrow {
+            self.cluster = self.cluster.min(self.zones.live().len().max(self.cluster * 3 / 4));
+        }
         Outcome::Halve
     }
 

@@ -5,6 +5,8 @@ use super::Entry;
 /// Smaller numbers are taken for rounding noise.
 const NOISE: f64 = 1e-13;
 const NONE: u32 = u32::MAX;
+/// A factorisation cannot pause, so it leaves out all further columns after this many eliminations.
+const MOST_OPERATIONS: usize = 20_000_000;
 
 /// Divides `x[row]` by a pivot and then subtracts multiples of it from other rows.
 #[derive(Clone, Copy)]
@@ -21,6 +23,8 @@ pub struct Factor {
     entries: Vec<Entry>,
     /// How many of `etas` and of `entries` the LU itself has.
     fresh: (usize, usize),
+    /// A factorisation has been cut short.
+    pub is_overwhelmed: bool,
     upper: Vec<Eta>,
     scratch: Scratch,
 }
@@ -102,16 +106,22 @@ impl Factor {
 
     /// Factorises the columns `chosen` and writes each into `basis` at its pivot row. `basis` comes with
     /// the basic slacks in their own rows and `VACANT` elsewhere. A dependent column is left out, and a row
-    /// that stays vacant counts as its slack's. The first `dense` rows are pivoted on last.
-    pub fn build(&mut self, columns: &[Vec<Entry>], chosen: &mut [usize], basis: &mut [usize], dense: usize) {
+    /// that stays vacant counts as its slack's. The first `dense` rows are pivoted on last. Returns the work.
+    pub fn build(
+        &mut self,
+        columns: &[Vec<Entry>],
+        chosen: &mut [usize],
+        basis: &mut [usize],
+        dense: usize,
+    ) -> usize {
         self.etas.clear();
         self.entries.clear();
         chosen.sort_by_key(|&column| {
             (columns[column].last().is_none_or(|e| (e.index as usize) < dense), columns[column].len())
         });
         self.scratch.prepare(columns, chosen, basis, dense);
-        let mut next = 0;
-        loop {
+        let (mut next, mut operations) = (0, 0);
+        while operations <= MOST_OPERATIONS {
             let counts = &mut self.scratch.counts;
             let singleton = std::iter::from_fn(|| self.scratch.singletons.pop())
                 .find(|&place| counts[place as usize] == 1);
@@ -121,7 +131,7 @@ impl Factor {
             });
             let Some(place) = place else { break };
             counts[place] = NONE;
-            self.eliminate(&columns[chosen[place]]);
+            operations += self.eliminate(&columns[chosen[place]]);
             if let Some(row) = self.scratch.pivot_row(basis, dense) {
                 basis[row] = chosen[place];
                 self.record(row, basis);
@@ -131,11 +141,13 @@ impl Factor {
         }
         self.etas.extend(self.upper.drain(..).rev());
         self.fresh = (self.etas.len(), self.entries.len());
+        self.is_overwhelmed |= operations > MOST_OPERATIONS;
+        2 * operations
     }
 
-    /// Scatters a column and passes it through L as far as that is built.
-    fn eliminate(&mut self, column: &[Entry]) {
-        let scratch = &mut self.scratch;
+    /// Scatters a column and passes it through L as far as that is built. Returns the work.
+    fn eliminate(&mut self, column: &[Entry]) -> usize {
+        let (scratch, mut operations) = (&mut self.scratch, self.etas.len() / 256);
         column.iter().for_each(|entry| scratch.add(entry.index, entry.value));
         for word in 0..self.etas.len().div_ceil(64) {
             while scratch.due[word] != 0 {
@@ -145,9 +157,11 @@ impl Factor {
                 if value.abs() > NOISE {
                     let entries = &self.entries[eta.start as usize..eta.end as usize];
                     entries.iter().for_each(|entry| scratch.add(entry.index, -entry.value * value));
+                    operations += entries.len();
                 }
             }
         }
+        operations
     }
 
     /// Files the column in hand: its entries in vacant rows go to L, the others to U.
@@ -183,6 +197,7 @@ impl Scratch {
         self.crossing.resize(rows, Vec::new());
         self.crossing.iter_mut().for_each(Vec::clear);
         self.counts.clear();
+        self.singletons.clear();
         for (place, &column) in chosen.iter().enumerate() {
             let mut count = 0;
             for row in columns[column].iter().map(|entry| entry.index as usize) {

@@ -39,6 +39,12 @@ pub struct Snapshot {
     version: Option<(u64, usize)>,
 }
 
+impl Snapshot {
+    pub fn rows(&self) -> usize {
+        self.basis.len()
+    }
+}
+
 /// Minimise `cost · x` subject to `A x + s = right` and bounds on `x` and `s`.
 ///
 /// Every bound is finite, so any basis becomes dual feasible by putting each other column at the right
@@ -197,7 +203,7 @@ impl Lp {
             }
             *column = if self.is_basic[self.structurals + row] { self.structurals + row } else { VACANT };
         }
-        self.factor.build(&self.columns, &mut chosen, &mut self.basis, self.dense);
+        self.operations += self.factor.build(&self.columns, &mut chosen, &mut self.basis, self.dense);
         for (row, column) in self.basis.iter_mut().enumerate() {
             if *column == VACANT {
                 *column = self.structurals + row;
@@ -206,6 +212,11 @@ impl Lp {
         }
         self.operations += 15 * self.factor.size() + 6 * self.rows() + 40 * chosen.len();
         (self.version, self.stale) = (self.version + 1, false);
+    }
+
+    /// Whether some basis has been too dense to factorise in good time, so that solves may get nowhere.
+    pub fn is_overwhelmed(&self) -> bool {
+        self.factor.is_overwhelmed
     }
 
     pub fn take_ticks(&mut self) -> u64 {

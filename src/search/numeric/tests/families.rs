@@ -3,9 +3,10 @@
 use crate::model::*;
 use crate::random::Random;
 
-pub struct Builder<'a> {
-    pub random: &'a mut Random,
-    pub formula: Formula,
+struct Builder<'a> {
+    random: &'a mut Random,
+    formula: Formula,
+    size: usize,
 }
 
 impl Builder<'_> {
@@ -51,7 +52,7 @@ impl Builder<'_> {
     }
 
     fn knapsack(&mut self) -> Vec<Lit> {
-        let items = self.lits(11);
+        let items = self.lits(2 + 9 * self.size);
         for _ in 0..1 + self.random.below(3) {
             let relation = if self.random.chance(0.15) { Relation::Equal } else { Relation::AtMost };
             self.capacity(&items, relation);
@@ -59,15 +60,15 @@ impl Builder<'_> {
         items.iter().map(|&lit| !lit).collect()
     }
 
-    /// Four jobs on three agents, who take one job each at most twice over, or have capacities.
+    /// Jobs on three agents, each of whom takes exactly one, or at most half of them, or has a capacity.
     fn assignment(&mut self) -> Vec<Lit> {
-        let cells = self.lits(12);
+        let cells = self.lits(12 * self.size);
         cells.chunks(3).for_each(|job| self.exactly_one(job));
         for agent in 0..3 {
             let column: Vec<Lit> = cells.iter().skip(agent).step_by(3).copied().collect();
             match self.random.below(3) {
                 0 => self.exactly_one(&column),
-                1 => self.require(column, Relation::AtMost, 2),
+                1 => self.require(column, Relation::AtMost, 2 * self.size as i64),
                 _ => self.capacity(&column, Relation::AtMost),
             }
         }
@@ -75,7 +76,7 @@ impl Builder<'_> {
     }
 
     fn facilities(&mut self) -> Vec<Lit> {
-        let lits = self.lits(12);
+        let lits = self.lits(12 * self.size);
         for customer in lits[3..].chunks(3) {
             self.exactly_one(customer);
             customer
@@ -88,9 +89,9 @@ impl Builder<'_> {
 
     /// Groups in a chain, where each literal needs one of a few in the next group.
     fn chain(&mut self) -> Vec<Lit> {
-        let lits = self.lits(12);
+        let lits = self.lits(12 * self.size);
         lits.chunks(4).for_each(|group| self.exactly_one(group));
-        for (place, &lit) in lits[..8].iter().enumerate() {
+        for (place, &lit) in lits[..lits.len() - 4].iter().enumerate() {
             let next = lits[place / 4 * 4 + 4..][..4].iter().copied();
             let support: Vec<Lit> = next.filter(|_| self.random.chance(0.5)).collect();
             self.require(support.into_iter().chain([!lit]), Relation::AtLeast, 1);
@@ -100,7 +101,7 @@ impl Builder<'_> {
 
     /// Covering clauses of `length` literals; with two, the complement of an independent set.
     fn covering(&mut self, length: usize) -> Vec<Lit> {
-        let mut lits = self.lits(11);
+        let mut lits = self.lits(11 * self.size);
         for _ in 0..10 + self.random.below(40) {
             self.random.shuffle(&mut lits);
             self.require(lits[..length].to_vec(), Relation::AtLeast, 1);
@@ -109,8 +110,9 @@ impl Builder<'_> {
     }
 }
 
-pub fn structured_formula(random: &mut Random, objectives: usize) -> Formula {
-    let mut builder = Builder { random, formula: Formula::default() };
+/// It has about twelve variables for each unit of `size`.
+pub fn structured_formula(random: &mut Random, size: usize, objectives: usize) -> Formula {
+    let mut builder = Builder { random, formula: Formula::default(), size };
     let costly = match builder.random.below(7) {
         0 | 1 => builder.knapsack(),
         2 => builder.assignment(),

@@ -86,7 +86,7 @@ fn linear_instance(random: &mut Random, round: usize) -> Instance {
     Instance::Formula(if round.is_multiple_of(3) {
         random_formula(random, shape)
     } else {
-        structured_formula(random, objectives)
+        structured_formula(random, 1, objectives)
     })
 }
 
@@ -125,6 +125,21 @@ fn the_usual_tuning_proves_the_front() {
     assert_branch_proves(3, 100, |_| Tuning::USUAL);
 }
 
+/// Deep diagrams, penalties that bite and worn factorisations need more variables than brute force allows.
+#[test]
+fn both_engines_agree_on_larger_formulas() {
+    let mut random = Random::new(7);
+    for round in 0..rounds(60) {
+        let instance = Instance::Formula(structured_formula(&mut random, 2, 1 + round % 3));
+        let [first, second] = [Engine::Branch, Engine::Enumerate].map(|engine| {
+            let cx = context(&instance);
+            assert_eq!(drive(engine.run(&cx), 100_000), Some(Ending::Proven));
+            archived(&cx)
+        });
+        assert_eq!(first, second, "{instance:?}");
+    }
+}
+
 #[test]
 fn enumeration_proves_fronts_with_products_and_ratios() {
     let mut random = Random::new(4);
@@ -161,7 +176,7 @@ fn the_structure_decides_on_the_engine() {
     let mut choice = |shape| Engine::choose(&Instance::Formula(random_formula(&mut random, shape)));
     assert_eq!(choice(Shape { ratios: true, ..Shape::linear(10, 2) }), Some((Engine::Enumerate, Fit::Best)));
     assert_eq!(choice(Shape { ratios: true, ..Shape::linear(500, 2) }), None);
-    assert_eq!(choice(Shape::linear(100, 9)), Some((Engine::Branch, Fit::Share)));
+    assert_eq!(choice(Shape::linear(100, 7)), Some((Engine::Branch, Fit::Share)));
     assert_eq!(choice(Shape::linear(10, 0)), None);
     let mut choice = |vms| Engine::choose(&Instance::Vmc(random_vmc(&mut random, 4, vms)));
     assert_eq!((choice(10), choice(60)), (Some((Engine::Placement, Fit::Best)), None));
