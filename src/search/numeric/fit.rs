@@ -50,8 +50,10 @@ pub fn for_formula(formula: &Formula) -> Option<(Engine, Fit)> {
     let clauses = products + formula.constraints().filter(|row| row.is_clause()).count();
     let weighted = formula.objectives.iter().filter(|objective| is_weighted(objective)).count();
 
-    let numeric = clauses == 0 && formula.constraints().len() <= plain
-        || 2 * weighted >= objectives && products <= plain;
+    // Variables that cost nothing are mostly those of an encoding, whose relaxation is weak.
+    let priced = formula.objectives.iter().map(|objective| objective.linear.terms.len()).sum::<usize>();
+    let direct = 2 * weighted >= objectives && 2 * priced >= formula.variables() && products <= plain;
+    let numeric = direct || clauses == 0 && formula.constraints().len() <= plain;
     if numeric && objectives <= OBJECTIVES[0] {
         Some((Engine::Branch, Fit::Best))
     } else {

@@ -29,6 +29,10 @@ struct Movable {
 #[derive(Default)]
 pub(super) struct Pivoting {
     movable: Vec<Movable>,
+    /// About how many entries their columns have.
+    column_entries: usize,
+    /// The pivot row over all columns.
+    by_column: Vec<f64>,
     /// The steps at which reduced costs change sign, with their places in `movable`.
     breakpoints: Vec<(f64, usize)>,
     /// The leaving row of the inverse; after `Infeasible`, a ray along which the dual is unbounded.
@@ -51,8 +55,9 @@ impl Lp {
         }
         let mut duals = std::mem::take(&mut self.pivoting.rho);
         self.write_duals(&mut duals);
-        let Pivoting { movable, spare: basic, .. } = &mut self.pivoting;
+        let Pivoting { movable, column_entries, spare: basic, .. } = &mut self.pivoting;
         movable.clear();
+        *column_entries = 0;
         basic.clone_from(&self.right);
         for (column, entries) in self.columns.iter().enumerate().filter(|&(column, _)| !self.is_basic[column])
         {
@@ -64,7 +69,7 @@ impl Lp {
                     if reduced.abs() > DUAL_TOLERANCE { reduced < 0.0 } else { self.values[column] >= upper };
                 value = if high { upper } else { lower };
                 movable.push(Movable { column, reduced, travel: lower + upper - 2.0 * value, alpha: 0.0 });
-                self.operations += entries.len() + 4;
+                *column_entries += entries.len();
             }
             self.values[column] = value;
             if value != 0.0 {
@@ -75,7 +80,10 @@ impl Lp {
         self.factor.forward(basic);
         self.basis.iter().zip(basic).for_each(|(&column, value)| self.values[column] = *value);
         self.pivoting.rho = duals;
-        self.operations += 2 * self.columns.len() + 2 * self.factor.size();
+        self.operations += self.pivoting.column_entries
+            + 6 * self.pivoting.movable.len()
+            + 2 * self.columns.len()
+            + 2 * self.factor.size();
     }
 
     /// The multipliers of the rows: the basis's own, or after `Infeasible` those that show it.
@@ -104,7 +112,8 @@ impl Lp {
         zeroed(&mut self.pivoting.rho, rows)[row] = excess.signum();
         self.factor.backward(&mut self.pivoting.rho);
         self.operations += 10 * rows + 2 * self.factor.size();
-        self.price(excess.abs());
+        self.price();
+        self.find_breakpoints(excess.abs());
         let Some(passed) = self.ratio_test(excess.abs()) else { return Status::Infeasible };
         let place = self.pivoting.breakpoints[passed].1;
         let Movable { column, alpha, .. } = self.pivoting.movable[place];
@@ -137,15 +146,32 @@ impl Lp {
         best
     }
 
-    /// Computes the pivot row, and the breakpoints up to the first that could absorb all of `excess`.
-    fn price(&mut self, excess: f64) {
-        let Pivoting { movable, breakpoints, rho, .. } = &mut self.pivoting;
+    /// Computes the pivot row: by columns if few can move, else from the rows on which `rho` is not zero.
+    fn price(&mut self) {
+        let Pivoting { movable, rho, by_column, column_entries, .. } = &mut self.pivoting;
+        let rows = self.rows.iter().zip(&*rho).filter(|(_, factor)| **factor != 0.0);
+        let row_entries = rows.clone().map(|(row, _)| row.len() + 4).sum::<usize>() + self.structurals / 4;
+        // A column is too short for its loop to be predicted, which costs as much as several entries.
+        if row_entries > *column_entries + 8 * movable.len() {
+            movable.iter_mut().for_each(|other| other.alpha = dot(&self.columns[other.column], rho));
+            self.operations += *column_entries + 6 * movable.len();
+            return;
+        }
+        zeroed(by_column, self.structurals);
+        for (row, factor) in rows {
+            row.iter().for_each(|entry| by_column[entry.index as usize] += entry.value * factor);
+        }
+        by_column.extend_from_slice(rho);
+        movable.iter_mut().for_each(|other| other.alpha = by_column[other.column]);
+        self.operations += row_entries + movable.len();
+    }
+
+    /// Lists the breakpoints in order, up to the first that could absorb all of `excess` by itself.
+    fn find_breakpoints(&mut self, excess: f64) {
+        let Pivoting { movable, breakpoints, .. } = &mut self.pivoting;
         breakpoints.clear();
-        let (mut horizon, mut operations) = (f64::INFINITY, 0);
-        for (place, candidate) in movable.iter_mut().enumerate() {
-            let entries = &self.columns[candidate.column];
-            operations += entries.len() + 5;
-            candidate.alpha = dot(entries, rho);
+        let mut horizon = f64::INFINITY;
+        for (place, candidate) in movable.iter().enumerate() {
             let (size, absorbs) = (candidate.alpha.abs(), candidate.alpha * candidate.travel);
             let distance = candidate.reduced * candidate.travel.signum();
             if (distance <= horizon * size) & (absorbs > 0.0) & (size > SMALLEST_PIVOT) {
@@ -157,7 +183,7 @@ impl Lp {
         }
         breakpoints.retain(|&(step, _)| step <= horizon);
         breakpoints.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        self.operations += operations + 20 * breakpoints.len();
+        self.operations += 3 * movable.len() + 20 * breakpoints.len();
     }
 
     /// The breakpoint whose column enters; those before it flip. `None` if all together absorb too little.
