@@ -122,10 +122,9 @@ impl Builder {
         }
     }
 
-    /// Counts one occurrence of a literal.
     #[inline]
-    pub fn count_literal(&mut self) -> Result<(), String> {
-        self.literals += 1;
+    pub fn count_literals(&mut self, count: usize) -> Result<(), String> {
+        self.literals += count;
         if self.literals > limits::TERMS { Err(limits::exceeded("terms", limits::TERMS)) } else { Ok(()) }
     }
 

@@ -181,7 +181,7 @@ impl<'a> Reader<'a> {
             Some(var) => var,
             None => self.builder.variable(&format!("x{number}")).map_err(|cause| self.error(word, cause))?,
         };
-        self.builder.count_literal().map_err(|cause| self.error(word, cause))?;
+        self.builder.count_literals(1).map_err(|cause| self.error(word, cause))?;
         self.lits.push(var.lit(negative.is_none()));
         Ok(())
     }

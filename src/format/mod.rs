@@ -52,6 +52,8 @@ impl Format {
                 .is_none_or(|word| word.starts_with(['*', '#', '%', '\\', '/']) || is_dimacs_comment(line))
         };
         let first = text.lines().find(|line| !is_comment(line)).unwrap_or_default();
+        let first = first.trim_start();
+        let first = first.char_indices().nth(1000).map_or(first, |(end, _)| &first[..end]);
         let words: Vec<&str> = vmc::words(first).take(3).collect();
         let is_number = |word: &str| {
             let digits = word.trim_start_matches(|c| c == '+' || text::is_minus(c));

@@ -191,7 +191,7 @@ impl<'a> Table<'a> {
         let cost = |row: &[&str], column: usize| match row.get(column) {
             None => Err(self.error(
                 row[0],
-                format!("this line has fewer than the {} costs of the others", columns.len()),
+                format!("this line has fewer cells than line {}", self.error(widest[0], "").line),
             )),
             Some(cell) => value(cell)
                 .ok_or_else(|| self.error(cell, format!("expected a number, but found {}", quote(cell)))),

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::json::{self, Words, explicit};
-use super::{ReadError, decode, quote, stated_axes, written};
+use super::{ReadError, decode, printable, quote, stated_axes, written};
 use crate::front::{ParetoSet, Status};
 use crate::model::{Assignment, Axis, Cost, Formula, Instance, Point, Solution, Var};
 use crate::settings::Settings;
@@ -176,7 +176,7 @@ impl StatedResult {
         let known = self.settings.iter().filter(|(key, _)| defaults.get(key).is_some());
         let pairs = known.map(|(key, value)| (key.as_str(), value.as_str()));
         Settings::from_pairs(pairs.chain([("algorithm", &*self.algorithm)]))
-            .map_err(|error| error.to_string())
+            .map_err(|error| printable(&error.to_string(), 300))
     }
 
     /// Checks each solution against the instance and prices it anew, whatever costs are stated.

@@ -15,17 +15,17 @@ fn recipe(text: &str) -> Recipe {
 #[test]
 fn the_text_of_each_recipe_is_frozen() {
     let frozen = [
-        ("vmc", 0),
-        ("vmc servers=32 load=25 placed=0 seed=2", 0),
-        ("vmc servers=128 load=90 placed=100 seed=18446744073709551615", 0),
-        ("knapsack", 0),
-        ("knapsack items=100 objectives=3 capacity=20 seed=2", 0),
-        ("qap", 0),
-        ("qap facilities=9 objectives=3 seed=2", 0),
-        ("tanks", 0),
-        ("tanks tanks=33 cargoes=14 seed=2", 0),
-        ("tsp", 0),
-        ("tsp cities=11 seed=2", 0),
+        ("vmc", 0xb3a7_acc5),
+        ("vmc servers=32 load=25 placed=0 seed=2", 0xadd5_9209),
+        ("vmc servers=128 load=90 placed=100 seed=18446744073709551615", 0x7f93_4493),
+        ("knapsack", 0xeb27_1eec),
+        ("knapsack items=100 objectives=3 capacity=20 seed=2", 0x5219_bf74),
+        ("qap", 0x9700_ea35),
+        ("qap facilities=9 objectives=3 seed=2", 0x43b4_b8e0),
+        ("tanks", 0x9de1_7a59),
+        ("tanks tanks=33 cargoes=14 seed=2", 0xcecb_cc3f),
+        ("tsp", 0x692d_4783),
+        ("tsp cities=11 seed=2", 0xc0dc_6ac9),
     ];
     let checksum = |text| {
         let mut crc = flate2::Crc::new();

@@ -86,7 +86,7 @@ impl Parser<'_> {
                 self.builder.variable(name).map_err(|cause| self.scanner.error(cause))?
             }
         };
-        self.builder.count_literal().map_err(|cause| self.scanner.error(cause))?;
+        self.builder.count_literals(1).map_err(|cause| self.scanner.error(cause))?;
         sum.terms.push(Term::new(if negative { -weight } else { weight }, var.lit(positive)));
         self.scanner.at += end;
         Ok(Some(()))
@@ -278,7 +278,7 @@ impl Parser<'_> {
         if let Some(cause) = doubt_about(name) {
             return Err(start.error(format!("{} {cause}", quote(name))));
         }
-        self.builder.count_literal().map_err(|cause| start.error(cause))?;
+        self.builder.count_literals(1).map_err(|cause| start.error(cause))?;
         self.factors.push(self.builder.variable(name).map_err(|cause| start.error(cause))?.lit(positive));
         Ok(())
     }
@@ -337,6 +337,8 @@ impl Parser<'_> {
         if !inner.ratios.is_empty() && weight != Number::ONE {
             return Err(start.error("put the factor of a ratio inside its numerator"));
         }
+        // Each further level of parentheses copies the terms again, so they count again.
+        self.builder.count_literals(inner.terms.len() * depth.min(1)).map_err(|cause| start.error(cause))?;
         sum.ratios.append(&mut inner.ratios);
         sum.add_multiple(weight, &inner).map_err(|cause| start.error(cause))?;
         let next = self.scanner.ahead();

@@ -166,7 +166,7 @@ fn doubtful_or_broken_text_is_refused() {
             ("min: a / 0;", 1, "zero"),
             ("min: (a + b) (a + c);", 1, "multiplied"),
             ("min: (a;", 1, "never closed"),
-            ("min: a /* b;", 1, "`;`"),
+            ("min: a /* b;", 1, "`/*`"),
             ("soft: 5;\n[2] +1 x1 >= 1;", 1, "WBO"),
             ("min: a;\n4611686018427387903 a + b >= 0;", 2, "too large"),
             ("min: 1e-18 a + 10 b;", 1, "too large"),
