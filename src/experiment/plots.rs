@@ -160,7 +160,7 @@ impl Group {
                 let (colour, y) = (COLOURS[index % COLOURS.len()], rows - 0.5 - index as f64);
                 let label = match row.scores.len() - row.solved() {
                     0 => row.variant.clone(),
-                    failed => format!("{} ({failed} unsolved)", printable(&row.variant, NAME_LENGTH - 16)),
+                    failed => format!("{} ({failed} unsolved)", printable(&row.variant, NAME_LENGTH - 14)),
                 };
                 let plot = chart.plotting_area();
                 plot.draw(&(EmptyElement::at((axis.start, y)) + name(&label, (-12, 0), HPos::Right)))?;

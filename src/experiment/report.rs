@@ -167,10 +167,12 @@ impl Reference {
         match self {
             Self { proven: true, points: 0, .. } => "proven infeasible".into(),
             Self { points: 0, .. } => "no run found a solution".into(),
-            Self { proven: true, points, .. } => format!("against the proven front of {points}{estimated}"),
+            Self { proven: true, points, .. } => {
+                format!("against the proven {points}-point front{estimated}")
+            }
             Self { runs: 1, .. } => "a lone run measured against itself, which says nothing".into(),
             Self { points, runs, .. } => {
-                format!("against the union front of {points}, from {runs} runs{estimated}")
+                format!("against the {points}-point union front of {runs} runs{estimated}")
             }
         }
     }

@@ -72,9 +72,10 @@ struct Table<'a> {
 }
 
 fn is_content(line: &str) -> bool {
-    let is_header = line.starts_with("#,") || line.starts_with("#;");
+    // A spreadsheet writes its errors as `#DIV/0!` or `#N/A`, and may head a column with `#`.
+    let is_cell = ["#,", "#;", "#DIV/", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
     let is_comment = line.starts_with(['#', '*', '%']) || line.starts_with("//") || line.starts_with("sep=");
-    is_header || !is_comment && line.contains(char::is_alphanumeric)
+    is_cell.iter().any(|start| line.starts_with(start)) || !is_comment && line.contains(char::is_alphanumeric)
 }
 
 /// Splits at separators outside double quotes, and trims blanks, quotes and the brackets of a tuple.
@@ -107,7 +108,7 @@ fn value(cell: &str) -> Option<f64> {
 
 /// Whether a cell is meant as a number, well formed or not.
 fn looks_numeric(cell: &str) -> bool {
-    let digits = cell.trim_start_matches(|c| text::is_minus(c) || matches!(c, '+' | '.'));
+    let digits = cell.trim_start_matches(|c: char| !c.is_alphanumeric());
     digits.starts_with(|c: char| c.is_ascii_digit())
         || ["nan", "inf", "infinity", "na"].iter().any(|word| digits.eq_ignore_ascii_case(word))
 }
@@ -170,7 +171,10 @@ impl<'a> Table<'a> {
         let is_cost = |&column: &usize| {
             let named_otherwise =
                 header.is_some_and(|header| OTHER_COLUMNS.contains(&&*header[column].to_lowercase()));
-            !named_otherwise && data.iter().any(|row| row.get(column).is_some_and(|cell| looks_numeric(cell)))
+            !named_otherwise
+                && data.iter().any(|row| {
+                    row.get(column).is_some_and(|cell| cell.split(text::is_blank).any(looks_numeric))
+                })
         };
         let columns: Vec<usize> = (0..width).filter(is_cost).collect();
         let costs = data.iter().flat_map(|row| columns.iter().filter_map(|&column| row.get(column).copied()));

@@ -1,7 +1,6 @@
 //! Experiments: run here, run by GNU parallel, killed, resumed and merged.
 
 use std::collections::BTreeMap;
-use std::os::unix::process::CommandExt;
 use std::process::Stdio;
 
 use super::*;
@@ -9,7 +8,7 @@ use super::*;
 /// Its jobs all end by themselves. `mgga` does not apply to OPB.
 const PLAN: &str = r#"
 instances = ["pic*.opb"]
-generate = ["vmc servers=3 load=25 placed=100 seed=4"]
+generate = ["vmc servers=3 load=15 placed=100 seed=4"]
 algorithms = ["scld", { name = "it's short", algorithm = "mgga", generations = 2 }, { algorithm = "nsga2", generations = 1 }]
 seeds = [1]
 time-limits = [60]
@@ -27,12 +26,14 @@ fn results(desk: &Desk, folder: &str) -> BTreeMap<String, String> {
         .collect()
 }
 
-/// GNU parallel, on these lines, in a process group of its own.
+/// GNU parallel, on these lines. When it is terminated, it kills its jobs outright.
 fn parallel(desk: &Desk, lines: &str) -> Command {
     desk.write("jobs.txt", lines);
     let mut command = Command::new("parallel");
-    command.args(["--will-cite", "--jobs", "2", "--arg-file", "jobs.txt"]).current_dir(desk.0.path());
-    command.env("PARALLEL_HOME", desk.0.path()).env("TMPDIR", desk.0.path()).process_group(0);
+    command
+        .args(["--will-cite", "--jobs", "2", "--termseq", "KILL,25", "--arg-file", "jobs.txt"])
+        .current_dir(desk.0.path());
+    command.env("PARALLEL_HOME", desk.0.path()).env("TMPDIR", desk.0.path());
     command
 }
 
@@ -41,7 +42,7 @@ fn a_plan_runs_once_and_gives_a_report() {
     let desk = Desk::new();
     desk.write("plan.toml", PLAN);
     let printed = desk.text("experiment run plan.toml");
-    assert!(printed.contains("picnic.opb (60 s): against the proven front of 4"), "{printed}");
+    assert!(printed.contains("picnic.opb (60 s): against the proven 4-point front"), "{printed}");
     let (first, summary) = (results(&desk, "plan.results"), desk.read("plan.results/report/summary.csv"));
     assert_eq!((first.len(), summary.lines().count()), (JOBS, JOBS + 1));
     let exact_rows =
@@ -83,18 +84,15 @@ fn a_killed_run_resumes_without_losing_or_repeating_a_job() {
         "plan.toml",
         "instances = ['picnic.opb']\nalgorithms = ['nsga2']\nseeds = 8\ntime-limits = [0.2]",
     );
-    // GNU parallel gives each job its own process group, so each job notes its number, to be killed by it.
-    let noted = |line: &str| format!("echo $$ >> started; exec {line}");
-    let jobs: String =
-        desk.text("experiment jobs plan.toml").split_inclusive('\n').take(5).map(noted).collect();
+    let jobs: String = desk.text("experiment jobs plan.toml").split_inclusive('\n').take(5).collect();
     let mut first = parallel(&desk, &jobs).stderr(Stdio::null()).spawn().expect("GNU parallel is installed");
-    while results(&desk, "plan.results").len() < 2 && first.try_wait().unwrap().is_none() {
+    while first.try_wait().unwrap().is_none() {
+        if results(&desk, "plan.results").len() >= 2 {
+            signal("TERM", &first);
+            first.wait().unwrap();
+        }
         std::thread::sleep(std::time::Duration::from_millis(5));
     }
-    first.kill().unwrap();
-    first.wait().unwrap();
-    let started = desk.read("started").replace('\n', " ");
-    Command::new("sh").args(["-c", &format!("kill -KILL {started}")]).output().unwrap();
 
     let kept = results(&desk, "plan.results");
     assert!((2..=5).contains(&kept.len()));

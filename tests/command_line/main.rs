@@ -70,6 +70,11 @@ fn succeeded(output: Output) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+#[cfg(unix)]
+fn signal(name: &str, child: &std::process::Child) {
+    succeeded(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).output().unwrap());
+}
+
 /// The exact costs of a result's front.
 fn exact(result: &Value) -> Vec<&Value> {
     result["front"].as_array().unwrap().iter().map(|point| &point["exact"]).collect()

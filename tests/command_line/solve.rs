@@ -102,7 +102,7 @@ fn ctrl_c_prints_the_front_so_far() {
         .unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
     assert!(lines.next().unwrap().starts_with("o "));
-    succeeded(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).output().unwrap());
+    signal("INT", &child);
     let rest: Vec<String> = lines.collect();
     assert!(child.wait().unwrap().success());
     assert!(rest[rest.len() - 2] == "s SATISFIABLE" && rest[rest.len() - 1].starts_with("v "), "{rest:?}");

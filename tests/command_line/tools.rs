@@ -7,7 +7,7 @@ use super::*;
 #[test]
 fn a_converted_vmc_instance_has_the_same_front() {
     let desk = Desk::new();
-    desk.write("fleet.vmc", desk.text("generate vmc --servers 3 --load 25 --placed 100 --seed 4"));
+    desk.write("fleet.vmc", desk.text("generate vmc --servers 3 --load 15 --placed 100 --seed 4"));
     let mut sizes = Vec::new();
     for budget in [100, 2] {
         let direct = desk.json(&format!("solve fleet.vmc --algorithm scld --migration-budget {budget}"));
@@ -39,7 +39,7 @@ fn verify_tells_right_from_wrong_and_unreadable() {
 #[test]
 fn verify_holds_a_result_to_its_migration_budget() {
     let desk = Desk::new();
-    desk.write("fleet.vmc", desk.text("generate vmc --servers 3 --load 25 --placed 100 --seed 4"));
+    desk.write("fleet.vmc", desk.text("generate vmc --servers 3 --load 15 --placed 100 --seed 4"));
     desk.write("free.json", desk.text("solve fleet.vmc --algorithm scld --json"));
     desk.write(
         "tight.json",
@@ -84,9 +84,8 @@ fn indicators_match_a_calculation_by_hand() {
         [found["hv"].clone(), found["igd"].clone()]
     };
     assert_eq!(both("found.txt --reference-point 5,5 --reference-set best.csv"), [json!(12.0), json!(1.0)]);
-    assert_eq!(
-        both("found.txt --reference-point 7,9 --reference-set best.csv --scale")[0],
-        json!(44.0 / 12.0)
+    assert!(
+        (both("found.txt --reference-point 7,7 --scale")[0].as_f64().unwrap() - 32.0 / 9.0).abs() < 1e-12
     );
     assert_eq!(both("found.txt --reference-point -1,0 --maximise 1,2"), [json!(20.0), json!(null)]);
     assert_eq!(

@@ -48,6 +48,11 @@ pub fn read(text: &str) -> Result<Formula, ReadError> {
 impl Parser<'_> {
     /// Moves past separators and comments. False at the end of the file.
     fn find_statement(&mut self) -> bool {
+        if let [b'\n', b'+' | b'-' | b'0'..=b'9', ..] = self.scanner.bytes() {
+            self.scanner.bump();
+            self.statement = self.scanner.at;
+            return true;
+        }
         loop {
             self.scanner.skip_blanks();
             match self.scanner.peek() {
@@ -112,12 +117,13 @@ impl Parser<'_> {
             return Err(start.expected("a term"));
         }
         self.sum(sum, Place::Left, 0)?;
-        let comparison = self.comparison()?;
-        if let Some(right) = self.plain_right_side().filter(|_| sum.scale == 1) {
-            sum.constant -= right.0;
-            self.scanner.at += right.1;
-            return self.constrain(sum, comparison, start.line);
+        if sum.scale == 1
+            && let Some((relation, right)) = self.plain_ending()
+        {
+            sum.constant -= right;
+            return self.constrain(sum, Comparison { relation, strict: false }, start.line);
         }
+        let comparison = self.comparison()?;
         let right = self.right_side()?;
         let lone_bound = sum.terms.is_empty();
         sum.add_multiple(Number::whole(-1), &right).map_err(|cause| self.fault(cause))?;
@@ -174,14 +180,27 @@ impl Parser<'_> {
         Ok(Comparison { relation, strict })
     }
 
-    /// The fast path: the value and length of a whole number that ends the statement.
-    fn plain_right_side(&self) -> Option<(i64, usize)> {
+    /// The fast path: takes the end of a constraint exactly as programs write it, `>= -3 ;`, or nothing.
+    #[inline]
+    fn plain_ending(&mut self) -> Option<(Relation, i64)> {
         let bytes = self.scanner.bytes();
-        let start = usize::from(bytes.first() == Some(&b' '));
+        let (relation, gap) = match bytes {
+            [b'>', b'=', ..] => (Relation::AtLeast, 2),
+            [b'<', b'=', ..] => (Relation::AtMost, 2),
+            [b'=', ..] => (Relation::Equal, 1),
+            _ => return None,
+        };
+        let start = gap + usize::from(bytes.get(gap) == Some(&b' '));
         let negative = bytes.get(start) == Some(&b'-');
         let (value, end) = terms::small_number(bytes, start + usize::from(negative))?;
-        matches!(bytes[end..], [b';' | b'\n', ..] | [b' ', b';', ..])
-            .then_some((if negative { -value } else { value }, end))
+        let semicolon = match bytes[end..] {
+            [b' ', b';', ..] => 2,
+            [b';', ..] => 1,
+            [b'\n', ..] | [b'\r', b'\n', ..] => 0,
+            _ => return None,
+        };
+        self.scanner.at += end + semicolon;
+        Some((relation, if negative { -value } else { value }))
     }
 
     fn right_side(&mut self) -> Result<Sum, ReadError> {

@@ -47,6 +47,10 @@ impl Parser<'_> {
         loop {
             if sum.scale == 1 && place != Place::Right {
                 while self.plain_term(sum)?.is_some() {}
+                if let [b' ', b'<'..=b'>', ..] = self.scanner.bytes() {
+                    self.scanner.at += 1;
+                    return Ok(());
+                }
             }
             self.scanner.skip_space();
             match self.scanner.peek() {
