@@ -2,20 +2,24 @@
 
 mod hypervolume;
 mod igd;
+#[cfg(any(target_arch = "wasm32", test))]
 mod landmarks;
 mod nd_tree;
 mod pareto_set;
 mod scale;
 mod staircase;
 mod status;
+#[cfg(any(target_arch = "wasm32", test))]
 mod tracker;
 
 pub use hypervolume::{hypervolume, hypervolume_is_exact};
 pub use igd::igd;
+#[cfg(target_arch = "wasm32")]
 pub use landmarks::{extremes, knee};
 pub use pareto_set::{ParetoSet, covers, non_dominated};
 pub use scale::{DEFAULT_REFERENCE, Scale};
 pub use status::Status;
+#[cfg(target_arch = "wasm32")]
 pub use tracker::Tracker;
 
 /// Seeded points in the unit cube, near a simplex so that few dominate each other, on a grid of `steps`.

@@ -217,7 +217,8 @@ impl<'a> Pool<'a> {
 /// Positive weights, at most 1, that fill the simplex evenly as `turn` counts up: a Kronecker sequence on
 /// square roots of square-free numbers, mapped so that ratios of weights are those of a uniform draw.
 fn spread_shares(turn: u64, objectives: usize) -> Vec<f64> {
-    let steps = (2..).filter(|number: &u32| [4, 9, 25, 49].iter().all(|square| number % square != 0));
+    let steps =
+        (2..).filter(|number: &u32| [4, 9, 25, 49].iter().all(|&square| !number.is_multiple_of(square)));
     let draw = |step: u32| ((turn + 1) as f64 * f64::from(step).sqrt()).fract().clamp(1e-4, 1.0 - 1e-4);
     let shares: Vec<f64> = steps.take(objectives).map(|step| -libm::log(draw(step))).collect();
     let total: f64 = shares.iter().sum();

@@ -60,3 +60,26 @@ impl<T> Sieve<T> {
         !self.set.covers(&self.shifted)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn an_endless_front_stays_small_and_leaves_no_gap() {
+        let (mut random, mut sieve) = (Random::new(1), Sieve::new(2, 300));
+        sieve.measure(&Scale { ideal: vec![0.0; 2], nadir: vec![1.0; 2] });
+        for _ in 0..50_000 {
+            let first = random.unit();
+            if sieve.admits(&[first, 1.0 - first]) {
+                sieve.set.insert(&[first, 1.0 - first], (), drop);
+            }
+        }
+        let firsts: Vec<f64> = sieve.set.iter().map(|(costs, _)| costs[0]).collect();
+        assert!((100..400).contains(&firsts.len()));
+        assert!(firsts.windows(2).all(|pair| pair[1] - pair[0] < 0.02));
+        // A point that replaces a member is welcome however close it is.
+        assert!(sieve.admits(&[firsts[9] - 1e-9, 1.0 - firsts[9]]));
+    }
+}

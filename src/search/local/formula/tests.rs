@@ -1,7 +1,7 @@
 //! The search on formulas against evaluation from scratch and brute force.
 
 use super::*;
-use crate::model::{Formula, Linear, Objective, Relation, Term, Var};
+use crate::model::{Formula, Linear, MAX_MAGNITUDE, Objective, Relation, Term, Var};
 use crate::random::Random;
 use crate::search::local::aim::Aim;
 use crate::testing::*;
@@ -29,8 +29,12 @@ fn permutation(random: &mut Random, size: usize) -> Formula {
 }
 
 fn some_formula(random: &mut Random, round: usize) -> Formula {
-    let shape =
-        Shape { variables: 9, objectives: 1 + round % 4, products: round % 3 > 0, ratios: round % 5 < 2 };
+    let shape = Shape {
+        variables: if round % 7 == 6 { 1 + random.below(3) } else { 9 },
+        objectives: 1 + round % 4,
+        products: !round.is_multiple_of(3),
+        ratios: round % 5 < 2,
+    };
     if round % 20 == 19 { permutation(random, 4) } else { random_formula(random, shape) }
 }
 
@@ -79,6 +83,23 @@ fn finds_small_fronts() {
         assert!((0..300).any(is_over), "{instance:?}");
         assert_eq!(archived(&cx), truth);
     }
+}
+
+#[test]
+fn the_largest_weights_do_not_overflow() {
+    let mut random = Random::new(4);
+    let mut formula = permutation(&mut random, 3);
+    for objective in &mut formula.objectives {
+        let factor = MAX_MAGNITUDE / (objective.linear.greatest() - objective.linear.constant);
+        objective.linear.terms.iter_mut().for_each(|term| term.weight *= factor);
+        objective.linear.constant = 0;
+    }
+    let mut terms = (0..2).map(|index| Term::new(MAX_MAGNITUDE / 3, Var::new(index).positive())).collect();
+    formula.add_constraint(&mut terms, Relation::AtLeast, MAX_MAGNITUDE / 4, 2).unwrap();
+    let instance = Instance::Formula(formula);
+    let cx = context(&instance);
+    drive(run(&cx), 20);
+    assert_eq!(archived(&cx), true_front(&instance));
 }
 
 #[test]

@@ -44,8 +44,9 @@ fn running_costs_equal_exact_costs_after_any_moves_and_kicks() {
 #[test]
 fn finds_small_fronts() {
     let mut random = Random::new(2);
-    for _ in 0..40 {
-        let instance = Instance::Vmc(random_vmc(&mut random, 3, 6));
+    for round in 0..48 {
+        let (servers, vms) = [(3, 6), (4, 5), (3, 6), (1, 2), (2, 1), (2, 7)][round % 6];
+        let instance = Instance::Vmc(random_vmc(&mut random, servers, vms));
         let (cx, truth) = (context(&instance), true_front(&instance));
         let mut search = Box::pin(run(&cx));
         let is_over = |_| drive(search.as_mut(), 1).is_some() || archived(&cx) == truth;
