@@ -41,7 +41,7 @@ pub async fn run(cx: &Context) -> Ending {
 fn formula_engines<'a>(cx: &'a Context, formula: &'a Formula) -> Vec<Engine<'a>> {
     let numeric = numeric::Engine::choose(&cx.instance);
     let (numeric_share, oracle_share) = match numeric {
-        Some((_, Fit::Best)) => (1.0, OUTSIDE_CHANCE),
+        Some((_, Fit::Best)) => (1.0, share_against_relaxation(formula)),
         _ => (SECOND_CHANCE, 1.0),
     };
     let delay = |share: f64| if share < 1.0 { LEAD + 20 * formula.terms() as u64 } else { 0 };
@@ -62,6 +62,26 @@ fn formula_engines<'a>(cx: &'a Context, formula: &'a Formula) -> Vec<Engine<'a>>
         engines.push(Engine::new(search, |record| while_productive(cx, record)).after(delay(0.0)));
     }
     engines
+}
+
+/// A linear relaxation learns little from clauses over variables that cost nothing, so the more of those
+/// there are, the more time the oracle gets beside it.
+fn share_against_relaxation(formula: &Formula) -> f64 {
+    let mut is_logic = vec![false; formula.variables()];
+    let clauses =
+        formula.constraints().filter(|constraint| constraint.is_clause()).flat_map(|clause| clause.lits);
+    let factors = formula.products().iter().flat_map(|product| &product.factors);
+    let mut least = OUTSIDE_CHANCE;
+    for lit in clauses.chain(factors) {
+        is_logic[lit.var().index()] = true;
+        least = 2.0 * OUTSIDE_CHANCE;
+    }
+    let costs = formula.objectives.iter().flat_map(|objective| &objective.linear.terms).map(|term| &term.lit);
+    let groups =
+        formula.constraints().filter(|constraint| constraint.is_exactly_one()).flat_map(|group| group.lits);
+    costs.chain(groups).for_each(|lit| is_logic[lit.var().index()] = false);
+    let fraction = is_logic.iter().filter(|&&logic| logic).count() as f64 / is_logic.len().max(1) as f64;
+    (3.0 * fraction).clamp(least, 1.0)
 }
 
 /// Local search gets as much as the leading prover while it finds points, and less and less once it does not.
