@@ -96,7 +96,8 @@ fn vmc_engines(cx: &Context) -> Vec<Engine<'_>> {
         Ending::GaveUp
     };
     let mut engines = vec![Engine::new(search, |_| 1.0)];
-    if let Some((engine, fit)) = numeric::Engine::choose(&cx.instance) {
+    // That proof is not divided, so one seat is enough.
+    if let Some((engine, fit)) = numeric::Engine::choose(&cx.instance).filter(|_| cx.seat.index == 0) {
         engines.push(Engine::new(engine.run(cx), move |_| if fit == Fit::Best { 4.0 } else { 0.25 }));
     }
     // Only the oracle can show that no placement exists. Once there is one, it has little to offer.
