@@ -57,7 +57,7 @@ impl<'a, G: Genes> Lineage<'a, G> {
     }
 
     pub async fn first_population(&mut self, size: usize) -> Vec<Individual> {
-        self.cx.announce("Building the first population");
+        self.cx.announce("building the first population");
         let mut population = Vec::with_capacity(size);
         for _ in 0..size {
             let genes = self.genes.first_fit(self.cx, &mut self.random).await;
@@ -78,9 +78,9 @@ impl<'a, G: Genes> Lineage<'a, G> {
         self.generation += 1;
         self.cx.count("generations", 1);
         self.cx.announce(if self.seen.is_empty() {
-            "Evolving a population in which nothing is feasible yet"
+            "evolving a population in which nothing is feasible yet"
         } else {
-            "Evolving the population"
+            "evolving the population"
         });
         true
     }

@@ -92,9 +92,9 @@ impl<'a> Search<'a> {
 
     async fn episode(&mut self, cx: &Context) {
         cx.announce(if self.pool.is_empty() {
-            "Looking for a first solution by local search"
+            "looking for a first solution by local search"
         } else {
-            "Improving the front by local search"
+            "improving the front by local search"
         });
         self.lookup_effort = 10 * self.pool.lookup_ticks();
         let random = &mut self.mover.random;

@@ -36,10 +36,10 @@ pub async fn run(cx: &Context) {
     if !suits(&cx.instance) || !start::construct(cx, &mut search.layout).await {
         return;
     }
-    cx.announce("Moving VMs until every server's load fits");
+    cx.announce("moving VMs until every server's load fits");
     search.find_first().await;
     loop {
-        cx.announce("Improving placements by moving VMs and emptying servers");
+        cx.announce("improving placements by moving VMs and emptying servers");
         search.episode().await;
     }
 }
