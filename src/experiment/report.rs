@@ -28,14 +28,14 @@ pub struct Sample {
     pub points: Vec<Vec<f64>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Indicator {
     Hypervolume,
     Igd,
 }
 
 /// A run with its indicators, on axes scaled to all runs' points. Both are NaN if no run found a solution.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Score {
     pub sample: Sample,
     /// As a share of the union front's, from 0 to 1.
@@ -55,14 +55,14 @@ pub struct Spread {
 }
 
 /// The runs of one variant in a group.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Row {
     pub variant: String,
     pub scores: Vec<Score>,
 }
 
 /// What a group's runs are measured against.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Reference {
     pub points: usize,
     /// How many runs it is the union of. A lone run scores perfectly against itself, which says nothing.
@@ -73,7 +73,7 @@ pub struct Reference {
 }
 
 /// All runs on one instance with one budget.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Group {
     pub instance: String,
     pub budget: Budget,
@@ -82,7 +82,7 @@ pub struct Group {
 }
 
 /// Groups and rows keep the order in which the samples first name them.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Report {
     pub groups: Vec<Group>,
 }
