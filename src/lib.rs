@@ -30,6 +30,8 @@ mod encoding;
 mod experiment;
 mod format;
 mod front;
+#[cfg(any(test, target_arch = "wasm32"))]
+mod lesson;
 mod model;
 mod oracle;
 #[cfg(target_arch = "wasm32")]

@@ -17,6 +17,8 @@ pub mod trace;
 mod wpm1;
 
 pub use context::{Context, Ending, Report, SLICE, Seat, Signal, give_way};
+#[cfg(any(test, target_arch = "wasm32"))]
+pub use solver::Solver;
 
 use crate::model::Instance;
 use crate::settings::Algorithm::{self, *};
