@@ -3,6 +3,7 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::solver::Record;
@@ -12,6 +13,7 @@ use crate::format::link::Link;
 use crate::model::{Axis, Point};
 use crate::settings::Settings;
 use crate::worker::Order;
+use crate::worker::classroom::Inquiry;
 pub use crate::worker::desk::Input;
 use crate::worker::desk::{Description, Extras, Opened, Question, Rejection, Restored, RunFile, Summary};
 use crate::worker::wire::{Content, Packed};
@@ -121,6 +123,11 @@ impl Problem {
     /// The points of a text, CSV or result file, as minimised costs.
     pub async fn read_points(&self, file: Content) -> Result<Vec<Vec<f64>>, String> {
         self.ask(Question::ReadPoints(file)).await.map(|points: Packed<Vec<Vec<f64>>>| points.unpack())
+    }
+
+    /// `T` is what the inquiry says that it gives.
+    pub async fn inquire<T: Serialize + DeserializeOwned>(&self, inquiry: &Inquiry) -> Result<T, String> {
+        self.ask(Question::Classroom(Packed::new(inquiry))).await.map(|answer: Packed<T>| answer.unpack())
     }
 
     /// The fragment of `link` with this instance in it.

@@ -1,6 +1,7 @@
 //! The page's workers. Every one runs this module, and its orders decide which of three jobs it does:
 //! a seat searches, a desk answers questions about one instance, and a gauge measures fronts.
 
+pub mod classroom;
 pub mod desk;
 pub mod gauge;
 pub mod protocol;
@@ -14,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
+use crate::experiment::{Report, Sample};
 use protocol::SeatOrder;
 use wire::{Packed, open, seal};
 
@@ -23,6 +25,8 @@ pub enum Order {
     Seat(SeatOrder),
     Desk(desk::Question),
     Gauge(Packed<gauge::Survey>),
+    /// For a gauge; gives the packed [`Report`] on an experiment.
+    Score(Packed<Vec<Sample>>),
 }
 
 #[wasm_bindgen]
@@ -65,6 +69,7 @@ pub fn start() {
         Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| match open(event.data()) {
             Order::Desk(question) => desk.answer(question),
             Order::Gauge(survey) => send(&Packed::new(&survey.unpack().measure())),
+            Order::Score(samples) => send(&Packed::new(&Report::new(samples.unpack()))),
             Order::Seat(order) => {
                 host.borrow_mut().obey(order);
                 keep_working(&mut host.borrow_mut());

@@ -69,6 +69,8 @@ impl PartialEq for Dots {
 pub enum SeriesKind {
     /// Solid points and their staircase, in the [`Theme::series`] colour of this index.
     Front(usize),
+    /// Like a front, but with no staircase: some may dominate others.
+    Points(usize),
     /// Hollow points, to measure against.
     Reference,
     /// Small grey points behind the rest.
@@ -85,7 +87,9 @@ pub struct Series {
 impl Series {
     fn look(&self, theme: Theme) -> (Symbol, Colour) {
         match self.kind {
-            SeriesKind::Front(index) => (Symbol::of_series(index), theme.series(index)),
+            SeriesKind::Front(index) | SeriesKind::Points(index) => {
+                (Symbol::of_series(index), theme.series(index))
+            }
             SeriesKind::Reference => (Symbol::Ring, theme.muted().faded(0.8)),
             SeriesKind::Background => (Symbol::Dot, theme.rule()),
         }
@@ -94,7 +98,7 @@ impl Series {
     /// Smaller as points crowd.
     fn radius(&self, theme: Theme) -> f64 {
         let factor = match self.kind {
-            SeriesKind::Front(_) => 1.0,
+            SeriesKind::Front(_) | SeriesKind::Points(_) => 1.0,
             SeriesKind::Reference => 1.45,
             SeriesKind::Background => 0.7,
         };

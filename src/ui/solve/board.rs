@@ -146,7 +146,7 @@ pub fn Board() -> Html {
                 <CurvesPlot class="front" title="Progress" {placeholder} {badge}
                     charts={Rc::from([cost_chart(&problem.axes[0], record)])}/>
             } else {
-                <FrontPlot class="front" axes={problem.axes()} {series} {marks} selected={pick(current)} pinned={pick(pinned)}
+                <FrontPlot class="front" axes={problem.axes()} {series} {marks} selected={pick(if stepping { selected } else { current })} pinned={pick(pinned)}
                     {on_select} {on_hover} {placeholder} {badge}/>
                 <Quality problem={problem.clone()} record={state.record.clone()}/>
             }

@@ -10,6 +10,7 @@ pub use files::{Findings, Restored, RunFile};
 pub use opening::{Extras, Input, Opened, Rejection, Summary};
 use serde::{Deserialize, Serialize};
 
+use super::classroom::{self, Inquiry};
 use super::send;
 use super::wire::{Content, Packed};
 use crate::model::{Instance, Point};
@@ -34,6 +35,8 @@ pub enum Question {
     ReadPoints(Content),
     /// Adds the instance to a link, given as JSON, and gives the fragment.
     Link(String),
+    /// Gives what the inquiry says, packed.
+    Classroom(Packed<Inquiry>),
 }
 
 /// The instance that is open.
@@ -74,6 +77,9 @@ impl Desk {
                 reply(papers.read_points(&file).map(|set| Packed::new(&set)))
             }
             (Question::Link(json), Some(papers)) => reply(papers.link(&json)),
+            (Question::Classroom(inquiry), Some(papers)) => {
+                classroom::answer(inquiry.unpack(), &papers.instance, papers.summary.weight);
+            }
         }
     }
 }

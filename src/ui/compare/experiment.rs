@@ -1,0 +1,235 @@
+//! The form for an experiment's plan, and its progress.
+
+use wasm_bindgen_futures::spawn_local;
+use web_sys::{File, HtmlInputElement};
+use yew::prelude::*;
+
+use super::bench::{User, duration, transport, use_is_running};
+use super::comparison::{Chooser, Props};
+use super::report::Findings;
+use super::study::{self, Study};
+use super::variants::Variants;
+use crate::format::link::Link;
+use crate::format::plan::Plan;
+use crate::format::{Source, printable};
+use crate::plot::count;
+use crate::ui::app::{App, Tone, use_app, use_sharing};
+use crate::ui::browser::{text_of, window};
+use crate::ui::problem::{Input, Problem};
+use crate::ui::store::{on, use_part, use_store};
+use crate::ui::widgets::{Field, Icon, IconButton, Select, sentence};
+use crate::worker::wire::Content;
+
+/// The page holds the text of all instances, and writes it with each change of the plan.
+const MOST_MEGABYTES: usize = 16;
+const MOST_NUMBERS: usize = 1000;
+
+async fn add(app: App, problem: Problem) -> Result<(), String> {
+    let plan = study::store().get().ok_or("no experiment is open")?.plan;
+    let size = |source: &Source| if let Source::File { text, .. } = source { text.len() } else { 0 };
+    let source = match &problem.recipe {
+        Some(recipe) => Source::Recipe(recipe.clone()),
+        None if plan.instances.iter().map(size).sum::<usize>() + problem.text().size()
+            > MOST_MEGABYTES << 20 =>
+        {
+            return Err(format!(
+                "an experiment’s files may have {MOST_MEGABYTES} MB in all; use the command line for more"
+            ));
+        }
+        None => {
+            let text = text_of(&problem.text().0).await.ok_or("the browser cannot read it")?;
+            Source::File { name: problem.name.clone(), text }
+        }
+    };
+    if plan.instances.iter().any(|other| other.name() == source.name()) {
+        return Err("the experiment has an instance of this name already".into());
+    }
+    study::edit(app, |plan| plan.instances.push(source));
+    Ok(())
+}
+
+fn complain(app: App, name: &str, added: Result<(), String>) {
+    if let Err(cause) = added {
+        app.notify(Tone::Error, format!("{} was not added: {cause}.", printable(name, 60)));
+    }
+}
+
+async fn add_files(app: App, files: Vec<File>) {
+    for file in files {
+        let name = file.name();
+        let added =
+            match Problem::open(Input::File { name: name.clone(), content: Content(file.into()) }).await {
+                Ok(problem) => add(app, problem).await,
+                Err(error) => Err(error.to_string()),
+            };
+        complain(app, &name, added);
+    }
+}
+
+fn instances(app: App, plan: &Plan) -> Html {
+    let add_open = on!(=> |_| app.problem().into_iter().for_each(|problem| {
+        spawn_local(async move { complain(app, &problem.name, add(app, problem.clone()).await) })
+    }));
+    let onchange = on!(=> |event: Event| {
+        let input: HtmlInputElement = event.target_unchecked_into();
+        let files = input.files().map(|files| (0..files.length()).filter_map(|index| files.get(index)).collect());
+        input.set_value("");
+        spawn_local(add_files(app, files.unwrap_or_default()))
+    });
+    let row = |(place, source): (usize, &Source)| {
+        let onclick = on!(=> |_| study::edit(app, |plan| drop(plan.instances.remove(place))));
+        html! {
+            <li class="entry" data-testid="experiment-instance">
+                <p>{ source.name().into_owned() }</p>
+                <IconButton icon={Icon::CLOSE} label={format!("Remove {}", source.name())} {onclick}/>
+            </li>
+        }
+    };
+    html! {
+        <section class="panel" aria-label="Instances">
+            <h2>{ "Instances" }</h2>
+            if !plan.instances.is_empty() { <ul class="plain-list entries">{ for plan.instances.iter().enumerate().map(row) }</ul> }
+            <label class="button">
+                { Icon::UPLOAD.html() }{ "Add files" }
+                <input type="file" multiple=true class="visually-hidden" data-testid="experiment-files" {onchange}/>
+            </label>
+            <details class="fold">
+                <summary>{ "Add an example or a generated instance" }</summary>
+                <div class="stack">
+                    <Chooser/>
+                    <button type="button" class="button" data-testid="add-instance" onclick={add_open}>{ "Add this instance" }</button>
+                </div>
+            </details>
+        </section>
+    }
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split([',', ';', ' ']).filter(|word| !word.is_empty())
+}
+
+/// Whole numbers and ranges, such as `1-5, 9`.
+fn read_seeds(text: &str) -> Option<Vec<u64>> {
+    let mut seeds = Vec::new();
+    for word in words(text) {
+        let (first, last) = word.split_once('-').unwrap_or((word, word));
+        let range =
+            Some(first.parse::<u64>().ok()?..=last.parse().ok()?).filter(|range| !range.is_empty())?;
+        seeds.extend(range.take(MOST_NUMBERS + 1 - seeds.len()));
+    }
+    Some(seeds)
+}
+
+fn read_numbers(text: &str) -> Option<Vec<f64>> {
+    words(text).map(|word| word.parse().ok().filter(|number: &f64| number.is_finite())).collect()
+}
+
+fn list<T: ToString + 'static>(
+    app: App,
+    (label, example): (&'static str, &'static str),
+    values: &[T],
+    read: fn(&str) -> Option<Vec<T>>,
+    place: fn(&mut Plan) -> &mut Vec<T>,
+) -> Html {
+    let on_text = Callback::from(move |text: String| {
+        let values = read(&text).filter(|values| (1..=MOST_NUMBERS).contains(&values.len()));
+        let values =
+            values.ok_or_else(|| format!("Enter up to {MOST_NUMBERS} numbers, such as {example}."))?;
+        study::edit(app, |plan| *place(plan) = values);
+        Ok(())
+    });
+    html! { <Field {label} value={values.iter().map(T::to_string).collect::<Vec<_>>().join(", ")} {on_text}/> }
+}
+
+fn budgets(app: App, plan: &Plan) -> Html {
+    html! {
+        <section class="panel" aria-label="Seeds and budgets">
+            <div class="pair">
+                { list(app, ("Seeds", "1-5"), &plan.seeds, read_seeds, |plan| &mut plan.seeds) }
+                { list(app, ("Time limits (s)", "1, 10"), &plan.time_limits, read_numbers, |plan| &mut plan.time_limits) }
+            </div>
+            if plan.instances.iter().any(study::is_vmc) {
+                { list(app, ("Migration budgets (%)", "100, 5, 1"), &plan.migration_budgets, read_numbers, |plan| &mut plan.migration_budgets) }
+            }
+        </section>
+    }
+}
+
+fn shelf(app: App, Study { id, plan, .. }: &Study) -> Html {
+    let others = study::all(app).into_iter().filter(|kept| kept.0 != *id);
+    let question = "Delete this experiment and its finished runs?";
+    let onclick =
+        on!(=> |_| if window().confirm_with_message(question).unwrap_or(false) { study::delete(app) });
+    html! {
+        <section class="panel" aria-label="Your experiments">
+            <div class="entry">
+                <Select label="Experiment" value={id.clone()} testid="experiments" on_choose={on!(=> |id: String| study::open(app, &id))}>
+                    <option value={id.clone()}>{ study::title(plan) }</option>
+                    for (id, _, title) in others { <option value={id}>{ title }</option> }
+                    if !plan.instances.is_empty() { <option value="new">{ "Start a new one" }</option> }
+                </Select>
+                <IconButton icon={Icon("M5 7h14M9 7V4h6v3M7 7l1 13h8l1-13")} label="Delete this experiment" {onclick}/>
+            </div>
+        </section>
+    }
+}
+
+#[function_component]
+pub fn Experiment(&Props { embed }: &Props) -> Html {
+    let (app, study, running) = (use_app(), use_store(&study::store()), use_is_running(User::Experiment));
+    let _ = use_part(&app.shelf.items, |items| items.len());
+    use_effect_with((), move |()| {
+        if study::store().get().is_none() {
+            study::open_latest(app)
+        }
+    });
+    let shared = study.as_ref().filter(|study| study.jobs.is_ok()).map(|study| Plan::clone(&study.plan));
+    use_sharing(Link { experiment: shared, ..Link::default() });
+    let Some(study) = study else { return Html::default() };
+
+    let (done, left): (Vec<_>, Vec<_>) =
+        study.jobs.iter().flatten().partition(|job| study::is_done(app, &job.1));
+    let (total, plan) = (done.len() + left.len(), &study.plan);
+    let tally = format!("{} of {} runs are done", count(done.len()), count(total));
+    let progress = match &*study.jobs {
+        Err(_) if plan.instances.is_empty() => "Add an instance to begin.".into(),
+        Err(cause) => sentence(cause),
+        Ok(_) if left.is_empty() => format!("{tally}."),
+        Ok(_) => {
+            let seconds = left.iter().filter_map(|(job, _)| job.settings.time_limit).sum();
+            format!("{tally}; the rest take at most {}.", duration(seconds))
+        }
+    };
+    let label = if done.is_empty() || left.is_empty() { "Run" } else { "Resume" };
+    html! {
+        <div class="compare-view" data-testid="experiment" data-running={running.to_string()}>
+            <div class="card sidebar">
+                if !embed {
+                    <div class="sidebar-scroll">
+                        { shelf(app, &study) }
+                        { instances(app, plan) }
+                        <Variants variants={plan.variants.clone()}
+                            on_change={on!(=> |variants| study::edit(app, |plan| plan.variants = variants))}/>
+                        { budgets(app, plan) }
+                    </div>
+                }
+                <section class="panel controls" aria-label="Run">
+                    { transport(User::Experiment, label, !left.is_empty(), running, on!(=> |()| study::run(app))) }
+                    <p class="muted" role="status" data-testid="experiment-progress">{ progress }</p>
+                </section>
+            </div>
+            <div class="findings">
+                for refusal in &study.refusals { <p class="callout warn">{ Icon::WARNING.html() }{ format!("Skipped {refusal}.") }</p> }
+                if running {
+                    <section class="card waiting" aria-label="Progress">
+                        <h2>{ &study.activity }</h2>
+                        <progress aria-label="Runs done" max={total.to_string()} value={done.len().to_string()}/>
+                        <p>{ "Each run is kept as it ends, so you can stop or close the page and resume later. The report is worked out when the runs stop, to take no time from them." }</p>
+                    </section>
+                } else {
+                    <Findings runs={done.iter().map(|job| job.1.clone()).collect::<Vec<_>>()} {total}/>
+                }
+            </div>
+        </div>
+    }
+}

@@ -1,0 +1,86 @@
+//! Edits the list of algorithms to compare, each with settings of its own.
+
+use yew::prelude::*;
+
+use crate::format::plan::Variant;
+use crate::settings::{Algorithm, Settings};
+use crate::ui::problem::Problem;
+use crate::ui::settings_form::{SettingsForm, algorithm_label};
+use crate::ui::store::on;
+use crate::ui::widgets::{Icon, IconButton};
+
+/// As many as the plots have colours for.
+const MOST_VARIANTS: usize = 8;
+/// The settings that are the same for all.
+const SHARED: &[&str] = &["time-limit", "seed", "migration-budget"];
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub variants: Vec<Variant>,
+    pub on_change: Callback<Vec<Variant>>,
+    /// With it, a form says when its algorithm does not apply.
+    #[prop_or_default]
+    pub problem: Option<Problem>,
+}
+
+fn variant_of(algorithm: Algorithm) -> Variant {
+    Variant::new(Settings { algorithm, ..Settings::default() })
+}
+
+/// Three that run on any instance.
+pub fn defaults() -> Vec<Variant> {
+    [Algorithm::Auto, Algorithm::Scld, Algorithm::Nsga2].map(variant_of).into()
+}
+
+/// Puts `variant` in its place, or at the end, under a name that no other has.
+fn with(variants: &[Variant], place: usize, mut variant: Variant) -> Vec<Variant> {
+    let (mut all, plain) = (variants.to_vec(), variant.name.clone());
+    all.drain(place..all.len().min(place + 1));
+    for copy in 2.. {
+        if all.iter().all(|other| other.name != variant.name) {
+            break;
+        }
+        variant.name = format!("{plain} ({copy})");
+    }
+    all.insert(place, variant);
+    all
+}
+
+#[function_component]
+pub fn Variants(Props { variants, on_change, problem }: &Props) -> Html {
+    let open = use_state(|| None);
+    let row = |(place, Variant { name, settings }): (usize, &Variant)| {
+        let is_open = *open == Some(place);
+        let on_settings = on!(variants, on_change => |settings| on_change.emit(with(&variants, place, Variant::new(settings))));
+        let remove = on!(variants, on_change, open => |_| {
+            open.set(None);
+            on_change.emit([&variants[..place], &variants[place + 1..]].concat())
+        });
+        html! {
+            <li data-testid="variant">
+                <div class="entry">
+                    <p><strong>{ name }</strong><span class="muted">{ algorithm_label(settings.algorithm) }</span></p>
+                    <IconButton icon={Icon::SLIDERS} label={format!("Settings of {name}")} pressed={is_open}
+                        onclick={on!(open => |_| open.set((!is_open).then_some(place)))}/>
+                    <IconButton icon={Icon::CLOSE} label={format!("Remove {name}")} onclick={remove}/>
+                </div>
+                if is_open {
+                    <SettingsForm settings={settings.clone()} on_change={on_settings} problem={problem.clone()} without={SHARED}/>
+                }
+            </li>
+        }
+    };
+    let is_unused = |algorithm: &&Algorithm| variants.iter().all(|it| it.settings.algorithm != **algorithm);
+    let next = Algorithm::ALL.iter().find(is_unused).copied().unwrap_or(Algorithm::Scld);
+    let add = on!(variants, on_change, open => |_| {
+        open.set(Some(variants.len()));
+        on_change.emit(with(&variants, variants.len(), variant_of(next)))
+    });
+    html! {
+        <section class="panel" aria-label="Algorithms">
+            <h2>{ "Algorithms" }</h2>
+            <ul class="plain-list entries">{ for variants.iter().enumerate().map(row) }</ul>
+            <button type="button" class="button" disabled={variants.len() >= MOST_VARIANTS} onclick={add}>{ "Add an algorithm" }</button>
+        </section>
+    }
+}

@@ -1,0 +1,54 @@
+//! Answers a class's questions about the instance at a desk. Each answer is bounded work.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::send;
+use super::wire::Packed;
+use crate::format::set_budget;
+use crate::lesson::{Lesson, probe, replay};
+use crate::model::Instance;
+use crate::settings::Settings;
+
+/// Heavier instances are not looked into.
+const MOST_WEIGHT: u64 = 20_000;
+
+#[derive(Serialize, Deserialize)]
+pub enum Inquiry {
+    /// Gives the costs of all solutions within this migration budget.
+    Feasible(f64),
+    /// Gives the [`replay::Outline`] of a run.
+    Outline(Settings),
+    /// Gives the names of the soft literals.
+    Softs,
+    /// Gives the [`probe::Verdict`] on some of those.
+    Judge(Vec<usize>),
+    /// Gives the quiz on a page of a lesson, which has an instance of its own.
+    Pose(String, usize),
+}
+
+fn reply<T: Serialize + serde::de::DeserializeOwned>(answer: Result<T, String>) {
+    send(&answer.map(|answer| Packed::new(&answer)));
+}
+
+pub fn answer(inquiry: Inquiry, instance: &Instance, weight: u64) {
+    let small = |budget: f64| {
+        let mut copy =
+            (weight <= MOST_WEIGHT).then(|| instance.clone()).ok_or("the instance is too large")?;
+        set_budget(&mut copy, budget);
+        Ok(Arc::new(copy))
+    };
+    match inquiry {
+        Inquiry::Feasible(budget) => reply(small(budget).and_then(|small| probe::feasible_costs(&small))),
+        Inquiry::Outline(settings) => reply(
+            small(settings.migration_budget)
+                .and_then(|small| replay::outline(&small, settings).ok_or("the run is long".into())),
+        ),
+        Inquiry::Softs => reply(small(100.0).and_then(|small| probe::soft_names(&small))),
+        Inquiry::Judge(picked) => reply(small(100.0).and_then(|small| probe::judge(&small, &picked))),
+        Inquiry::Pose(name, page) => {
+            reply(Lesson::named(&name).ok_or("there is no such lesson".into()).and_then(|it| it.pose(page)));
+        }
+    }
+}
