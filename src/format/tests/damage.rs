@@ -1,4 +1,4 @@
-//! Every reader on randomly damaged files, and on what fuzzing has found.
+//! Every reader on randomly damaged files.
 
 use super::sharing::{LINK, PICNIC, RESULT, WORK, full_link};
 use super::*;
