@@ -40,8 +40,9 @@ function styles() {
 // An asset comes after those that it names.
 addAsset("icon.svg", readFileSync("www/icon.svg"));
 addAsset("styles.css", styles());
-addAsset("web_bg.wasm", readFileSync(join(bound, "web_bg.wasm")));
-addAsset("web.js", readFileSync(join(bound, "web.js")));
+for (const name of ["page.wasm", "page.js", "solver.wasm", "solver.js"]) {
+  addAsset(name, readFileSync(join(bound, name)));
+}
 addAsset("worker.js", linked("www/workers/worker.js", "."));
 addAsset("main.js", linked("www/main.js", "."));
 const index = linked("index.html", "./assets");

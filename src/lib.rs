@@ -43,7 +43,7 @@ mod search;
 mod settings;
 #[cfg(test)]
 mod testing;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", any(feature = "page", not(feature = "solver"))))]
 mod ui;
 #[cfg(target_arch = "wasm32")]
 mod worker;
@@ -56,6 +56,9 @@ pub use cli::main as command_line;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use format::properties;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", any(feature = "page", not(feature = "solver"))))]
 #[doc(hidden)]
-pub use {ui::start as start_page, worker::start as start_worker};
+pub use ui::start as start_page;
+#[cfg(all(target_arch = "wasm32", any(feature = "solver", not(feature = "page"))))]
+#[doc(hidden)]
+pub use worker::start as start_worker;

@@ -23,7 +23,7 @@ mod workers;
 
 use wasm_bindgen::prelude::*;
 
-/// Replaces the splash with the page. `module` is this very module, compiled, for the workers to run.
+/// Replaces the splash with the page. `module` is the solver's, compiled, for the workers to run.
 pub fn start(module: JsValue, worker_url: String) {
     yew::set_custom_panic_hook(Box::new(|panic| shell::show_crash(&panic.to_string())));
     workers::start(module, worker_url);

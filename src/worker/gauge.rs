@@ -46,6 +46,8 @@ pub struct Readings {
     pub reference_point: Vec<f64>,
     /// For each track.
     pub curves: Vec<Curves>,
+    /// How long measuring took.
+    pub milliseconds: f64,
 }
 
 impl Track {
@@ -86,6 +88,7 @@ impl Track {
 
 impl Survey {
     pub fn measure(mut self) -> Readings {
+        let started = super::now();
         let fronts =
             || self.tracks.iter().flat_map(Track::front).chain(self.others.iter().map(Vec::as_slice));
         let Some(scale) = Scale::around(fronts().chain(self.reference_set.iter().map(Vec::as_slice))) else {
@@ -102,6 +105,6 @@ impl Survey {
         let targets = self.reference_set.iter().map(|costs| scale.apply(costs)).collect();
         let tracker = Tracker::new(scale.apply(&reference_point), targets);
         let curves = self.tracks.iter_mut().map(|track| track.curves(&scale, tracker.clone())).collect();
-        Readings { reference_point, curves }
+        Readings { reference_point, curves, milliseconds: super::now() - started }
     }
 }

@@ -1,4 +1,4 @@
-//! The page's workers. Every one runs this module, and its orders decide which of three jobs it does:
+//! The page's workers. Every one runs the solver's module, and its orders decide which of three jobs it does:
 //! a seat searches, a desk answers questions about one instance, and a gauge measures fronts.
 
 pub mod classroom;

@@ -27,7 +27,7 @@ impl<T: Serialize + DeserializeOwned> Packed<T> {
         Self { bytes: postcard::to_stdvec(value).expect("messages can be packed"), kind: PhantomData }
     }
 
-    /// Both ends are the same module, so the bytes always fit.
+    /// Both ends are of one build, so the bytes always fit.
     pub fn unpack(&self) -> T {
         postcard::from_bytes(&self.bytes).expect("messages can be unpacked")
     }

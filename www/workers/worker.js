@@ -1,6 +1,6 @@
 // Starts a worker. Its first message is the compiled module; the Rust side handles all later ones.
 
-import { initSync, worker } from "../web.js";
+import { initSync, worker } from "../solver.js";
 
 self.onmessage = ({ data: module }) => {
   initSync({ module });

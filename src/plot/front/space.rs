@@ -20,7 +20,7 @@ pub struct Camera {
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { yaw: 0.62, pitch: 0.36 }
+        Self { yaw: 0.62, pitch: 0.42 }
     }
 }
 
@@ -140,7 +140,7 @@ impl Space {
         }
         let leftmost = [f64::from(self.edges[0].0 < 0.0), f64::from(self.edges[1].0 < 0.0), 0.5];
         let (ticks, (x, y)) = (self.ticks(2, theme), self.project(leftmost));
-        let text = title.fit(&self.rulers[2].title, y * 2.0);
+        let text = title.fit(&self.rulers[2].title, em * 4.0 - self.edges[2].1);
         scene.text(text, (x - widest(&ticks, theme) - em * 1.7, y), Lettering { upright: true, ..title });
         for (share, label) in ticks {
             scene.text(label, (x - em * 0.5, self.project(with(leftmost, 2, share)).1), small.right());

@@ -3,7 +3,7 @@
 mod card;
 mod references;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 pub use card::{QualityCard, cost_chart};
@@ -42,27 +42,32 @@ pub struct Measures {
     pub basis: Basis,
 }
 
-#[derive(Default)]
-struct Gauge {
-    clerk: Clerk,
-    rested_at: Cell<f64>,
-}
-
-#[derive(Clone)]
+#[derive(Clone, Default, PartialEq)]
 struct Request {
-    gauge: Rc<Gauge>,
     runs: Vec<Record>,
     others: Vec<Record>,
     references: References,
 }
 
-impl PartialEq for Request {
+#[derive(Default)]
+struct Gauge {
+    clerk: Clerk,
+    rested_at: Cell<f64>,
+    /// What to measure once the rest is over, which may be later than what was asked.
+    newest: RefCell<Request>,
+}
+
+impl PartialEq for Gauge {
     fn eq(&self, other: &Self) -> bool {
-        (&self.runs, &self.others, &self.references) == (&other.runs, &other.others, &other.references)
+        std::ptr::eq(self, other)
     }
 }
 
-async fn measure(Request { gauge, runs, others, references }: Request) -> Result<Rc<Measures>, String> {
+async fn measure((gauge, _): (Rc<Gauge>, Request)) -> Result<Rc<Measures>, String> {
+    if gauge.rested_at.get() > now() {
+        TimeoutFuture::new((gauge.rested_at.get() - now()) as u32).await;
+    }
+    let Request { runs, others, references } = gauge.newest.borrow().clone();
     let found: Vec<&Record> = runs.iter().chain(&others).filter(|run| !run.front.is_empty()).collect();
     let proven = found.iter().find(|run| run.status == Status::Complete && !run.imported);
     let (basis, set) = match (proven, &references.front) {
@@ -74,10 +79,6 @@ async fn measure(Request { gauge, runs, others, references }: Request) -> Result
     };
     let mut readings = Readings::default();
     if !found.is_empty() {
-        if gauge.rested_at.get() > now() {
-            TimeoutFuture::new((gauge.rested_at.get() - now()) as u32).await;
-        }
-        let started = now();
         let survey = Survey {
             tracks: runs.iter().map(Record::track).collect(),
             others: others.iter().flat_map(|run| run.front.iter()).map(|dot| dot.costs.to_vec()).collect(),
@@ -85,7 +86,7 @@ async fn measure(Request { gauge, runs, others, references }: Request) -> Result
             reference_point: references.point.clone(),
         };
         readings = gauge.clerk.ask::<Packed<Readings>>(&Order::Gauge(Packed::new(&survey))).await?.unpack();
-        gauge.rested_at.set(now() + ((now() - started) * REST).clamp(LEAST_REST_MS, MOST_REST_MS));
+        gauge.rested_at.set(now() + (readings.milliseconds * REST).clamp(LEAST_REST_MS, MOST_REST_MS));
     }
     Ok(Rc::new(Measures { runs: runs.iter().map(|run| run.id).collect(), readings, basis }))
 }
@@ -95,5 +96,7 @@ async fn measure(Request { gauge, runs, others, references }: Request) -> Result
 #[hook]
 pub fn use_measures(runs: Vec<Record>, others: Vec<Record>, references: References) -> Option<Rc<Measures>> {
     let gauge = use_memo((), |()| Gauge::default());
-    use_latest(Request { gauge, runs, others, references }, measure).and_then(|answer| answer.1.clone().ok())
+    let request = Request { runs, others, references };
+    gauge.newest.replace(request.clone());
+    use_latest((gauge, request), measure).and_then(|answer| answer.1.clone().ok())
 }

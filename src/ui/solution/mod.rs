@@ -50,7 +50,7 @@ pub fn SolutionCard(Props { problem, point, other, hint, tools, class }: &Props)
         answer.filter(|answer| answer.0.0 == *problem && point.is_some()).and_then(|answer| answer.1.clone());
     html! {
         <section class={classes!("card", class.clone())} aria-label="Solution" data-testid="solution">
-            <div class="card-head">
+            <div class="card-head one-line">
                 <h2>{ "Solution" }</h2>
                 <span class="muted">{ hint }</span>
                 <div class="tools">{ tools.clone() }</div>
