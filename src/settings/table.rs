@@ -146,6 +146,8 @@ settings! {
     selection: Selection = Selection::Nearest, "selection", "Selection", ANY, &[Lns];
     /// Conflicts allowed in one restart.
     restart_conflicts: u64 = 200, "restart-conflicts", "Conflicts per restart", (1.0, 1e15), &[Lns];
+    /// When new points become rare, allow more conflicts and also search from scrambled solutions. Not in the paper.
+    escape: bool = true, "escape", "Escape when stuck", ANY, &[Lns];
     /// Restarts after which the search stops; 0 means no limit.
     restarts: u64 = 0, "restarts", "Restart limit", ANY, &[Lns];
 

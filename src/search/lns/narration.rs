@@ -1,13 +1,13 @@
 //! The listing of MO-LNS, and what each step says and shows.
 
+use super::campaign::Campaign;
 use super::neighbourhood::Rule;
-use super::selection::Member;
-use super::structure::{Picked, Structure};
-use super::subproblem::Subproblem;
-use super::{Filter, Lns, Outcome};
+use super::restart::{Filter, Lns, Outcome, Plan};
+use super::selection::{Member, Pool};
+use super::structure::Structure;
 use crate::model::Lit;
 use crate::search::pareto::{Space, describe_eviction, describe_proof};
-use crate::search::trace::{Chip, ChipState, Group, Milestone, Panel, Role, Step};
+use crate::search::trace::{Chip, ChipState, Group, Panel, Role, Step};
 use crate::settings::Selection;
 
 pub const LISTING: &[&str] = &[
@@ -21,6 +21,7 @@ pub const LISTING: &[&str] = &[
     "    if nothing is left of the box, backtrack",
     "    at a solution: add it to the archive, and demand as much again from it",
     "  relax more next time if the search finished, less if it did not",
+    "  when stuck: allow more conflicts, drift among equal solutions, and send out scouts",
     "return the archive",
 ];
 
@@ -31,41 +32,58 @@ const CONFIGURE: usize = 4;
 pub const FILTER_LINES: [usize; 2] = [6, 7];
 const FOUND: usize = 8;
 const ADAPT: usize = 9;
-const END: usize = 10;
+const ESCAPE: usize = 10;
+const END: usize = 11;
 
 /// Relaxed units that a sentence names before it counts the rest.
 const MOST_NAMED: usize = 6;
 
-pub fn started(space: Space<'_>, loaded: usize, first: Option<&[i64]>) -> Step {
-    match (loaded, first) {
-        (_, None) => Step::new(START, "The oracle finds no solution at all: the constraints are infeasible."),
-        (0, Some(values)) => {
-            let sentence = format!(
-                "The oracle finds a first solution, with {}, to start the archive.",
-                space.describe(values)
-            );
-            Step::new(START, sentence).mark(space.point(values, Role::Found)).milestone(Milestone::Point)
-        }
-        _ => Step::new(
-            START,
-            "The archive starts with the loaded front, so there are solutions to restart from.",
-        ),
-    }
+pub fn infeasible() -> Step {
+    Step::new(START, "The oracle finds no solution at all: the constraints are infeasible.")
 }
 
-pub fn selected(lns: &Lns<'_>, restart: u64, member: &Member) -> Step {
+pub fn started(space: Space<'_>, loaded: usize, pool: &Pool) -> Step {
+    if loaded > 0 {
+        return Step::new(
+            START,
+            "The archive starts with the loaded front, so there are solutions to restart from.",
+        );
+    }
+    let values = pool.extreme(0);
+    let sentence =
+        format!("The oracle finds a first solution, with {}, to start the archive.", space.describe(values));
+    space.landing(Step::new(START, sentence), values, true)
+}
+
+pub fn selected(lns: &Lns<'_>, campaign: &Campaign, member: &Member) -> Step {
     let why = match lns.cx.settings.selection {
-        _ if lns.pool.len() == 1 => "the only one in the archive",
+        _ if campaign.is_scout => "from the scout's own archive",
+        _ if campaign.pool.len() == 1 => "the only one in the archive",
         Selection::Uniform => "drawn at random from the archive",
         Selection::Nearest => {
-            "the nearest to a random point between the archive's extremes, which favours gaps"
+            "the nearest to a random point between the archive's extremes, which favours the edges of gaps"
         }
     };
+    let costs = lns.space.describe(&member.values);
+    Step::new(SELECT, format!("Restart {} begins at the solution with {costs}, {why}.", lns.restarts))
+        .mark(lns.space.point(&member.values, Role::Chosen))
+}
+
+pub fn drifted(lns: &Lns<'_>, member: &Member, values: &[i64], new: bool) -> Step {
+    let (from, to) = (lns.space.tuple(&member.values), lns.space.tuple(values));
     let sentence = format!(
-        "Restart {restart} begins at the solution with {}, {why}.",
-        lns.space.describe(&member.values)
+        "New points have become rare, so we swap the solution at {from} for a different one at {to}, which has other neighbours."
     );
-    Step::new(SELECT, sentence).mark(lns.space.point(&member.values, Role::Chosen))
+    let step = with_solution(Step::new(ESCAPE, sentence), lns, member);
+    if new { lns.space.landing(step, values, true) } else { step }
+}
+
+pub fn sent_out(lns: &Lns<'_>, member: &Member, values: &[i64], new: bool) -> Step {
+    let (from, to) = (lns.space.tuple(&member.values), lns.space.tuple(values));
+    let sentence = format!(
+        "New points have become rare, so we scramble {from} into {to} and let a scout work from there, with an archive of its own."
+    );
+    lns.space.landing(with_solution(Step::new(ESCAPE, sentence), lns, member), values, new)
 }
 
 /// A unit by its value: a single variable's true literal, or the choice that a group has made.
@@ -75,7 +93,8 @@ fn unit_name(structure: &Structure<'_>, member: &Member, unit: usize) -> String 
     structure.formula.describe(lits.iter().copied().find(|lit| lit.is_positive()).unwrap_or(lits[0]))
 }
 
-fn with_solution(step: Step, structure: &Structure<'_>, member: &Member, relaxed: &Picked) -> Step {
+fn with_solution(step: Step, lns: &Lns<'_>, member: &Member) -> Step {
+    let (structure, relaxed) = (lns.structure, &lns.relaxer.units);
     let group = |label: &str, state: ChipState| {
         let wanted = |&unit: &usize| relaxed.contains(unit) == (state == ChipState::Relaxed);
         let units: Vec<usize> = (0..structure.units.len()).filter(wanted).collect();
@@ -84,10 +103,10 @@ fn with_solution(step: Step, structure: &Structure<'_>, member: &Member, relaxed
     };
     let groups = vec![group("Relaxed", ChipState::Relaxed), group("Fixed", ChipState::Fixed)];
     step.panel(Panel::Chips { title: "The chosen solution".into(), groups })
-        .mark(Space { formula: structure.formula }.point(&member.values, Role::Chosen))
+        .mark(lns.space.point(&member.values, Role::Chosen))
 }
 
-pub fn relaxed(structure: &Structure<'_>, member: &Member, relaxed: &Picked, rule: Rule) -> Step {
+pub fn relaxed(lns: &Lns<'_>, member: &Member, rule: Rule) -> Step {
     let why = match rule {
         Rule::Random => "picked at random",
         Rule::Linked => "picked along shared constraints",
@@ -95,7 +114,7 @@ pub fn relaxed(structure: &Structure<'_>, member: &Member, relaxed: &Picked, rul
         Rule::Disputed => "picked first where nearby solutions differ",
         Rule::Marginal => "picked as the closest calls by gain per room taken",
     };
-    let mut units = relaxed.list.clone();
+    let (structure, mut units) = (lns.structure, lns.relaxer.units.list.clone());
     units.sort_unstable();
     let mut names: Vec<String> =
         units.iter().take(MOST_NAMED).map(|&unit| unit_name(structure, member, unit)).collect();
@@ -105,16 +124,11 @@ pub fn relaxed(structure: &Structure<'_>, member: &Member, relaxed: &Picked, rul
     } else {
         format!("We relax {}, {why}; everything else keeps its value.", names.join(", "))
     };
-    with_solution(Step::new(RELAX, sentence), structure, member, relaxed)
+    with_solution(Step::new(RELAX, sentence), lns, member)
 }
 
-pub fn configured(
-    structure: &Structure<'_>,
-    member: &Member,
-    relaxed: &Picked,
-    subproblem: &Subproblem,
-    filters: &[Filter],
-) -> Step {
+pub fn configured(lns: &Lns<'_>, plan: &Plan<'_>) -> Step {
+    let Plan { member, subproblem, filters, .. } = plan;
     let space = Space { formula: &subproblem.formula };
     let (lower, mut upper) = (space.least(), space.greatest());
     let (mut demands, mut rows) = (Vec::new(), Vec::new());
@@ -142,25 +156,24 @@ pub fn configured(
             demands.join(" and ")
         )
     };
-    with_solution(Step::new(CONFIGURE, sentence), structure, member, relaxed)
+    with_solution(Step::new(CONFIGURE, sentence), lns, member)
         .panel(Panel::facts("Filtering", rows))
         .panel(space.bounds_panel(&lower, &upper))
         .mark(space.bounds(&lower, &upper))
 }
 
-pub fn found(space: Space<'_>, member: &Member, values: &[i64], evicted: usize) -> Step {
-    let (costs, verdict) = (space.describe(values), describe_eviction(evicted));
-    Step::new(FOUND, format!("The neighbourhood holds a solution with {costs}; {verdict}."))
-        .mark(space.point(&member.values, Role::Chosen))
-        .mark(space.point(values, Role::Found))
-        .milestone(Milestone::Point)
+pub fn found(space: Space<'_>, member: &Member, values: &[i64], new: bool, evicted: usize) -> Step {
+    let verdict =
+        if new { describe_eviction(evicted) } else { "only the scout's archive takes it in".into() };
+    let sentence = format!("The neighbourhood holds a solution with {}; {verdict}.", space.describe(values));
+    space.landing(Step::new(FOUND, sentence).mark(space.point(&member.values, Role::Chosen)), values, new)
 }
 
-pub fn adapted(outcome: Outcome, conflict_limit: u64, size: usize, units: usize) -> Step {
+pub fn adapted(outcome: Outcome, size: usize, units: usize) -> Step {
     let ending = match outcome {
-        Outcome { exhausted: true, found: 0 } => "The neighbourhood holds nothing that we want".into(),
+        Outcome { exhausted: true, found: 0, .. } => "The neighbourhood holds nothing that we want".into(),
         Outcome { exhausted: true, .. } => "The neighbourhood holds nothing more".into(),
-        _ => format!("The search is cut off after {conflict_limit} conflicts"),
+        Outcome { conflicts, .. } => format!("The search is cut off after {conflicts} conflicts"),
     };
     Step::new(
         ADAPT,

@@ -1,5 +1,6 @@
 //! The solutions that MO-LNS restarts from, and the two ways of picking one.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::front::ParetoSet;
@@ -15,7 +16,7 @@ pub struct Member {
 
 /// One solution for each point of the archive.
 pub struct Pool {
-    members: ParetoSet<i64, std::cell::RefCell<Rc<Member>>>,
+    members: ParetoSet<i64, RefCell<Rc<Member>>>,
     /// For each objective, the point that is best in it.
     extremes: Vec<Vec<i64>>,
     /// For each objective, how far the extremes lie apart in it; at least 1.
@@ -29,6 +30,11 @@ impl Pool {
 
     pub fn len(&self) -> usize {
         self.members.len()
+    }
+
+    /// The point that is best in `objective`.
+    pub fn extreme(&self, objective: usize) -> &[i64] {
+        &self.extremes[objective]
     }
 
     /// Adds a solution that no member covers.
@@ -63,7 +69,8 @@ impl Pool {
             Selection::Uniform => self.members.get(random.below(self.len())),
             Selection::Nearest => {
                 let target = self.between_extremes(random);
-                let distances = self.members.iter().map(|member| (self.distance(member.0, &target), member));
+                let distances =
+                    self.members.iter().map(|member| (self.distance_along_front(member.0, &target), member));
                 distances
                     .min_by(|a, b| a.0.total_cmp(&b.0))
                     .map_or_else(|| self.members.get(0), |(_, member)| member)
@@ -87,15 +94,17 @@ impl Pool {
         (0..self.extremes.len()).map(mix).collect()
     }
 
-    /// Squared, on axes scaled to the archive, so that no objective's unit decides.
+    /// Squared, on axes scaled to the archive so that no objective's unit decides, and as seen along their
+    /// diagonal: plain distance to the simplex would never pick the points that lie furthest ahead of it.
     #[inline]
-    fn distance(&self, values: &[i64], target: &[f64]) -> f64 {
+    fn distance_along_front(&self, values: &[i64], target: &[f64]) -> f64 {
         let gaps = values
             .iter()
             .zip(target)
             .zip(&self.spans)
             .map(|((&value, aim), span)| (value as f64 - aim) / span);
-        gaps.map(|gap| gap * gap).sum()
+        let (sum, squares) = gaps.fold((0.0, 0.0), |(sum, squares), gap| (sum + gap, squares + gap * gap));
+        (squares - sum * sum / values.len() as f64).max(0.0)
     }
 
     /// At most `count` other members, the nearest first.
@@ -104,7 +113,9 @@ impl Pool {
         let others = self.members.iter().filter(|(values, _)| *values != member.values);
         let mut others: Vec<_> = others
             .enumerate()
-            .map(|(place, (values, other))| ((self.distance(values, &target).to_bits(), place), other))
+            .map(|(place, (values, other))| {
+                ((self.distance_along_front(values, &target).to_bits(), place), other)
+            })
             .collect();
         if others.len() > count {
             others.select_nth_unstable_by_key(count, |(rank, _)| *rank);

@@ -3,6 +3,7 @@
 //! Each restart gets an oracle of its own over this small formula, so that its work and its learned clauses
 //! grow with the neighbourhood and not with the instance.
 
+use super::reduction::reduce_objectives;
 use super::selection::Member;
 use super::structure::{Picked, Structure};
 use crate::model::{Assignment, Constraint, Formula, Linear, Lit, Objective, Term, Var};
@@ -25,7 +26,7 @@ impl Row {
         self.terms.iter().map(|term| term.weight).sum::<i64>() - self.degree
     }
 
-    pub fn is_exactly_one(&self) -> bool {
+    fn is_exactly_one(&self) -> bool {
         self.equal && self.terms.iter().all(|term| term.weight == self.degree)
     }
 }
@@ -40,6 +41,13 @@ pub struct Subproblem {
 }
 
 impl Subproblem {
+    /// The sets of two or more literals, none of them a product, of which exactly one is true.
+    pub fn groups(&self) -> Vec<Vec<Lit>> {
+        let plain = |row: &&Row| row.terms.iter().all(|term| term.lit.var().index() < self.origins.len());
+        let rows = self.rows.iter().filter(|row| row.terms.len() > 1 && row.is_exactly_one()).filter(plain);
+        rows.map(|row| row.terms.iter().map(|term| term.lit).collect()).collect()
+    }
+
     pub async fn load<'a>(&'a self, cx: &'a Context) -> Solver<'a> {
         let mut solver = Solver::load(cx, &self.formula).await;
         for row in &self.rows {
@@ -122,7 +130,9 @@ impl<'a> Projector<'a> {
         cx.work(5 * (mapped.len() * formula.objectives.len()) as u64).await;
         mapped.iter().for_each(|var| self.images[var.index()] = None);
         self.products.clear();
-        Subproblem { formula, rows, origins }
+        let mut subproblem = Subproblem { formula, rows, origins };
+        reduce_objectives(cx, &mut subproblem).await;
+        subproblem
     }
 
     fn touch_rows(&mut self, vars: &[Var]) {

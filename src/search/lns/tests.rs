@@ -2,13 +2,53 @@
 
 use std::collections::BTreeSet;
 
+use super::selection::{Member, Pool};
+use super::subproblem::Projector;
 use super::*;
 use crate::front::Status;
-use crate::model::{Assignment, Instance};
+use crate::model::{Assignment, Instance, Solution};
+use crate::random::Random;
+use crate::search::pareto::assignment_of;
 use crate::search::pareto::tests::{archive_kinds, random_instance, read, settings, steps};
 use crate::search::trace::{Mark, Role};
 use crate::settings::Selection;
 use crate::testing::*;
+
+/// Costs on most pairs of placements and on single ones, some of them negative.
+fn quadratic_assignment(random: &mut Random, size: usize) -> Instance {
+    let mut text = String::new();
+    for _ in 0..2 {
+        text += "min:";
+        for (first, second) in
+            (0..size * size).flat_map(|first| (0..=first).map(move |second| (first, second)))
+        {
+            if random.chance(0.95) {
+                text += &format!(" {} x{first} x{second}", random.between(-2, 30));
+            }
+        }
+        text += ";\n";
+    }
+    for (stride, step) in [(size, 1), (1, size)] {
+        for line in 0..size {
+            text.extend((0..size).map(|place| format!("1 x{} ", line * stride + place * step)));
+            text += "= 1;\n";
+        }
+    }
+    read(&text)
+}
+
+#[test]
+fn escaping_keeps_the_proof_right() {
+    let settings = settings(&[("algorithm", "lns"), ("restart-conflicts", "1")]);
+    let mut instances: Vec<Instance> = (0..8).map(|seed| random_instance(seed, 12, 2)).collect();
+    instances.extend((0..3).map(|seed| quadratic_assignment(&mut Random::new(seed), 3)));
+    let mut sentences = String::new();
+    for instance in &instances {
+        assert_proves_front(instance, &settings);
+        sentences.extend(steps(instance, &settings).into_iter().map(|step| step.sentence));
+    }
+    assert!(sentences.contains("scramble") && sentences.contains("swap"));
+}
 
 #[test]
 fn a_proof_equals_brute_force_under_every_switch() {
@@ -34,12 +74,17 @@ fn a_proof_equals_brute_force_under_every_switch() {
 #[test]
 fn a_subproblem_has_exactly_the_solutions_that_agree_outside_it() {
     for seed in 0..150 {
-        let (instance, random) = (random_instance(seed, 8, 2), &mut Random::new(seed));
+        let random = &mut Random::new(seed);
+        let instance = if seed % 5 == 0 {
+            quadratic_assignment(random, 3 + seed as usize / 145)
+        } else {
+            random_instance(seed, 8, 2)
+        };
         let (Instance::Formula(formula), cx) = (&instance, context(&instance)) else { unreachable!() };
         let (space, feasible) = (Space { formula }, feasible_points(&instance));
         let structure = drive(Structure::new(&cx, formula), 10).unwrap();
         let mut projector = Projector::new(&structure);
-        for point in feasible.iter().step_by(40) {
+        for point in feasible.iter().step_by(feasible.len() / 4 + 1) {
             let base = assignment_of(point);
             let member = Member { values: space.values(base), assignment: base.clone() };
             let (relaxed, fixed): (Vec<usize>, Vec<usize>) =
@@ -76,8 +121,10 @@ fn a_subproblem_has_exactly_the_solutions_that_agree_outside_it() {
 
 #[test]
 fn intensifying_alone_only_ever_dominates_and_proves_nothing() {
-    let instance =
-        read("min: 3 ~a 1 ~b 2 ~c 2 ~d 1 e; min: 1 ~a 4 ~b 2 ~c 3 ~f 1 ~e; 1 a 1 b 1 c 1 d 1 f <= 3;");
+    let found = |mark: &Mark| match mark {
+        Mark::Point { costs, role: Role::Found } => Some(costs.clone()),
+        _ => None,
+    };
     for (intensification, strict) in [("driven", 1), ("strong", 2)] {
         let pairs = [
             ("algorithm", "lns"),
@@ -85,23 +132,25 @@ fn intensifying_alone_only_ever_dominates_and_proves_nothing() {
             ("restarts", "30"),
             ("intensification", intensification),
         ];
-        let found = |mark: &Mark| match mark {
-            Mark::Point { costs, role: Role::Found } => Some(costs.clone()),
-            _ => None,
-        };
-        let steps = steps(&instance, &settings(&pairs));
-        let points: Vec<Vec<f64>> = steps.iter().flat_map(|step| &step.marks).filter_map(found).collect();
-        assert!(points.len() > 1);
-        for pair in points.windows(2) {
-            let gains: Vec<f64> =
-                pair[0].iter().zip(&pair[1]).map(|(before, after)| before - after).collect();
+        let mut improvements = 0;
+        for instance in (0..40).map(|seed| random_instance(seed, 12, 2)) {
+            let steps = steps(&instance, &settings(&pairs));
+            let points: Vec<Vec<f64>> = steps.iter().flat_map(|step| &step.marks).filter_map(found).collect();
+            for pair in points.windows(2) {
+                let gains = pair[0].iter().zip(&pair[1]).map(|(before, after)| before - after);
+                assert!(
+                    gains.clone().all(|gain| gain >= 0.0)
+                        && gains.filter(|&gain| gain > 0.0).count() >= strict
+                );
+                improvements += 1;
+            }
+            let ledger = solve(&instance, &settings(&pairs), 1, 1000);
             assert!(
-                gains.iter().all(|&gain| gain >= 0.0)
-                    && gains.iter().filter(|&&gain| gain > 0.0).count() >= strict
+                points.is_empty()
+                    || (ledger.status(), ledger.report().counters["restarts"]) == (Status::Partial, 30)
             );
         }
-        let ledger = solve(&instance, &settings(&pairs), 1, 1000);
-        assert_eq!((ledger.status(), ledger.report().counters["restarts"]), (Status::Partial, 30));
+        assert!(improvements > 0);
     }
 }
 

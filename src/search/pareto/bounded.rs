@@ -5,7 +5,7 @@ use crate::model::{Formula, Lit, Solution};
 use crate::oracle::{Answer, Call};
 use crate::search::Context;
 use crate::search::solver::{Bounds, Solver};
-use crate::search::trace::{Milestone, Role, Step};
+use crate::search::trace::Step;
 
 pub struct BoundedSolver<'a> {
     pub solver: Solver<'a>,
@@ -23,9 +23,7 @@ pub struct Found {
 impl Found {
     /// A step that lands this solution on the plot.
     pub fn step(&self, space: Space<'_>, line: usize, sentence: String) -> Step {
-        let role = if self.new { Role::Found } else { Role::Dominated };
-        let step = Step::new(line, sentence).mark(space.point(&self.values, role));
-        Step { milestone: self.new.then_some(Milestone::Point), ..step }
+        space.landing(Step::new(line, sentence), &self.values, self.new)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Space;
 use super::constraint::Filtering;
 use crate::search::solver::Solver;
-use crate::search::trace::{Milestone, Panel, Role, Step};
+use crate::search::trace::{Panel, Role, Step};
 
 pub const LISTING: &[&str] = &[
     "archive ← the loaded front, or nothing",
@@ -92,9 +92,11 @@ pub fn describe_proof(points: usize) -> String {
 
 pub fn found(space: Space<'_>, values: &[i64], evicted: usize) -> Step {
     let (costs, verdict) = (space.describe(values), describe_eviction(evicted));
-    Step::new(FOUND, format!("The search reaches a solution with {costs}; {verdict}."))
-        .mark(space.point(values, Role::Found))
-        .milestone(Milestone::Point)
+    space.landing(
+        Step::new(FOUND, format!("The search reaches a solution with {costs}; {verdict}.")),
+        values,
+        true,
+    )
 }
 
 pub fn ended(points: usize) -> Step {

@@ -1,7 +1,7 @@
 //! The objective space of a linear formula, in whole numbers and in the words and marks of a class.
 
 use crate::model::{Assignment, Cost, Formula, Instance, Point, Solution};
-use crate::search::trace::{Mark, Panel, Role, describe_costs, describe_number};
+use crate::search::trace::{Mark, Milestone, Panel, Role, Step, describe_costs, describe_number};
 use crate::settings::Algorithm;
 
 /// Points here are *values*: each objective's linear sum with its constant, before it is scaled.
@@ -54,7 +54,7 @@ impl<'a> Space<'a> {
         Cost::fraction(value, self.formula.objectives[objective].scale)
     }
 
-    fn costs(self, values: &[i64]) -> Vec<Cost> {
+    pub fn costs(self, values: &[i64]) -> Vec<Cost> {
         values.iter().enumerate().map(|(objective, &value)| self.cost(objective, value)).collect()
     }
 
@@ -90,6 +90,12 @@ impl<'a> Space<'a> {
 
     pub fn point(self, values: &[i64], role: Role) -> Mark {
         Mark::Point { costs: self.coordinates(values), role }
+    }
+
+    /// Lands a solution just found on the plot, as `new` on the front or as dominated.
+    pub fn landing(self, step: Step, values: &[i64], new: bool) -> Step {
+        let step = step.mark(self.point(values, if new { Role::Found } else { Role::Dominated }));
+        Step { milestone: new.then_some(Milestone::Point), ..step }
     }
 
     /// The box between two corners; flat where the upper bound has passed the lower.

@@ -22,7 +22,7 @@ pub async fn prefer_cheap(solver: &mut Solver<'_>) {
         formula.objectives.iter().map(|objective| objective.linear.greatest() - objective.linear.constant);
     let prices = prices(formula, &spans.map(|span| 1.0 / span.max(1) as f64).collect::<Vec<_>>());
     for (index, &price) in prices.iter().enumerate().filter(|&(_, &price)| price != 0.0) {
-        solver.pin_phase(Var::new(index), Some(price < 0.0));
+        solver.set_phase(Var::new(index).lit(price < 0.0));
         solver.prioritise(Var::new(index), price.abs());
         solver.cx.work(5).await;
     }
