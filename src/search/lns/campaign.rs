@@ -64,13 +64,15 @@ impl Campaign {
         self.fruitless = 0;
     }
 
-    /// Adds points that entered the context's archive from elsewhere.
+    /// Adds those of the context's points that it did not find itself.
     pub async fn take_in(&mut self, lns: &mut Lns<'_>, mut points: Vec<Arc<Point>>) {
         // A loaded front comes sorted, which would make a list of the quad-tree.
         lns.random.shuffle(&mut points);
         for point in points {
-            let assignment = assignment_of(&point).clone();
-            self.insert(Member { values: lns.space.values(&assignment), assignment });
+            let (assignment, values) = (assignment_of(&point), lns.space.values(assignment_of(&point)));
+            if !self.pool.covers(&values) {
+                self.insert(Member { values, assignment: assignment.clone() });
+            }
             lns.cx.work(lns.space.formula.variables() as u64 / 2).await;
         }
     }

@@ -50,17 +50,13 @@ pub async fn run(cx: &Context, formula: &Formula) -> Ending {
             cx.trace(|| narration::proven(cx.front_size())).await;
             return Ending::Proven;
         }
-        if !scouting && main.is_stuck() {
-            lns.drift(&mut main).await;
-        }
-        let spent = (cx.ticks() - began) as i64;
         if scouting {
-            scouting_credit -= spent;
-            main.take_in(&mut lns, cx.points_since(&mut seen)).await;
-        } else {
-            scouting_credit += if main.is_stuck() { spent } else { 0 };
-            seen = cx.revision();
+            scouting_credit -= (cx.ticks() - began) as i64;
+        } else if main.is_stuck() {
+            lns.drift(&mut main).await;
+            scouting_credit += (cx.ticks() - began) as i64;
         }
+        main.take_in(&mut lns, cx.points_since(&mut seen)).await;
     }
     cx.trace(|| narration::stopped(settings.restarts)).await;
     Ending::GaveUp

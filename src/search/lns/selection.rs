@@ -32,6 +32,10 @@ impl Pool {
         self.members.len()
     }
 
+    pub fn covers(&self, values: &[i64]) -> bool {
+        self.members.covers(values)
+    }
+
     /// The point that is best in `objective`.
     pub fn extreme(&self, objective: usize) -> &[i64] {
         &self.extremes[objective]
