@@ -40,6 +40,8 @@ struct Turn {
     guest: bool,
     /// Another seat works on it too.
     crowded: bool,
+    /// The ticks at which this seat took it.
+    since: u64,
 }
 
 /// What to do with the task in hand.
@@ -83,20 +85,25 @@ impl<'a> Board<'a> {
         // Seats look in different places, so that claims seldom cross.
         let place = self.cx.seat.index * choice.len().min(1024) / self.cx.seat.count;
         let id = *if self.words > ROOMY { choice.iter().nth_back(place) } else { choice.iter().nth(place) }?;
-        self.unclaimed.remove(&id);
-        self.claimed.insert(id);
-        self.turn = Turn { id, guest, crowded: guest };
-        self.cx.send(self.topic, vec![CLAIM, self.seat(), id, i64::from(guest)]);
+        self.claim(id, guest);
         Some(self.tasks[&id].words.clone())
     }
 
-    /// Reads the other seats' news. `age` is the work spent on the task in hand.
-    pub fn advice(&mut self, age: u64) -> Advice {
+    fn claim(&mut self, id: Id, guest: bool) {
+        self.unclaimed.remove(&id);
+        self.claimed.insert(id);
+        self.turn = Turn { id, guest, crowded: guest, since: self.cx.ticks() };
+        self.cx.send(self.topic, vec![CLAIM, self.seat(), id, i64::from(guest)]);
+    }
+
+    /// Reads the other seats' news.
+    pub fn advice(&mut self) -> Advice {
         if self.cx.seat.count == 1 {
             return Advice::Continue;
         }
         self.listen();
-        let Turn { id, guest, crowded } = self.turn;
+        let Turn { id, guest, crowded, since } = self.turn;
+        let age = self.cx.ticks() - since;
         if !self.claimed.contains(&id) || guest && !self.unclaimed.is_empty() {
             Advice::Leave
         } else if crowded && self.unclaimed.is_empty() && age > if guest { 8 * RIPE } else { RIPE } {
@@ -116,7 +123,7 @@ impl<'a> Board<'a> {
         let mut message = vec![REPLACE, self.seat(), id];
         for part in parts {
             self.made += 1;
-            message.extend([self.made * self.cx.seat.count as i64 + self.seat(), part.len() as i64]);
+            message.extend([self.latest(), part.len() as i64]);
             message.extend(part);
         }
         let highest = self.adopt(self.seat(), id, &message[3..]);
@@ -125,6 +132,21 @@ impl<'a> Board<'a> {
             // A seat that follows another split of that ancestor cannot work this out.
             self.cx.send(self.topic, vec![REPLACE, self.seat(), highest]);
         }
+    }
+
+    /// Splits the task in hand in two and goes on with `kept`. False if another seat has settled it first.
+    pub fn give_away(&mut self, given: Vec<i64>, kept: Vec<i64>) -> bool {
+        let before = self.made;
+        self.replace(vec![given, kept]);
+        if self.made > before {
+            self.claim(self.latest(), false);
+        }
+        self.made > before
+    }
+
+    /// The task that this seat has made last.
+    fn latest(&self) -> Id {
+        self.made * self.cx.seat.count as i64 + self.seat()
     }
 
     fn seat(&self) -> i64 {

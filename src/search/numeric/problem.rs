@@ -1,8 +1,6 @@
 //! A formula's constraints in the form the numeric engines share: rows, implications and groups.
 
-use std::hash::{Hash, Hasher};
-
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::FxHashMap;
 
 use crate::model::{Constraint, Formula, Lit, Product, Term, Var};
 use crate::search::Context;
@@ -55,10 +53,10 @@ impl Row {
         Self { terms, degree: self.total() - self.degree, equal: self.equal }
     }
 
+    /// The same for a row and its mirror image, and on every platform.
     fn fingerprint(&self) -> u64 {
-        let mut hasher = FxHasher::default();
-        self.terms.iter().for_each(|term| (term.weight, term.lit.var()).hash(&mut hasher));
-        hasher.finish()
+        let words = self.terms.iter().flat_map(|term| [term.weight as u64, term.lit.var().index() as u64]);
+        words.fold(0, |hash, word| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15))
     }
 
     /// Caps the weights of an inequality at its degree and divides by their common factor.

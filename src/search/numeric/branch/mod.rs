@@ -25,10 +25,9 @@ use choice::PseudoCosts;
 use node::Outcome;
 use sweep::Sweeps;
 
-/// For an idle seat, a task is started over in halves if it has more zones than this and is younger than
-/// this many ticks. Otherwise it gives away subtrees.
+/// For an idle seat, a task with more zones than this is halved unless it has been branched on. Otherwise it
+/// gives away a subtree.
 const SHARED_BY_ZONES: usize = 8;
-const YOUNG: u64 = if cfg!(test) { 1000 } else { 15_000_000 };
 /// The most bytes that the open nodes of a tree may hold.
 const MOST_HELD: usize = 200 << 20;
 
@@ -155,7 +154,7 @@ impl Search<'_> {
     /// The parts into which the task falls, none if it is closed; or `None` if it was dropped.
     async fn work_on(&mut self, words: &[i64]) -> Option<Vec<Vec<i64>>> {
         let (assumed, corners) = words[1..].split_at(words[0] as usize);
-        let assumed: Vec<Lit> = assumed.iter().map(|&index| Lit::from_index(index as usize)).collect();
+        let mut assumed: Vec<Lit> = assumed.iter().map(|&index| Lit::from_index(index as usize)).collect();
         if !assumed.iter().all(|&lit| self.domain.assume(lit)) {
             return Some(Vec::new());
         }
@@ -166,11 +165,11 @@ impl Search<'_> {
             if self.stack.is_empty() {
                 self.zones.keep_only(self.open.iter().map(|open| open.zone));
             }
-            let outcome = match self.advice() {
+            let outcome = match self.board.advice() {
                 Advice::Leave => return None,
                 _ if self.is_overwhelmed() => return None,
                 advice if self.should_halve(advice) => Outcome::Halve,
-                Advice::Share if !self.stack.is_empty() => return Some(self.frontier(assumed)),
+                Advice::Share if !self.share_subtree(&mut assumed) => return None,
                 _ => self.visit().await,
             };
             self.cx.work(self.domain.take_ticks() + self.open.len() as u64).await;
@@ -201,14 +200,9 @@ impl Search<'_> {
         self.sweeps.begin_node();
     }
 
-    fn advice(&mut self) -> Advice {
-        self.board.advice(self.cx.ticks() - self.started)
-    }
-
     fn should_halve(&self, advice: Advice) -> bool {
-        let (zones, little_to_lose) =
-            (self.zones.live().len(), self.stack.is_empty() || self.cx.ticks() - self.started < YOUNG);
-        zones > self.cluster || advice == Advice::Share && zones > SHARED_BY_ZONES && little_to_lose
+        let zones = self.zones.live().len();
+        zones > self.cluster || advice == Advice::Share && zones > SHARED_BY_ZONES && self.stack.is_empty()
     }
 
     fn is_overwhelmed(&self) -> bool {
@@ -258,17 +252,17 @@ impl Search<'_> {
         false
     }
 
-    /// All that is left of the tree as tasks: the children still to come, and the node in hand.
-    fn frontier(&self, mut assumed: Vec<Lit>) -> Vec<Vec<i64>> {
-        let corners = |open: &[Open]| self.zones.corners(open.iter().map(|open| open.zone));
-        let mut parts = Vec::new();
-        for frame in &self.stack {
-            if frame.first {
-                parts.push(task(&[&assumed[..], &[!frame.decision]].concat(), &corners(&frame.open)));
-            }
-            assumed.push(frame.decision);
-        }
-        parts.push(task(&assumed, &corners(&self.open)));
-        parts
+    /// Gives away the highest child that is still to come, if there is one, and makes its sibling the task in
+    /// hand. False if the task has been settled elsewhere.
+    fn share_subtree(&mut self, assumed: &mut Vec<Lit>) -> bool {
+        let Some(fork) = self.stack.iter().position(|frame| frame.first) else { return true };
+        let corners = self.zones.corners(self.stack[fork].open.iter().map(|open| open.zone));
+        assumed.extend(self.stack[..fork].iter().map(|frame| frame.decision));
+        let decision = self.stack[fork].decision;
+        let given = task(&[&assumed[..], &[!decision]].concat(), &corners);
+        assumed.push(decision);
+        self.stack.drain(..=fork);
+        self.sweeps.begin_node();
+        self.board.give_away(given, task(assumed, &corners))
     }
 }

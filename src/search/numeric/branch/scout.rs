@@ -8,6 +8,8 @@ use crate::search::numeric::relaxation::Effort;
 const PATIENCE: usize = 3;
 /// Past the extremes, no dive starts after this many ticks.
 const BUDGET: u64 = 30_000_000;
+/// This many ticks after its first relaxation, a dive settles for any new point that rounding gives.
+const LONG_DIVE: u64 = 3_000_000;
 
 impl Search<'_> {
     pub(super) async fn scout(&mut self) {
@@ -34,11 +36,14 @@ impl Search<'_> {
 
     /// Rounds one variable after another, taking back only the last. True if that ends in a new point.
     async fn dive(&mut self) -> bool {
-        let mut last = None;
+        let (mut last, mut deadline) = (None, None);
         loop {
             let solved = self.relaxation.solve(&self.domain, Effort::Full).await == Status::Optimal;
             self.relaxation.tidy(std::iter::empty());
             if solved {
+                if self.cx.ticks() > *deadline.get_or_insert(self.cx.ticks() + LONG_DIVE) && self.round() {
+                    return true;
+                }
                 let greatest = self
                     .fractional()
                     .map(|var| var.positive())

@@ -144,7 +144,7 @@ impl Search<'_> {
         while !walk.advance(&mut self.zones, &mut self.known) {
             self.cx.work(0).await;
             self.known.update(&mut self.zones, self.cluster).await;
-            let advice = self.advice();
+            let advice = self.board.advice();
             if advice == Advice::Leave || self.should_halve(advice) {
                 return Some(Outcome::Again);
             }

@@ -109,12 +109,11 @@ pub async fn solve(cx: &Context, formula: &Formula) -> Ending {
 impl Enumeration<'_> {
     /// A task is a list of literals. Returns the parts into which it falls, or `None` if it was left to others.
     async fn work_on(&mut self, words: &[i64], board: &mut Board<'_>) -> Option<Vec<Vec<i64>>> {
-        let started = self.cx.ticks();
         if words.iter().all(|&index| self.decide(Lit::from_index(index as usize))) {
             self.expand();
         }
         for turn in 0u64.. {
-            match if turn % 16 == 15 { board.advice(self.cx.ticks() - started) } else { Advice::Continue } {
+            match if turn % 16 == 15 { board.advice() } else { Advice::Continue } {
                 Advice::Leave => return None,
                 Advice::Share => return Some(self.frontier()),
                 Advice::Continue => {}

@@ -63,7 +63,7 @@ fn assert_proves(
     panic!("no proof after {:?} for {instance:?}", contexts[0].report());
 }
 
-/// Gives way at once and then spends most of a slice, so that even the first slice is short.
+/// Gives way at once, so that the harness can shorten even the first slice.
 fn interruptible<'a>(cx: &'a Context, search: impl Future<Output = Ending> + 'a) -> Search<'a> {
     Box::pin(async move {
         cx.work(SLICE).await;
