@@ -59,11 +59,12 @@ impl Fractions {
     }
 }
 
-/// A quick test of whether [`encode`] can keep the wastage exact.
+/// A quick test of whether an [`Encoder`] can keep the wastage exact.
 pub fn check_size(vmc: &Vmc) -> Result<(), TooLarge> {
     vmc.servers.iter().try_for_each(|server| Fractions::new(vmc, server).map(drop))
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 pub fn encode(vmc: &Vmc) -> Result<Encoded, TooLarge> {
     let mut encoder = Encoder::new(vmc);
     (0..vmc.servers.len()).try_for_each(|server| encoder.add_server(server))?;

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::format::plan::Job;
-use crate::format::result::Outcome;
+#[cfg(not(target_arch = "wasm32"))]
+use crate::format::{plan::Job, result::Outcome};
 use crate::front::{DEFAULT_REFERENCE, Scale, Status, hypervolume, hypervolume_is_exact, igd, non_dominated};
 
 /// What a run was allowed.
@@ -94,6 +94,7 @@ impl Budget {
     }
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 impl Sample {
     pub fn new(instance: &str, variant: &str, job: &Job, outcome: &Outcome) -> Self {
         Self {

@@ -110,6 +110,7 @@ impl<'a> Presenter<'a> {
     }
 
     /// What reading [`Presenter::json`] would give, for saved work.
+    #[cfg(any(test, fuzzing, target_arch = "wasm32"))]
     pub fn stated(&self, outcome: &Outcome) -> StatedResult {
         let stated = |point: &Arc<Point>| {
             let costs = self.costs(point);

@@ -17,6 +17,7 @@ pub enum Source {
 
 impl Source {
     /// A file's text, or its recipe if it is just as a generator wrote it.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn of_file(name: &str, text: &str) -> Self {
         match Recipe::of_text(text).filter(|recipe| recipe.text() == text) {
             Some(recipe) => Self::Recipe(recipe),

@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use super::result::Presenter;
-use super::written;
 use crate::model::{Axis, Cost, Point, Solution};
 
 /// Text for a CSV cell. A leading apostrophe stops a spreadsheet from running what looks like a formula.
@@ -38,7 +37,8 @@ impl Presenter<'_> {
         csv.flush()
     }
 
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn csv(&self, front: &[Arc<Point>]) -> String {
-        written(|out| self.write_csv(out, front))
+        super::written(|out| self.write_csv(out, front))
     }
 }

@@ -2,8 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::result::{Outcome, StatedResult};
-use super::{ReadError, Source, decode, json, quote, set_budget};
+use super::result::StatedResult;
+use super::{ReadError, Source, decode, json};
+#[cfg(not(target_arch = "wasm32"))]
+use super::{quote, result::Outcome, set_budget};
+#[cfg(not(target_arch = "wasm32"))]
 use crate::model::Instance;
 use crate::settings::Settings;
 
@@ -48,6 +51,7 @@ pub fn is_json(text: &str) -> bool {
 }
 
 impl Work {
+    #[cfg(any(test, fuzzing, target_arch = "wasm32"))]
     pub fn json(&self) -> String {
         #[derive(Serialize)]
         struct Versioned<'a> {
@@ -68,6 +72,7 @@ impl Work {
     }
 
     /// Checks each run against its instance. One bad run does not spoil the others.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn verify(&self) -> Vec<Result<Outcome, String>> {
         let mut shared = None;
         let mut verify = |run: &SavedRun| match &run.instance {
@@ -86,6 +91,7 @@ impl Work {
     }
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 impl SavedRun {
     fn verify(&self, instance: &mut Instance) -> Result<Outcome, String> {
         set_budget(instance, self.result.settings()?.migration_budget);

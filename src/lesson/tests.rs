@@ -122,3 +122,14 @@ fn every_closing_run_has_steps_within_its_listing() {
         assert!(steps.len() == 6 && steps.iter().all(|step| step.line < lines), "{}", lesson.name);
     }
 }
+
+#[test]
+fn the_prose_closes_every_mark_that_it_opens() {
+    for lesson in LESSONS {
+        let pages = lesson.pages.iter().flat_map(|page| page.paragraphs.iter().chain([&page.heading]));
+        for text in pages.chain([&lesson.title, &lesson.summary, &lesson.takeaway, &lesson.watch]) {
+            assert!(!text.is_empty(), "{}", lesson.name);
+            assert!(["**", "`"].iter().all(|mark| text.matches(mark).count() % 2 == 0), "{text}");
+        }
+    }
+}

@@ -42,8 +42,8 @@ impl Objective {
         for (index, ratio) in self.ratios.iter().enumerate() {
             let (above, below) = (ratio.numerator.value(assignment), ratio.denominator.value(assignment));
             let cause = match (above, below) {
-                (_, ..0) => "a negative denominator",
-                (..0, _) => "a negative numerator",
+                _ if below < 0 => "a negative denominator",
+                _ if above < 0 => "a negative numerator",
                 (1.., 0) => "a denominator of zero under a positive numerator",
                 _ => {
                     sum.add(if self.axis.maximise { -above } else { above }.into(), below.into());

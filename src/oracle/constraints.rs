@@ -166,11 +166,6 @@ impl Oracle {
         // Below zero every limit means the same, and -1 keeps the arithmetic in range.
         self.sums.add_bound(sum, Bound { limit: limit.max(-1), lit: condition });
     }
-
-    /// The weight of a sum's true terms; its value, in a model.
-    pub fn load(&self, sum: SumId) -> i64 {
-        self.sums.load(sum)
-    }
 }
 
 fn negate(mut terms: Vec<Term>) -> Vec<Term> {

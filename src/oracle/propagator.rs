@@ -45,10 +45,6 @@ impl<'a> View<'a> {
         self.trail.is_open(lit)
     }
 
-    pub fn level(&self) -> u32 {
-        self.trail.level()
-    }
-
     /// The true literals in order.
     pub fn trail(&self) -> &[Lit] {
         &self.trail.lits
@@ -106,10 +102,6 @@ impl Oracle {
 
     pub fn propagator_mut<P: Propagator>(&mut self) -> Option<&mut P> {
         self.propagators.iter_mut().find_map(|propagator| (&mut **propagator as &mut dyn Any).downcast_mut())
-    }
-
-    pub fn propagator<P: Propagator>(&self) -> Option<&P> {
-        self.propagators.iter().find_map(|propagator| (&**propagator as &dyn Any).downcast_ref())
     }
 
     /// Runs the propagators until one implies something.

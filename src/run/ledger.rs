@@ -68,6 +68,7 @@ impl Ledger {
         }
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn front_size(&self) -> usize {
         self.front.len()
     }

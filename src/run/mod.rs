@@ -4,4 +4,6 @@ mod driver;
 mod ledger;
 
 pub use driver::{Progress, Run, Update, seats};
-pub use ledger::{Change, Ledger};
+#[cfg(not(target_arch = "wasm32"))]
+pub use ledger::Change;
+pub use ledger::Ledger;

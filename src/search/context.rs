@@ -28,6 +28,7 @@ pub struct Seat {
     pub count: usize,
 }
 
+#[cfg(any(test, target_arch = "wasm32"))]
 impl Seat {
     pub const ALONE: Self = Self { index: 0, count: 1 };
 }
@@ -118,15 +119,16 @@ impl Context {
         self.ticks.get()
     }
 
+    /// A build with `--cfg untraced` has no trace points, which shows what they cost.
     #[inline]
     pub fn is_tracing(&self) -> bool {
-        self.tracing.get()
+        !cfg!(untraced) && self.tracing.get()
     }
 
     /// A trace point. `describe` runs only while somebody listens, and must not disturb the search.
     #[inline]
     pub async fn trace(&self, describe: impl FnOnce() -> Step) {
-        if self.tracing.get() {
+        if self.is_tracing() {
             self.step.replace(Some(Step { inside: self.last_call.take(), ..describe() }));
             give_way().await;
         }
@@ -280,6 +282,7 @@ impl Context {
         }
     }
 
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn set_tracing(&self, on: bool) {
         self.tracing.set(on);
     }

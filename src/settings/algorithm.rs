@@ -22,12 +22,8 @@ choice! {
     }
 }
 
+#[cfg(target_arch = "wasm32")]
 impl Algorithm {
-    /// Whether it can finish with a proof. The others run until they are stopped.
-    pub fn is_complete(self) -> bool {
-        !self.is_stochastic() && self != Self::Lns
-    }
-
     /// Whether it is one of the population-based baselines, which never call the oracle.
     pub fn is_stochastic(self) -> bool {
         matches!(self, Self::Nsga2 | Self::Moead | Self::Vmpmbbo | Self::Mgga)
