@@ -21,6 +21,8 @@
 //! ```
 
 #![warn(missing_docs)]
+// Each half of the site leaves the other's code unused. `.ci/run` lints the whole.
+#![cfg_attr(any(feature = "page", feature = "solver"), allow(dead_code, unused_imports))]
 
 #[cfg(not(target_arch = "wasm32"))]
 mod api;
