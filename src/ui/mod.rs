@@ -9,6 +9,7 @@ mod latest;
 mod learn;
 mod look;
 mod measures;
+mod pace;
 mod plots;
 mod problem;
 mod settings_form;

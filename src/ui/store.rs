@@ -40,10 +40,15 @@ impl<T> Store<T> {
     }
 
     pub fn update<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {
-        let result = change(&mut self.0.value.borrow_mut());
+        let result = self.update_quietly(change);
         let listeners = self.0.listeners.borrow().clone();
         listeners.iter().filter_map(Weak::upgrade).for_each(|listener| listener());
         result
+    }
+
+    /// Listeners hear of this change only with the next one.
+    pub fn update_quietly<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {
+        change(&mut self.0.value.borrow_mut())
     }
 
     /// Calls `listener` after every change.

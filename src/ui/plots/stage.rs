@@ -7,6 +7,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use gloo_render::{AnimationFrame, request_animation_frame};
+use gloo_timers::callback::Timeout;
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -17,6 +18,7 @@ use crate::plot::{
     Camera, Figure, Layout, Pixel, Rect, Scene, Span, Theme, View, draw_on_canvas, number, plural,
 };
 use crate::ui::look::use_theme;
+use crate::ui::pace;
 use crate::ui::store::on;
 
 /// A press that moves further than this many pixels is a drag.
@@ -66,6 +68,8 @@ struct State {
     drag: Option<Drag>,
     motion: Motion,
     frame: Option<AnimationFrame>,
+    /// Brings the next frame of an animation that is skipping frames.
+    later: Option<Timeout>,
 }
 
 type Shared = Rc<RefCell<State>>;
@@ -152,7 +156,13 @@ fn request_paint(shared: &Shared) {
         request_animation_frame(move |now| {
             let Some(shared) = weak.upgrade() else { return };
             let _this_frame = shared.borrow_mut().frame.take();
-            if shared.borrow_mut().paint(now) == Some(true) {
+            if shared.borrow_mut().paint(now) != Some(true) {
+                return;
+            }
+            if pace::is_sparing() {
+                let go_on = move || weak.upgrade().iter().for_each(request_paint);
+                shared.borrow_mut().later = Some(Timeout::new(2 * pace::SPARING_MS as u32, go_on));
+            } else {
                 request_paint(&shared);
             }
         })
@@ -248,6 +258,7 @@ pub fn Stage(props: &Props) -> Html {
         drag: None,
         motion: Motion::default(),
         frame: None,
+        later: None,
     });
     {
         let mut state = shared.borrow_mut();

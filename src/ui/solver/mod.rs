@@ -11,7 +11,7 @@ pub use record::Record;
 pub use state::{Cause, Phase, RunState, Trace};
 use wasm_bindgen::JsValue;
 
-use super::browser::window;
+use super::pace;
 use super::problem::Problem;
 use super::store::Store;
 use super::workers::Worker;
@@ -45,6 +45,8 @@ struct Crew {
     /// Milliseconds of work before `busy_since`.
     spent: f64,
     busy_since: Option<f64>,
+    /// The run's seconds when it was last drawn.
+    drawn_at: f64,
     ticket: u32,
     _ticker: Interval,
 }
@@ -78,7 +80,7 @@ impl Solver {
 
     /// Starts a run at full speed from the solutions in `start`, in place of any other.
     pub fn run(&self, problem: &Problem, settings: &Settings, start: Vec<Packed<Point>>) {
-        let cores = (window().navigator().hardware_concurrency() as usize).min(problem.most_seats());
+        let cores = pace::cores().min(problem.most_seats());
         self.launch(problem, settings, crate::run::seats(settings, cores), start);
         self.with_crew(|crew| crew.tell(SeatOrder::Resume));
     }
@@ -156,10 +158,20 @@ impl Solver {
         self.0.crew.borrow_mut().as_mut().map(act);
     }
 
-    /// Changes the state, with the record's clock brought up to date first.
     fn edit(&self, change: impl FnOnce(&mut RunState)) {
+        self.edit_quietly(change);
+        self.redraw();
+    }
+
+    fn redraw(&self) {
+        self.with_crew(|crew| crew.drawn_at = crew.seconds());
+        self.state().update(|_| {});
+    }
+
+    /// Changes the state, with the record's clock brought up to date first.
+    fn edit_quietly(&self, change: impl FnOnce(&mut RunState)) {
         let seconds = self.0.crew.borrow().as_ref().map(Crew::seconds);
-        self.state().update(|state| {
+        self.state().update_quietly(|state| {
             if let (Some(record), Some(seconds)) = (&mut state.record, seconds) {
                 record.seconds = seconds;
                 record.now = if record.stepped { record.now } else { seconds };
@@ -196,7 +208,8 @@ impl Solver {
         let phase = match (0..count).map(hire).collect() {
             Ok(workers) => {
                 let _ticker = Interval::new(TICK_MS, move || Self::with(&weak, Self::tick));
-                self.0.crew.replace(Some(Crew { workers, spent: 0.0, busy_since, ticket: 0, _ticker }));
+                let crew = Crew { workers, spent: 0.0, busy_since, drawn_at: 0.0, ticket: 0, _ticker };
+                self.0.crew.replace(Some(crew));
                 Phase::Running
             }
             Err(cause) => Phase::Failed(cause),
@@ -209,9 +222,9 @@ impl Solver {
     }
 
     fn tick(&self) {
-        let busy =
-            self.0.crew.borrow().as_ref().and_then(|crew| Some((now() - crew.busy_since?, crew.seconds())));
-        let (Some((stretch, seconds)), RunState { record: Some(record), trace, .. }) =
+        let times = |crew: &Crew| Some((now() - crew.busy_since?, crew.seconds(), crew.drawn_at));
+        let busy = self.0.crew.borrow().as_ref().and_then(times);
+        let (Some((stretch, seconds, drawn_at)), RunState { record: Some(record), trace, .. }) =
             (busy, self.state().get())
         else {
             return;
@@ -222,7 +235,7 @@ impl Solver {
             None if record.settings.time_limit.is_some_and(|limit| seconds >= limit) => {
                 self.end(Phase::Ended(Cause::TimeLimit));
             }
-            None if seconds - record.seconds >= 0.1 => self.edit(|_| {}),
+            None if pace::is_due(seconds, drawn_at) => self.edit(|_| {}),
             _ => {}
         }
     }
@@ -244,7 +257,8 @@ impl Solver {
     fn read(&self, bulletin: Bulletin) {
         let Bulletin { restarted, mut deltas, status, activity, counters, end, position } = bulletin;
         let (ticket, mut arrived) = (self.0.crew.borrow().as_ref().map_or(0, |crew| crew.ticket), false);
-        self.edit(|state| {
+        let mut can_wait = false;
+        self.edit_quietly(|state| {
             let Some(record) = &mut state.record else { return };
             if restarted {
                 record.forget();
@@ -257,11 +271,18 @@ impl Solver {
                 _ => deltas.iter_mut().for_each(|delta| delta.step = None),
             }
             (record.status, record.activity, record.counters) = (status, activity, counters);
+            let was_empty = record.front.is_empty();
             record.apply(deltas);
+            can_wait = state.phase == Phase::Running
+                && state.trace.is_none()
+                && was_empty == record.front.is_empty();
             if arrived {
                 state.phase = if end == Some(Ok(())) { Phase::Ended(Cause::Finished) } else { Phase::Paused };
             }
         });
+        if !can_wait {
+            self.redraw();
+        }
         match end {
             Some(Err(cause)) => self.end(Phase::Failed(cause)),
             // A traced run keeps its worker, for stepping back.
