@@ -7,7 +7,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::report::{Budget, Group, Indicator, Report, Spread};
+use super::report::{Budget, Group, Indicator, Report, Row, Spread};
 use crate::format::printable;
 
 /// Okabe and Ito's colours, which stay apart under colour blindness.
@@ -143,8 +143,14 @@ impl Group {
         let values = self.rows.iter().flat_map(|row| &row.scores).map(|score| score.value(indicator));
         let (axis, height) = (span(values), TITLE_HEIGHT + 70 + (ROW_HEIGHT + 8) * self.rows.len() as u32);
         let subtitle = format!("{} of each seed; {}", indicator.name(), self.reference.describe());
+        let label = |row: &Row| match row.scores.len() - row.solved() {
+            0 => row.variant.clone(),
+            failed => format!("{} ({failed} unsolved)", printable(&row.variant, NAME_LENGTH - 14)),
+        };
+        let longest = self.rows.iter().map(|row| label(row).chars().count()).max().unwrap_or(0);
+        let names = (24 + 9 * longest as u32).min(NAME_WIDTH);
         svg(height, &self.title(), &subtitle, |area| {
-            let mut chart = (ChartBuilder::on(area).margin_left(NAME_WIDTH).x_label_area_size(50))
+            let mut chart = (ChartBuilder::on(area).margin_left(names).x_label_area_size(50))
                 .build_cartesian_2d(axis.clone(), 0.0..rows)?;
             (chart
                 .configure_mesh()
@@ -158,12 +164,8 @@ impl Group {
             .draw()?;
             for (index, row) in self.rows.iter().enumerate() {
                 let (colour, y) = (COLOURS[index % COLOURS.len()], rows - 0.5 - index as f64);
-                let label = match row.scores.len() - row.solved() {
-                    0 => row.variant.clone(),
-                    failed => format!("{} ({failed} unsolved)", printable(&row.variant, NAME_LENGTH - 14)),
-                };
                 let plot = chart.plotting_area();
-                plot.draw(&(EmptyElement::at((axis.start, y)) + name(&label, (-12, 0), HPos::Right)))?;
+                plot.draw(&(EmptyElement::at((axis.start, y)) + name(&label(row), (-12, 0), HPos::Right)))?;
                 let finite = || {
                     row.scores.iter().map(|score| score.value(indicator)).filter(|value| value.is_finite())
                 };

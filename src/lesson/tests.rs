@@ -102,7 +102,8 @@ fn the_solver_gives_the_answers_that_the_prose_explains() {
             let wrong: Vec<_> = quiz.choices.iter().filter(|choice| !choice.right).collect();
             assert!(!wrong.is_empty() && !quiz.is_answered_by(&[]) && !quiz.explanation.is_empty());
             // The MCSs are listed in the order of their discovery.
-            let is_dominated_mcs = answer.is_empty() && wrong.len() == 1 && wrong[0].text.contains("(11, 3)");
+            let is_dominated_mcs =
+                answer.is_empty() && wrong.len() == 1 && wrong[0].text.contains("(11,\u{a0}3)");
             assert!(
                 is_dominated_mcs || quiz.is_answered_by(answer),
                 "{} {page}: {:?}",

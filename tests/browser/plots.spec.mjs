@@ -46,7 +46,8 @@ test("the table sorts, filters, and names the knee and the extremes", async ({ p
 
 test("exports follow the zoom", async ({ page }) => {
   await solve(page, "cld");
-  const dots = (svg) => svg.match(/<circle[^>]*fill="#2B5FD9"/g).length;
+  // One more is in the legend.
+  const dots = (svg) => svg.match(/<circle[^>]*fill="#2B5FD9"/g).length - 1;
   expect(dots(await svgOfFront(page))).toBe(4);
   const { x, y, width, height } = await plot(page).boundingBox();
   await page.mouse.move(x + width * 0.5, y + height * 0.5);
@@ -87,11 +88,11 @@ test("three objectives turn in 3-D, and more are parallel", async ({ page }) => 
   await plot(page).press("Shift+ArrowLeft");
   expect(await svgOfFront(page)).not.toEqual(before);
   await button(page, "Pairs").click();
-  expect((await svgOfFront(page)).match(/Profit A/g)).toHaveLength(2);
+  expect((await svgOfFront(page)).match(/(?<!coloured by )Profit A/g)).toHaveLength(2);
   await generate(page, "knapsack", { Items: 8, Objectives: 5 });
   await solve(page, "p-minimal");
   await expect(button(page, "Parallel")).toHaveAttribute("aria-pressed", "true");
-  expect((await svgOfFront(page)).match(/Profit [A-E]/g)).toHaveLength(5);
+  expect((await svgOfFront(page)).match(/(?<!coloured by )Profit [A-E]/g)).toHaveLength(5);
 });
 
 for (const [colorScheme, width, height] of [

@@ -134,15 +134,16 @@ test("a link to step N reopens on step N", async ({ page, site, stranger }) => {
   await expectStatus(other, "paused");
 });
 
-test("a core shows the conflict inside its oracle call", async ({ page, site }) => {
+test("an oracle call shows its conflicts, and what it learns gives a core", async ({ page, site }) => {
   await open(page, site, PIGEONS, "wpm1");
   await page.getByTestId("step").click();
-  await page.getByTestId("next-milestone").click();
-  await expect(page.getByTestId("state").locator(".token-row .in-core")).toHaveCount(4);
   await expect(page.getByTestId("implication-graph")).toContainText("conflict");
   await expect(page.getByTestId("learned")).toContainText("The oracle learns");
   await page.getByText("As a table").click();
   await expect(page.getByTestId("inside").getByRole("table")).toContainText("decided by the oracle");
+  await page.getByTestId("next-milestone").click();
+  await expect(page.getByTestId("state").locator(".token-row .in-core")).toHaveCount(4);
+  await expect(page.getByTestId("learned")).toContainText("the answer is no");
   await expectAccessible(page);
 });
 

@@ -48,7 +48,7 @@ impl<'a> BoundedSolver<'a> {
     pub async fn find(&mut self, assumptions: &[Lit]) -> Option<Found> {
         let cx = self.solver.cx;
         self.solver.set_assumptions(assumptions);
-        cx.count("calls", 1);
+        cx.count("oracle_calls", 1);
         if self.solver.solve(Call::default()).await != Answer::Satisfiable {
             return None;
         }

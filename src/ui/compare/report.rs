@@ -44,10 +44,12 @@ fn median(row: &Row, group: &Group, indicator: Indicator) -> Html {
     let sign = if indicator == Indicator::Hypervolume { 1.0 } else { -1.0 };
     let is_best = median.is_finite()
         && group.rows.iter().all(|other| sign * other.spread(indicator).median <= sign * median);
+    let quartiles =
+        if lower.is_finite() { format!("{} to {}", figure(lower), figure(upper)) } else { figure(lower) };
     html! {
         <>
             <td>if is_best && group.rows.len() > 1 { <strong>{ figure(median) }</strong> } else { { figure(median) } }</td>
-            <td class="muted">{ format!("{} to {}", figure(lower), figure(upper)) }</td>
+            <td class="muted">{ quartiles }</td>
         </>
     }
 }

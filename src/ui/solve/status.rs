@@ -78,6 +78,17 @@ pub fn seconds(seconds: f64) -> String {
     )
 }
 
+/// One of a result's `stats` in words: "1 MCS", "12 oracle calls".
+fn counted(name: &str, amount: u64) -> String {
+    let noun = match name {
+        "mcses" => "MCS".into(),
+        "cores" => "unsatisfiable core".into(),
+        "diagrams" => "decision diagram".into(),
+        _ => name.strip_suffix('s').unwrap_or(name).replace('_', " "),
+    };
+    format!("{} {noun}{}", number(amount as f64), if amount == 1 { "" } else { "s" })
+}
+
 fn figures(record: &Record, problem: Option<&Problem>) -> Html {
     let mut main = vec![plural(record.front.len(), "point")];
     if let Some(axes) = problem.map(|problem| &problem.axes).filter(|axes| axes.len() == 1) {
@@ -92,9 +103,7 @@ fn figures(record: &Record, problem: Option<&Problem>) -> Html {
     }
     main.extend((!record.stepped).then(|| seconds(record.seconds)));
     let counters = record.counters.iter().filter(|(name, amount)| *name != "ticks" && **amount > 0);
-    let counters = counters.map(|(name, &amount)| {
-        format!("{} {}", number(amount as f64), name.replace("mcses", "MCSs").replace(['_', '-'], " "))
-    });
+    let counters = counters.map(|(name, &amount)| counted(name, amount));
     html! {
         <>
             <p class="figures" data-testid="figures">{ main.join(" · ") }</p>
