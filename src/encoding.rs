@@ -7,6 +7,7 @@
 use num_integer::Integer;
 
 use crate::model::*;
+use crate::sorting::Sorting;
 
 /// A VMC instance as a formula, and the way back.
 pub struct Encoded {
@@ -169,7 +170,7 @@ impl<'a> Encoder<'a> {
             vmc.vms.iter().fold((1.0, 1.0), |(c, m), vm| (c + vm.cpu as f64, m + vm.memory as f64));
         let size = |vm: usize| vmc.vms[vm].cpu as f64 / cpu + vmc.vms[vm].memory as f64 / memory;
         let mut order: Vec<usize> = (0..vmc.vms.len()).collect();
-        order.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
+        order.order_by(|&a, &b| size(b).total_cmp(&size(a)));
         for vm in order {
             let choices: Vec<Term> =
                 self.encoded.choices[vm].iter().map(|(_, var)| Term::new(1, var.positive())).collect();

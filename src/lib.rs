@@ -43,6 +43,7 @@ mod random;
 mod run;
 mod search;
 mod settings;
+mod sorting;
 #[cfg(test)]
 mod testing;
 #[cfg(all(target_arch = "wasm32", any(feature = "page", not(feature = "solver"))))]

@@ -12,6 +12,7 @@ use super::{ReadError, decode, printable, quote, stated_axes, written};
 use crate::front::{ParetoSet, Status};
 use crate::model::{Assignment, Axis, Cost, Formula, Instance, Point, Solution, Var};
 use crate::settings::Settings;
+use crate::sorting::Sorting;
 
 /// The version of results that this release writes, and the newest it reads.
 pub const FORMAT: u32 = 1;
@@ -222,7 +223,7 @@ impl StatedResult {
             ));
         }
         let mut front: Vec<Arc<Point>> = points.into_iter().map(Arc::new).collect();
-        front.sort_unstable_by(|a, b| a.costs.cmp(&b.costs));
+        front.order_by(|a, b| a.costs.cmp(&b.costs));
         let (status, seconds, stats) = (self.status, self.seconds, self.stats.clone());
         Ok(Outcome { status, settings: self.settings()?, seconds, stats, front })
     }

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use super::Scale;
 use super::pareto_set::{Explorer, ParetoSet, covers};
 use crate::random::Random;
+use crate::sorting::Sorting;
 
 const SAMPLES: usize = 1 << 16;
 
@@ -100,7 +101,7 @@ impl<T, const WIDTH: usize> Explorer<f64, T> for Shadow<WIDTH> {
 fn exact(mut points: Vec<&[f64]>, reference: &[f64]) -> f64 {
     let Some((&top, base)) = reference.split_last() else { return 0.0 };
     let last = base.len();
-    points.sort_by(|a, b| a[last].total_cmp(&b[last]));
+    points.order_by(|a, b| a[last].total_cmp(&b[last]));
     let sweep = |gain: &mut dyn FnMut(&[f64]) -> f64| {
         points.iter().fold(0.0, |volume, point| volume + gain(&point[..last]) * (top - point[last]))
     };

@@ -38,7 +38,14 @@ pub struct Lesson {
 pub struct Page {
     pub heading: &'static str,
     pub paragraphs: &'static [&'static str],
-    pose: fn(&Lab) -> Result<Quiz, String>,
+    pose: Option<Pose>,
+}
+
+type Pose = fn(&Lab) -> Result<Quiz, String>;
+
+/// Only workers pose questions. Leaving them out of the page's own module leaves out the whole solver.
+const fn in_worker(pose: Pose) -> Option<Pose> {
+    if cfg!(all(feature = "page", not(feature = "solver"))) { None } else { Some(pose) }
 }
 
 impl Lesson {
@@ -64,8 +71,8 @@ impl Lesson {
 
     /// Runs the solver for the question on a page.
     pub fn pose(&self, page: usize) -> Result<Quiz, String> {
-        let page = self.pages.get(page).ok_or("the lesson has no such page")?;
-        (page.pose)(&Lab::new(self.source().read().map_err(|error| error.to_string())?))
+        let pose = self.pages.get(page).and_then(|page| page.pose).ok_or("the lesson has no such page")?;
+        pose(&Lab::new(self.source().read().map_err(|error| error.to_string())?))
     }
 }
 

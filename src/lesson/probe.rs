@@ -12,6 +12,7 @@ use crate::oracle::{Answer, Call};
 use crate::search::trace::describe_costs;
 use crate::search::{Context, Seat, Solver};
 use crate::settings::Settings;
+use crate::sorting::Sorting;
 
 const MOST_TICKS: u64 = 50_000_000;
 const MOST_SOLUTIONS: usize = 5000;
@@ -85,7 +86,7 @@ fn placements(vmc: &Vmc) -> Option<impl Iterator<Item = Solution>> {
 /// The distinct costs of all solutions, unless there are too many.
 pub fn feasible_costs(instance: &Arc<Instance>) -> Result<Vec<Costs>, String> {
     let mut points = solutions(instance)?;
-    points.sort_unstable_by(|a, b| a.costs.cmp(&b.costs));
+    points.order_by(|a, b| a.costs.cmp(&b.costs));
     points.dedup_by(|a, b| a.costs == b.costs);
     Ok(points.iter().map(Point::approximate_costs).collect())
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::search::trace::{Mark, describe_number};
+use crate::sorting::Sorting;
 
 /// Minimised costs.
 pub type Costs = Vec<f64>;
@@ -50,7 +51,7 @@ impl Quiz {
     /// Offers the `truth` among some likely guesses.
     pub fn number(prompt: impl Into<String>, guesses: &[f64], truth: f64) -> Self {
         let mut values = [guesses, &[truth]].concat();
-        values.sort_by(f64::total_cmp);
+        values.order_by(f64::total_cmp);
         values.dedup();
         Self::one_of(prompt, values.iter().map(|&value| Choice::new(describe_number(value), value == truth)))
     }
@@ -126,7 +127,7 @@ impl Exhibit {
 
 /// `(3, 12)`.
 pub fn tuple(costs: &[f64]) -> String {
-    format!("({})", costs.iter().map(|&cost| describe_number(cost)).collect::<Vec<_>>().join(", "))
+    format!("({})", costs.iter().map(|&cost| describe_number(cost)).collect::<Vec<_>>().join(",\u{a0}"))
 }
 
 /// "`a`, `b` and `c`".

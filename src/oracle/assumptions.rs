@@ -3,6 +3,7 @@
 use super::Oracle;
 use super::trail::Level;
 use crate::model::Lit;
+use crate::sorting::Sorting;
 
 #[derive(Default)]
 pub struct Assumptions {
@@ -116,7 +117,7 @@ impl Oracle {
 
     pub(super) fn extract_core(&mut self, failed: Option<Lit>) {
         let mut assumed = self.decisions_behind_clash();
-        assumed.sort_by_key(|&lit| std::cmp::Reverse(self.trail.level_of(lit)));
+        assumed.order_by_key(|&lit| std::cmp::Reverse(self.trail.level_of(lit)));
         self.assumptions.core = failed.into_iter().chain(assumed).collect();
     }
 

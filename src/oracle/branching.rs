@@ -4,6 +4,7 @@ use super::Oracle;
 use super::heap::Heap;
 use super::trail::Level;
 use crate::model::{Lit, Var};
+use crate::sorting::Sorting;
 
 const FOCUSED_DECAY: f64 = 0.92;
 const STABLE_DECAY: f64 = 0.96;
@@ -49,7 +50,7 @@ impl Branching {
     }
 
     pub fn most_active_first(&self, lits: &mut [Lit]) {
-        lits.sort_by(|a, b| self.heap.activity(b.var()).total_cmp(&self.heap.activity(a.var())));
+        lits.order_by(|a, b| self.heap.activity(b.var()).total_cmp(&self.heap.activity(a.var())));
     }
 
     /// Makes a recycled variable as good as new.

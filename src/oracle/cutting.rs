@@ -9,6 +9,7 @@ use super::inequality::Inequality;
 use super::trail::Reason;
 use super::watch::Target;
 use crate::model::{Lit, Term};
+use crate::sorting::Sorting;
 
 /// A larger degree is divided down. A product of these two limits leaves ample room in an `i64`.
 const MAX_DEGREE: i64 = 1 << 30;
@@ -164,7 +165,7 @@ impl Oracle {
     fn adopt(&mut self, mut terms: Vec<Term>, degree: i64, level: u32) {
         let assigned_at =
             |lit: Lit| if self.trail.is_open(lit) { level } else { self.trail.level_of(lit).min(level) };
-        terms.sort_by_key(|term| std::cmp::Reverse(assigned_at(term.lit)));
+        terms.order_by_key(|term| std::cmp::Reverse(assigned_at(term.lit)));
         // Walking down from `level`, literals come free: the slack and the heaviest open weight grow.
         let lost = |term: &&Term| self.trail.is_false(term.lit) && assigned_at(term.lit) < level;
         let mut slack = terms.iter().filter(|term| !lost(term)).map(|term| term.weight).sum::<i64>() - degree;

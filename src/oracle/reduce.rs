@@ -7,6 +7,7 @@ use super::sums::SumId;
 use super::trail::Reason;
 use super::watch::{Target, Watch};
 use crate::model::{Lit, Var};
+use crate::sorting::Sorting;
 
 /// Clauses of at most this glue are the ones worth keeping and polishing.
 pub const GOOD_GLUE: u32 = 6;
@@ -97,7 +98,7 @@ impl Oracle {
             self.arena.rate(clause, self.arena.glue(clause), credit.saturating_sub(1));
             credit == 0 && !self.is_reason(clause)
         });
-        idle.sort_by_key(|&clause| (self.arena.glue(clause), self.arena.lits(clause).len(), !clause.0));
+        idle.order_by_key(|&clause| (self.arena.glue(clause), self.arena.lits(clause).len(), !clause.0));
         for &clause in &idle[idle.len() / 3..] {
             self.arena.delete(clause);
         }

@@ -6,6 +6,7 @@
 use super::inequality::Inequality;
 use super::trail::{Reason, Trail};
 use crate::model::{Lit, Term};
+use crate::sorting::Sorting;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SumId(u32);
@@ -75,7 +76,7 @@ impl Sums {
 
     /// At level 0: adds `base + Σ terms ≤ limit`, where the terms are open and none exceeds the room.
     pub fn add(&mut self, mut terms: Vec<Term>, base: i64, limit: i64) -> SumId {
-        terms.sort_by_key(|term| std::cmp::Reverse(term.weight));
+        terms.order_by_key(|term| std::cmp::Reverse(term.weight));
         let id = self.vacant.pop().unwrap_or(SumId(self.sums.len() as u32));
         for term in &terms {
             let list = &mut self.occurrences[term.lit.index()];

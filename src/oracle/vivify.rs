@@ -7,6 +7,7 @@ use super::Oracle;
 use super::arena::ClauseRef;
 use super::reduce::GOOD_GLUE;
 use crate::model::Lit;
+use crate::sorting::Sorting;
 
 /// It gets one tick for every so many that the search uses.
 const SEARCH_TICKS_PER_TICK: u64 = if cfg!(test) { 1 } else { 12 };
@@ -43,7 +44,7 @@ impl Oracle {
         self.vivification.queue = arena.clauses().filter(worthy).collect();
         self.vivification
             .queue
-            .sort_by_key(|&clause| Reverse((arena.glue(clause), arena.lits(clause).len())));
+            .order_by_key(|&clause| Reverse((arena.glue(clause), arena.lits(clause).len())));
     }
 
     /// Takes one step of a round, and returns false if none is under way.

@@ -5,6 +5,7 @@ use super::cardinality::Visit;
 use super::trail::{Reason, Trail};
 use super::watch::Watches;
 use crate::model::{Lit, Term};
+use crate::sorting::Sorting;
 
 /// `Σ terms ≥ degree`.
 ///
@@ -45,7 +46,7 @@ impl WeightedStore {
             self.slots.len() as u32 - 1
         });
         let lateness = |lit: Lit| if trail.is_false(lit) { trail.origin(lit).position } else { u32::MAX };
-        terms.sort_by_key(|term| std::cmp::Reverse((lateness(term.lit), term.weight)));
+        terms.order_by_key(|term| std::cmp::Reverse((lateness(term.lit), term.weight)));
         let heaviest = terms.iter().map(|term| term.weight).max().unwrap_or(0);
         let (mut watched, mut weight) = (0, 0);
         while watched < terms.len() && weight < degree + heaviest {

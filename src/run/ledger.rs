@@ -7,6 +7,7 @@ use super::Update;
 use crate::front::{ParetoSet, Status};
 use crate::model::{Cost, Point};
 use crate::search::{Ending, Report};
+use crate::sorting::Sorting;
 
 /// How one update changed the front. A point keeps its number for the whole run.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -76,7 +77,7 @@ impl Ledger {
     /// The front, in order of minimised costs.
     pub fn front(&self) -> Vec<Arc<Point>> {
         let mut points: Vec<Arc<Point>> = self.front.iter().map(|(_, (_, point))| point.clone()).collect();
-        points.sort_unstable_by(|a, b| a.costs.cmp(&b.costs));
+        points.order_by(|a, b| a.costs.cmp(&b.costs));
         points
     }
 

@@ -17,6 +17,7 @@ use crate::front::ParetoSet;
 use crate::model::{Cost, Instance, Point, Solution, Violation};
 use crate::random::Random;
 use crate::settings::Settings;
+use crate::sorting::Sorting;
 
 /// Ticks between two chances to pause. A tick stands for about ten nanoseconds of work.
 pub const SLICE: u64 = 100_000;
@@ -246,7 +247,7 @@ impl Context {
             .map(|(_, entry)| entry)
             .filter(|entry| entry.revision > since && wanted(entry))
             .collect();
-        fresh.sort_unstable_by_key(|entry| entry.revision);
+        fresh.order_by_key(|entry| entry.revision);
         fresh.into_iter().map(|entry| entry.point.clone()).collect()
     }
 }

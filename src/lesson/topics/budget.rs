@@ -2,7 +2,7 @@
 
 use crate::lesson::lab::{Lab, share_of_hypervolume};
 use crate::lesson::quiz::{Choice, Costs, Exhibit, Look, Quiz};
-use crate::lesson::{Lesson, Page};
+use crate::lesson::{Lesson, Page, in_worker};
 
 const RIVALS: [(&str, &str); 2] = [("SCLD", "scld"), ("NSGA-II", "nsga2")];
 
@@ -22,7 +22,7 @@ pub const LESSON: Lesson = Lesson {
                  **NSGA-II**, is **stochastic**: it mixes and mutates placements at random and keeps the fittest. \
                  Each try is very cheap, but may break a constraint.",
             ],
-            pose: loose,
+            pose: in_worker(loose),
         },
         Page {
             heading: "With almost none",
@@ -31,7 +31,7 @@ pub const LESSON: Lesson = Lesson {
                  memory that may move, as a share of all the servers’ memory.",
                 "It is just one more constraint, but a tight one makes nearly every placement invalid.",
             ],
-            pose: tight,
+            pose: in_worker(tight),
         },
     ],
     takeaway: "Stochastic search does well when valid solutions are easy to come by. The tighter the constraints, \

@@ -3,7 +3,7 @@
 use crate::lesson::lab::Lab;
 use crate::lesson::probe::Standing;
 use crate::lesson::quiz::{Choice, Drawing, Quiz, listed, tuple};
-use crate::lesson::{Lesson, Page};
+use crate::lesson::{Lesson, Page, in_worker};
 
 pub const LESSON: Lesson = Lesson {
     name: "mcs",
@@ -20,7 +20,7 @@ pub const LESSON: Lesson = Lesson {
                 "The wishes cannot all come true. A set of wishes is a **correction set** if, once we give \
                  them up, all the others can hold together. Giving up `¬hill` allows a mast on the hill.",
             ],
-            pose: which_correct,
+            pose: in_worker(which_correct),
         },
         Page {
             heading: "Give up no more than you must",
@@ -29,7 +29,7 @@ pub const LESSON: Lesson = Lesson {
                  correction set** (**MCS**) if no wish can be taken back out of it.",
                 "Minimal does not mean smallest or cheapest. It only means that nothing in the set is spare.",
             ],
-            pose: which_are_minimal,
+            pose: in_worker(which_are_minimal),
         },
         Page {
             heading: "Finding one: ask for any one more",
@@ -41,7 +41,7 @@ pub const LESSON: Lesson = Lesson {
                  one” is the **clause D**. On a yes, S grows and it asks again. On a no, the open wishes are an \
                  MCS.",
             ],
-            pose: clause_d,
+            pose: in_worker(clause_d),
         },
     ],
     takeaway: "An MCS is a set of wishes that is enough to give up, with none to spare. CLD finds one by asking \

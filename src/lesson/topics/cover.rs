@@ -4,7 +4,7 @@ use super::correction_sets::wishes;
 use crate::lesson::lab::{Lab, Mcs, dominates};
 use crate::lesson::probe::Standing;
 use crate::lesson::quiz::{Choice, Drawing, Look, Quiz, tuple};
-use crate::lesson::{Lesson, Page};
+use crate::lesson::{Lesson, Page, in_worker};
 
 const CLD: &[(&str, &str)] = &[("algorithm", "cld")];
 
@@ -22,7 +22,7 @@ pub const LESSON: Lesson = Lesson {
                 "Now take a solution whose set of wishes is not minimal, and think about what happens to its \
                  two costs when a spare mast comes down.",
             ],
-            pose: others_on_the_front,
+            pose: in_worker(others_on_the_front),
         },
         Page {
             heading: "Is every MCS optimal?",
@@ -30,7 +30,7 @@ pub const LESSON: Lesson = Lesson {
                 "So every point of the front belongs to an MCS. What about the other way round?",
                 "Being minimal compares a set only with its own subsets. It never looks at the weights.",
             ],
-            pose: mcses_on_the_front,
+            pose: in_worker(mcses_on_the_front),
         },
         Page {
             heading: "Never the same one twice",
@@ -40,7 +40,7 @@ pub const LESSON: Lesson = Lesson {
                 "When the oracle finds no solution left, every MCS has been seen, and the front is **proven**. \
                  That is only sound if a blocking clause never hides another MCS.",
             ],
-            pose: what_is_blocked,
+            pose: in_worker(what_is_blocked),
         },
     ],
     takeaway: "Every point of the front is an MCS, but not every MCS is on the front. List them all, keep those \

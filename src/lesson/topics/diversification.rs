@@ -2,7 +2,7 @@
 
 use crate::lesson::lab::{Lab, Mcs};
 use crate::lesson::quiz::{Choice, Look, Quiz};
-use crate::lesson::{Lesson, Page};
+use crate::lesson::{Lesson, Page, in_worker};
 use crate::search::trace::Panel;
 
 const PATHS: &[(&str, &str)] = &[("algorithm", "path-mcs"), ("path-variables", "2")];
@@ -22,7 +22,7 @@ pub const LESSON: Lesson = Lesson {
                 "One way is a **hash**: pick some variables at random, and demand that an odd (or even) number \
                  of them be true. This is an **XOR constraint**. It holds for one round only.",
             ],
-            pose: share_kept,
+            pose: in_worker(share_kept),
         },
         Page {
             heading: "A planned tour",
@@ -32,7 +32,7 @@ pub const LESSON: Lesson = Lesson {
                 "A hash or a path may hide a way to satisfy one more wish. So each round ends by lifting it, \
                  and finishing the set to a true MCS.",
             ],
-            pose: number_of_paths,
+            pose: in_worker(number_of_paths),
         },
         Page {
             heading: "Does it spread them?",
@@ -40,7 +40,7 @@ pub const LESSON: Lesson = Lesson {
                 "Any six sensors are an MCS. We can measure how unlike two MCSs are by counting the sensors \
                  that one has and the other lacks: from 1 for neighbours to 6 for opposites.",
             ],
-            pose: least_alike,
+            pose: in_worker(least_alike),
         },
     ],
     takeaway: "Hashes and paths restrict one round at a time, so that it starts somewhere new. Nothing is lost: \

@@ -2,7 +2,7 @@
 
 use crate::lesson::lab::{Lab, dominates};
 use crate::lesson::quiz::{Choice, Drawing, Exhibit, Look, Quiz, tuple};
-use crate::lesson::{Lesson, Page};
+use crate::lesson::{Lesson, Page, in_worker};
 
 pub const LESSON: Lesson = Lesson {
     name: "dominance",
@@ -19,7 +19,7 @@ pub const LESSON: Lesson = Lesson {
                  objective and better in at least one. If each wins somewhere, neither dominates: the choice \
                  is a matter of taste.",
             ],
-            pose: who_dominates,
+            pose: in_worker(who_dominates),
         },
         Page {
             heading: "The trade-offs worth a look",
@@ -28,7 +28,7 @@ pub const LESSON: Lesson = Lesson {
                  dominates is **Pareto-optimal**, and the costs of all of them form the **Pareto front**.",
                 "A multi-objective solver does not choose for you. It hands you the front, and you choose.",
             ],
-            pose: which_are_optimal,
+            pose: in_worker(which_are_optimal),
         },
     ],
     takeaway: "The answer to a problem with several objectives is a set of trade-offs: the solutions that \

@@ -3,7 +3,7 @@
 use crate::front::{hypervolume, igd};
 use crate::lesson::lab::Lab;
 use crate::lesson::quiz::{Choice, Costs, Drawing, Exhibit, Look, Quiz, tuple};
-use crate::lesson::{Lesson, Page};
+use crate::lesson::{Lesson, Page, in_worker};
 
 const REFERENCE: [f64; 2] = [10.0, 10.0];
 const FOUND: &[&str] = &["plank", "arch"];
@@ -23,7 +23,7 @@ pub const LESSON: Lesson = Lesson {
                  the area that the set dominates, up to that point. With three objectives it is a volume. Higher \
                  is better.",
             ],
-            pose: area,
+            pose: in_worker(area),
         },
         Page {
             heading: "What is one more point worth?",
@@ -31,7 +31,7 @@ pub const LESSON: Lesson = Lesson {
                 "A new point adds only the area that nothing dominated before: its **contribution**. A dominated \
                  point adds none.",
             ],
-            pose: best_addition,
+            pose: in_worker(best_addition),
         },
         Page {
             heading: "A distance: IGD",
@@ -41,7 +41,7 @@ pub const LESSON: Lesson = Lesson {
                  **inverted generational distance** (**IGD**). Lower is better.",
                 "It is measured from the reference front to the set, and not the other way round.",
             ],
-            pose: distances,
+            pose: in_worker(distances),
         },
     ],
     takeaway: "HV is the area dominated, and depends on the reference point. IGD is the mean distance from a \

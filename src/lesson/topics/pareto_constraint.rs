@@ -3,7 +3,7 @@
 use crate::front::covers;
 use crate::lesson::lab::{Lab, dominates};
 use crate::lesson::quiz::{Choice, Drawing, Exhibit, Look, Quiz, listed, tuple};
-use crate::lesson::{Lesson, Page};
+use crate::lesson::{Lesson, Page, in_worker};
 use crate::search::trace::{Mark, Role};
 
 const BRANCH_AND_BOUND: &[(&str, &str)] = &[("algorithm", "pareto-bnb")];
@@ -23,7 +23,7 @@ pub const LESSON: Lesson = Lesson {
                 "Partway down a branch, some vehicles are decided and some are not. Each objective has a best and \
                  a worst value that is still possible. These **bounds** make a box on the plot.",
             ],
-            pose: hopeless_branches,
+            pose: in_worker(hopeless_branches),
         },
         Page {
             heading: "The other corners",
@@ -33,7 +33,7 @@ pub const LESSON: Lesson = Lesson {
                  point**.",
                 "Think about what it means for the solutions in the box if the archive dominates such a corner.",
             ],
-            pose: filtering,
+            pose: in_worker(filtering),
         },
         Page {
             heading: "Search a small part, many times",
@@ -44,7 +44,7 @@ pub const LESSON: Lesson = Lesson {
                 "A restart may demand a solution that dominates the one picked (**intensification**), or take any \
                  that the Pareto constraint allows (**diversification**).",
             ],
-            pose: neighbourhoods,
+            pose: in_worker(neighbourhoods),
         },
     ],
     takeaway: "The Pareto constraint turns every point found into pruning. LNS uses it in many small searches, \

@@ -2,7 +2,7 @@
 
 use crate::lesson::lab::{Lab, groups};
 use crate::lesson::quiz::{Choice, Drawing, Look, Quiz};
-use crate::lesson::{Lesson, Page};
+use crate::lesson::{Lesson, Page, in_worker};
 use crate::search::trace::describe_number;
 
 const REDUCTION: &[(&str, &str)] = &[("algorithm", "scld"), ("ratios", "split")];
@@ -21,7 +21,7 @@ pub const LESSON: Lesson = Lesson {
                 "MCSs covered the front because switching something on could only make things worse. Let us \
                  see if that still holds.",
             ],
-            pose: adding_a_plant,
+            pose: in_worker(adding_a_plant),
         },
         Page {
             heading: "Two sums in place of one ratio",
@@ -32,7 +32,7 @@ pub const LESSON: Lesson = Lesson {
                 "The MCSs of this new problem cover the true front. They only guide the search: the archive \
                  still compares the real ratios, exactly.",
             ],
-            pose: wishes_of_a_plant,
+            pose: in_worker(wishes_of_a_plant),
         },
         Page {
             heading: "Why not just drop the denominator?",
@@ -40,7 +40,7 @@ pub const LESSON: Lesson = Lesson {
                 "More wishes mean more MCSs to list. The tempting short cut is the **linear approximation**: \
                  minimise total emissions, and forget the division.",
             ],
-            pose: approximation,
+            pose: in_worker(approximation),
         },
     ],
     takeaway: "Division reduction wishes for a small numerator and a large denominator. It has more MCSs than the \

@@ -3,7 +3,8 @@
 use crate::front::non_dominated;
 use crate::lesson::lab::{Lab, groups, share_of_hypervolume};
 use crate::lesson::quiz::{Choice, Costs, Exhibit, Look, Quiz};
-use crate::lesson::{Lesson, Page};
+use crate::lesson::{Lesson, Page, in_worker};
+use crate::sorting::Sorting;
 
 const SCLD: &[(&str, &str)] = &[("algorithm", "scld"), ("beta", "2")];
 const FIRST: usize = 5;
@@ -24,7 +25,7 @@ pub const LESSON: Lesson = Lesson {
                  them into layers, or **strata**. The **literal-weight ratio** rule (**LWR**) adds all wishes of \
                  the next weight, and closes the stratum once it has more than β wishes per distinct weight.",
             ],
-            pose: first_stratum,
+            pose: in_worker(first_stratum),
         },
         Page {
             heading: "Does it pay?",
@@ -34,7 +35,7 @@ pub const LESSON: Lesson = Lesson {
                 "With two objectives there is no single heaviest stratum. So for each MCS, SCLD shuffles the two \
                  lists together at random, like two packs of cards, keeping each in its order.",
             ],
-            pose: first_mcses,
+            pose: in_worker(first_mcses),
         },
     ],
     takeaway: "Stratification changes the order in which MCSs are found, not which exist. The good ones tend to \
@@ -75,7 +76,7 @@ fn median_run(
         let points: Vec<Costs> = mcses.take(FIRST).map(|mcs| mcs.costs).collect();
         runs.push((share_of_hypervolume(&points, front, all), points));
     }
-    runs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    runs.order_by(|a, b| a.0.total_cmp(&b.0));
     Ok(runs.swap_remove(SEEDS / 2))
 }
 

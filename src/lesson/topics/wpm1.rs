@@ -2,7 +2,7 @@
 
 use crate::lesson::lab::{Lab, chips};
 use crate::lesson::quiz::{Choice, Exhibit, Look, Quiz, listed};
-use crate::lesson::{Lesson, Page};
+use crate::lesson::{Lesson, Page, in_worker};
 use crate::search::trace::{ChipState, Milestone};
 
 const WPM1: &[(&str, &str)] = &[("algorithm", "wpm1"), ("wpm1-stratify", "off")];
@@ -21,7 +21,7 @@ pub const LESSON: Lesson = Lesson {
                 "Ask the oracle for all the wishes at once. When it says no, it also names some that cannot hold \
                  together: a **core**. Every solution must give up at least one wish of every core.",
             ],
-            pose: which_are_cores,
+            pose: in_worker(which_are_cores),
         },
         Page {
             heading: "What a core proves",
@@ -29,7 +29,7 @@ pub const LESSON: Lesson = Lesson {
                 "**WPM1** starts by hoping to pay nothing: its **lower bound** is 0. Each core shows that this \
                  hope was too high, and raises the bound by as much as is certain.",
             ],
-            pose: first_rise,
+            pose: in_worker(first_rise),
         },
         Page {
             heading: "Pay, excuse one, and ask again",
@@ -40,7 +40,7 @@ pub const LESSON: Lesson = Lesson {
                 "Then it asks again. The first time that the oracle says yes to everything, the solution costs \
                  just the bound.",
             ],
-            pose: optimum,
+            pose: in_worker(optimum),
         },
     ],
     takeaway: "WPM1 climbs to the optimum from below, one core at a time. With stratification it shows the oracle \

@@ -5,6 +5,7 @@ use super::{Figure, Layout, Overlay};
 use crate::plot::legend::{Entry, Symbol};
 use crate::plot::{Colour, Scene, Theme};
 use crate::search::trace::{Mark, Role};
+use crate::sorting::Sorting;
 
 /// The cost vectors that must be in view.
 pub fn costs(figure: &Figure) -> impl Iterator<Item = &[f64]> {
@@ -33,7 +34,7 @@ fn entry(mark: &Mark, theme: Theme) -> Entry {
 
 pub fn legend(figure: &Figure, theme: Theme) -> Vec<Entry> {
     let mut entries: Vec<Entry> = figure.marks.iter().map(|mark| entry(mark, theme)).collect();
-    entries.sort_by(|a, b| a.name.cmp(&b.name));
+    entries.order_by(|a, b| a.name.cmp(&b.name));
     entries.dedup_by(|a, b| a.name == b.name);
     entries
 }

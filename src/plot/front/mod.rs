@@ -17,6 +17,7 @@ use super::legend::{Entry, Symbol, draw_legend};
 use super::{Colour, Pixel, Scene, Span, Theme};
 use crate::model::Axis;
 use crate::search::trace::Mark;
+use crate::sorting::Sorting;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Dot {
@@ -37,7 +38,7 @@ pub struct Dots(Rc<Vec<Dot>>);
 
 impl Dots {
     pub fn new(mut dots: Vec<Dot>) -> Self {
-        dots.sort_by(|a, b| a.costs.partial_cmp(&b.costs).unwrap_or(std::cmp::Ordering::Equal));
+        dots.order_by(|a, b| a.costs.partial_cmp(&b.costs).unwrap_or(std::cmp::Ordering::Equal));
         Self(Rc::new(dots))
     }
 
@@ -201,7 +202,7 @@ impl Figure {
     /// The series from the bottom of the drawing to its top.
     fn layers(&self) -> Vec<&Series> {
         let mut layers: Vec<&Series> = self.series.iter().collect();
-        layers.sort_by_key(|series| {
+        layers.order_by_key(|series| {
             (series.kind != SeriesKind::Background, series.kind != SeriesKind::Reference)
         });
         layers

@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use super::lineage::{Individual, Lineage};
 use super::placement_genes::{PlacementGenes, UNPLACED};
 use crate::front::Scale;
+use crate::sorting::Sorting;
 
 pub const LISTING: &[&str] = &[
     "P ← a population made by shuffled first fit",
@@ -39,7 +40,7 @@ pub async fn run(lineage: &mut Lineage<'_, PlacementGenes<'_>>) {
         let seen = [&bounds.ideal, &bounds.nadir].into_iter().chain(children.iter().map(|one| &one.costs));
         bounds = Scale::around(seen).unwrap_or(bounds);
         let key = |one: &Individual| (one.violation, -fitness(&one.costs, &bounds));
-        population.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
+        population.order_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
         population.truncate(size);
         cx.work(20 * size as u64).await;
         let best = fitness(&population[0].costs, &bounds);
@@ -52,7 +53,7 @@ pub async fn run(lineage: &mut Lineage<'_, PlacementGenes<'_>>) {
 /// Ranking crossover: the parents' groups in order of score, each unless its server or a VM of it is taken.
 fn inherit(genes: &PlacementGenes, parents: [&Individual; 2]) -> Vec<u32> {
     let mut groups: Vec<Group> = parents.iter().flat_map(|parent| groups_of(genes, &parent.genes)).collect();
-    groups.sort_by(|a, b| b.score.total_cmp(&a.score));
+    groups.order_by(|a, b| b.score.total_cmp(&a.score));
     let (mut child, mut taken) = (vec![UNPLACED; genes.vmc.vms.len()], vec![false; genes.machines.len()]);
     for Group { server, vms, .. } in groups {
         if !taken[server] && vms.iter().all(|&vm| child[vm] == UNPLACED) {

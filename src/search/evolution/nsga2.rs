@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::lineage::{Genes, Individual, Lineage};
 use crate::search::Context;
+use crate::sorting::Sorting;
 
 pub const LISTING: &[&str] = &[
     "P ← a population made by shuffled first fit",
@@ -53,7 +54,7 @@ async fn select(cx: &Context, all: Vec<Individual>, size: usize) -> (Vec<Individ
     }
     // Children come first among equals, so that the population can drift across a plateau.
     let mut ranked: Vec<_> = all.into_iter().zip(standings).rev().collect();
-    ranked.sort_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(Ordering::Equal));
+    ranked.order_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(Ordering::Equal));
     ranked.into_iter().take(size).unzip()
 }
 
@@ -62,7 +63,7 @@ async fn select(cx: &Context, all: Vec<Individual>, size: usize) -> (Vec<Individ
 pub(super) async fn layers(cx: &Context, all: &[Individual]) -> Vec<Vec<usize>> {
     let key = |member: usize| (all[member].violation, &all[member].costs);
     let mut order: Vec<usize> = (0..all.len()).collect();
-    order.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
+    order.order_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
     let mut layers: Vec<Vec<usize>> = Vec::new();
     for member in order {
         let mut compared = 0;
@@ -82,7 +83,7 @@ pub(super) fn crowding(all: &[Individual], layer: &[usize]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..layer.len()).collect();
     for axis in 0..all[layer[0]].costs.len() {
         let cost = |member: usize| all[layer[member]].costs[axis];
-        order.sort_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+        order.order_by(|&a, &b| cost(a).total_cmp(&cost(b)));
         let (first, last) = (order[0], order[order.len() - 1]);
         let span = (cost(last) - cost(first)).max(f64::MIN_POSITIVE);
         order.windows(3).for_each(|three| distances[three[1]] += (cost(three[2]) - cost(three[0])) / span);

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::lineage::{Genes, Individual, Lineage};
 use crate::random::Random;
+use crate::sorting::Sorting;
 
 pub const LISTING: &[&str] = &[
     "make islands by shuffled first fit, and deal them to subsystems that each mind one objective",
@@ -61,7 +62,7 @@ pub async fn run(lineage: &mut Lineage<'_, impl Genes>) {
 
 fn rank(islands: &mut [Individual], objective: usize) {
     let key = |island: &Individual| (island.violation, island.costs[objective]);
-    islands.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
+    islands.order_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
 }
 
 fn immigrate(random: &mut Random, genes: &mut [u32], giver: &Individual, rate: f64) {

@@ -5,6 +5,7 @@ use crate::model::{Lit, Term, Var};
 use crate::random::Random;
 use crate::search::pareto::prices;
 use crate::search::solver::Solver;
+use crate::sorting::Sorting;
 
 /// Conflicts after which the oracle's own activities know better than this order.
 const GUIDED_CONFLICTS: u64 = 20;
@@ -47,7 +48,7 @@ pub fn steer(solver: &mut Solver<'_>, subproblem: &Subproblem, direction: &[f64]
             order.push(appetites.efficiency(var, price));
         }
     }
-    order.sort_by(|a, b| b.1.total_cmp(&a.1));
+    order.order_by(|a, b| b.1.total_cmp(&a.1));
     solver.cx.charge(10 * prices.len() as u64);
     solver.guide(order.into_iter().map(|(lit, _)| lit), GUIDED_CONFLICTS);
 }

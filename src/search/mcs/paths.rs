@@ -7,6 +7,7 @@ use super::narration::Event;
 use super::soft;
 use crate::model::{Formula, Lit, Var};
 use crate::settings::Settings;
+use crate::sorting::Sorting;
 
 /// After this many dead paths in a row, one round goes without a path. There can be far more paths than
 /// MCSs, and this is how the enumeration still comes to its end.
@@ -75,7 +76,7 @@ impl PathQueue {
                 }
             }
         }
-        chosen.sort_by_key(|&(rank, _)| rank);
+        chosen.order_by_key(|&(rank, _)| rank);
         Self { fresh: Some(chosen.iter().map(|(_, var)| var.negative()).collect()), revisit: VecDeque::new() }
     }
 

@@ -8,6 +8,7 @@ use super::domain::Domain;
 use super::problem::{Problem, Row};
 use crate::model::{Linear, Lit, Term};
 use crate::search::Context;
+use crate::sorting::Sorting;
 
 /// By literal: the rows that allow at most one of several literals, this one among them.
 pub struct Rivalries(Vec<Vec<usize>>);
@@ -90,7 +91,7 @@ fn merge_overlapping(domain: &Domain, clauses: &[(Lit, &Row)]) -> Vec<Row> {
             heads.iter().map(|&lit| Term::new(-1, lit)).chain(supports.iter().map(|&lit| Term::new(1, lit)));
         let Linear { mut terms, constant } =
             Linear::new(terms.collect(), 0).ok().filter(|_| heads.len() > 1)?;
-        terms.sort_by_key(|term| -term.weight);
+        terms.order_by_key(|term| -term.weight);
         Some(Row { terms, degree: -constant, equal: false })
     };
     merged.into_values().filter_map(row).collect()

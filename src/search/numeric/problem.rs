@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::model::{Constraint, Formula, Lit, Product, Term, Var};
 use crate::search::Context;
+use crate::sorting::Sorting;
 
 /// `Σ terms ≥ degree`, or `= degree` if `equal`. Weights are positive and fall; variables are distinct.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,7 +71,7 @@ impl Row {
             terms.iter_mut().for_each(|term| term.weight /= common);
             degree = num_integer::div_ceil(degree, common);
         }
-        terms.sort_by_key(|term| -term.weight);
+        terms.order_by_key(|term| -term.weight);
         Self { terms, degree, equal }
     }
 }

@@ -13,6 +13,7 @@ use super::problem::Row;
 use crate::model::Var;
 use crate::random::Random;
 use crate::search::Context;
+use crate::sorting::Sorting;
 
 /// Random costs of this size break the ties in which the dual simplex would stall.
 const PERTURBATION: f64 = 1e-7;
@@ -283,7 +284,7 @@ impl<'a> Relaxation<'a> {
         self.cx.charge(operations as u64 / 10);
         let mut violated: Vec<usize> =
             (0..rows.len()).filter(|&row| shortfalls[row] > 1e-6 && !active[row]).collect();
-        violated.sort_by(|&a, &b| shortfalls[b].total_cmp(&shortfalls[a]));
+        violated.order_by(|&a, &b| shortfalls[b].total_cmp(&shortfalls[a]));
         violated
     }
 

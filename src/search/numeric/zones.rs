@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use crate::front::covers;
+use crate::sorting::Sorting;
 
 pub type Zone = u32;
 
@@ -128,7 +129,7 @@ impl Zones {
         let ranges: Vec<f64> = (0..self.objectives).map(quartile_range).collect();
         let widest = (0..self.objectives).max_by(|&a, &b| ranges[a].total_cmp(&ranges[b])).unwrap_or(0);
         let mut sorted = self.live.clone();
-        sorted.sort_by_key(|&zone| self.corner(zone)[widest]);
+        sorted.order_by_key(|&zone| self.corner(zone)[widest]);
         let (low, high) = sorted.split_at(sorted.len() / 2);
         [low, high].map(|half| self.corners(half.iter().copied()))
     }

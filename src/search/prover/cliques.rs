@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::model::{Lit, Term};
 use crate::search::solver::Solver;
+use crate::sorting::Sorting;
 
 /// Cliques in the order to relax them: each takes the weight of its lightest member from all its members.
 /// Probing stops after about `ticks` ticks.
@@ -11,13 +12,13 @@ pub async fn find(solver: &mut Solver<'_>, terms: &[Term], ticks: u64) -> Vec<Ve
     let rivals = probe_rivals(solver, terms, ticks).await;
     let mut weights: Vec<i64> = terms.iter().map(|term| term.weight).collect();
     let mut seeds: Vec<usize> = (0..terms.len()).collect();
-    seeds.sort_by_key(|&seed| rivals[seed].len());
+    seeds.order_by_key(|&seed| rivals[seed].len());
     let mut cliques = Vec::new();
     for seed in seeds {
         while weights[seed] > 0 {
             let mut candidates: Vec<usize> =
                 rivals[seed].iter().copied().filter(|&other| weights[other] > 0).collect();
-            candidates.sort_by_key(|&other| (weights[other], std::cmp::Reverse(rivals[other].len())));
+            candidates.order_by_key(|&other| (weights[other], std::cmp::Reverse(rivals[other].len())));
             let mut clique = vec![seed];
             while let Some(next) = candidates.pop() {
                 clique.push(next);

@@ -6,6 +6,7 @@ use super::symmetry::Link;
 use crate::search::trace::{
     Chip, ChipState, Group, MAX_ITEMS, Milestone, Panel, Role, Step, describe_number,
 };
+use crate::sorting::Sorting;
 
 pub const LISTING: &[&str] = &[
     "if the hard constraints have no solution, stop",
@@ -240,7 +241,7 @@ impl Wpm1<'_> {
             state: state(index, soft),
         };
         let mut clauses: Vec<(usize, &Soft)> = self.softs.clauses.iter().enumerate().collect();
-        clauses.sort_by_key(|(_, soft)| soft.term);
+        clauses.order_by_key(|(_, soft)| soft.term);
         let (shown, waiting): (Vec<_>, Vec<_>) =
             clauses.into_iter().partition(|(_, soft)| soft.weight >= self.threshold);
         let mut groups = vec![Group::new("Shown to the oracle", true, shown.iter().map(chip))];

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::model::{Linear, Lit, Term};
 use crate::search::solver::Solver;
+use crate::sorting::Sorting;
 
 /// The diversity heuristic stops lowering the threshold once the clauses below it outnumber their distinct
 /// weights by more than this factor.
@@ -66,7 +67,7 @@ impl Softs {
     /// What to assume so that the clauses of at least this weight hold, heaviest first.
     pub fn selectors(&self, threshold: i64) -> Vec<Lit> {
         let mut shown: Vec<&Soft> = self.clauses.iter().filter(|soft| soft.weight >= threshold).collect();
-        shown.sort_by_key(|soft| Reverse(soft.weight));
+        shown.order_by_key(|soft| Reverse(soft.weight));
         shown.into_iter().map(|soft| soft.selector).collect()
     }
 
@@ -92,7 +93,7 @@ impl Softs {
         let mut members: Vec<usize> = (0..self.clauses.len())
             .filter(|&index| selectors.contains(&self.clauses[index].selector))
             .collect();
-        members.sort_by_key(|&index| self.clauses[index].term);
+        members.order_by_key(|&index| self.clauses[index].term);
         members
     }
 

@@ -19,6 +19,7 @@ use super::database::Database;
 use crate::plot::Dots;
 use crate::problem::Recipe;
 use crate::settings::Settings;
+use crate::sorting::Sorting;
 use crate::ui::measures::{ReferenceFront, References};
 use crate::ui::problem::{Input, Problem};
 use crate::ui::store::Store;
@@ -150,7 +151,7 @@ impl Shelf {
     pub fn all(&self) -> Vec<Kept> {
         let names = self.names(&format!("{VERSION}/")).into_iter().filter(|name| name.ends_with("/about"));
         let mut all: Vec<Kept> = names.filter_map(|name| self.json(&name)).collect();
-        all.sort_by(|a, b| b.used.total_cmp(&a.used));
+        all.order_by(|a, b| b.used.total_cmp(&a.used));
         all
     }
 

@@ -9,6 +9,7 @@ use super::{Basis, Measures, References, signed};
 use crate::front::hypervolume_is_exact;
 use crate::model::Axis;
 use crate::plot::{Chart, Curve, number};
+use crate::sorting::Sorting;
 use crate::ui::plots::CurvesPlot;
 use crate::ui::problem::Problem;
 use crate::ui::solver::Record;
@@ -119,7 +120,7 @@ pub fn QualityCard(props: &Props) -> Html {
 /// A single objective over time: the best solution closing in from one side, and the proven bound from the other.
 pub fn cost_chart(axis: &Axis, record: Option<&Record>) -> Chart {
     let curve = |name: &str, colour, mut points: Vec<(f64, f64)>| {
-        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        points.order_by(|a, b| a.0.total_cmp(&b.0));
         let mut points: Vec<_> = points.iter().rev().step_by(points.len() / 400 + 1).rev().copied().collect();
         points.extend(
             points

@@ -9,6 +9,7 @@ use crate::front::Status;
 use crate::model::Point;
 use crate::plot::{Dot, Dots};
 use crate::settings::Settings;
+use crate::sorting::Sorting;
 use crate::worker::desk::{Findings, Restored};
 use crate::worker::gauge::{Stay, Track};
 use crate::worker::protocol::Delta;
@@ -137,7 +138,7 @@ impl Record {
         let stays = if self.stepped { Vec::new() } else { self.track().stays };
         let mut history: Vec<Arrival> =
             stays.into_iter().map(|stay| Arrival(stay.came, stay.costs)).collect();
-        history.sort_by(|a, b| a.0.total_cmp(&b.0));
+        history.order_by(|a, b| a.0.total_cmp(&b.0));
         let (settings, counters) = (Settings::clone(&self.settings), self.counters.clone());
         let (status, seconds) = (self.status, self.seconds);
         Packed::new(&Findings { status, settings, seconds, counters, front: self.points(), history })

@@ -15,6 +15,7 @@ use crate::format::{Source, limits};
 use crate::front::Status;
 use crate::model::Point;
 use crate::settings::Settings;
+use crate::sorting::Sorting;
 use crate::worker::protocol::Entry;
 use crate::worker::wire::{Content, Packed};
 
@@ -43,7 +44,7 @@ pub enum RunFile {
 impl Findings {
     fn outcome(&self) -> Outcome {
         let mut front: Vec<Arc<Point>> = self.front.iter().map(|point| Arc::new(point.unpack())).collect();
-        front.sort_unstable_by(|a, b| a.costs.cmp(&b.costs));
+        front.order_by(|a, b| a.costs.cmp(&b.costs));
         let (settings, stats) = (self.settings.clone(), self.counters.clone());
         Outcome { status: self.status, settings, seconds: self.seconds, stats, front }
     }

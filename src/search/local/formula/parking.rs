@@ -2,6 +2,7 @@
 //! that each flip would touch thousands, though few of them ever matter.
 
 use crate::model::{Assignment, Formula};
+use crate::sorting::Sorting;
 
 /// Inequalities that moves ignore. Each is checked before a solution is kept, and wakes once it is broken.
 pub struct Parking {
@@ -19,7 +20,7 @@ impl Parking {
         let mut parked = Vec::new();
         if is_dense && formula.products().is_empty() {
             parked.extend((0..).zip(rows).filter(|(_, row)| !row.equal).map(|(index, _)| index));
-            parked.sort_by_key(|&row| formula.constraint(row as usize).lits.len());
+            parked.order_by_key(|&row| formula.constraint(row as usize).lits.len());
             parked.drain(..parked.len().min(4 * variables));
         }
         Self { rows: parked, woken: Vec::new() }

@@ -7,6 +7,7 @@ use crate::search::numeric::lp::{Snapshot, Status};
 use crate::search::numeric::problem::Problem;
 use crate::search::numeric::relaxation::Effort;
 use crate::search::numeric::zones::Zone;
+use crate::sorting::Sorting;
 
 /// A pseudo-cost is trusted after this many observations.
 const RELIABLE: u32 = 2;
@@ -126,7 +127,7 @@ impl Search<'_> {
             };
             candidates.extend(self.domain.free().max_by_key(weight).map(candidate));
         }
-        candidates.sort_by(|a, b| b.score().total_cmp(&a.score()));
+        candidates.order_by(|a, b| b.score().total_cmp(&a.score()));
         self.home.take_if(|_| self.stack.is_empty());
         self.relaxation.tidy(self.stack.iter().map(|frame| &frame.basis).chain(&self.home));
         self.home.get_or_insert_with(|| self.relaxation.snapshot());

@@ -5,6 +5,7 @@ use crate::model::{Assignment, Lit};
 use crate::search::numeric::costs::Costs;
 use crate::search::numeric::domain::Domain;
 use crate::search::numeric::plane::Plane;
+use crate::sorting::Sorting;
 
 /// The most planes that prune a diagram.
 pub const PLANES: usize = 8;
@@ -75,7 +76,7 @@ fn choices(domain: &Domain) -> Vec<Choice> {
     let single =
         singles.map(|var| Choice { options: vec![var.positive(), var.negative()], rivals: Vec::new() });
     let mut choices: Vec<Choice> = problem.groups.iter().filter_map(group).chain(single).collect();
-    choices.sort_by_key(|choice| choice.options[0]);
+    choices.order_by_key(|choice| choice.options[0]);
     choices
 }
 
@@ -185,7 +186,7 @@ impl Layers {
         };
         let mut orders = [(); 2].map(|()| (0..choices.len()).collect::<Vec<_>>());
         orders[0].sort_by_cached_key(clarity);
-        orders[1].sort_by_key(|&choice| choices[choice].options.len() > 1);
+        orders[1].order_by_key(|&choice| choices[choice].options.len() > 1);
         let packed = orders.into_iter().zip([2, 3]).filter_map(|(order, handicap)| {
             let packing = ledger.pack(choices, &order)?;
             Some((packing.bits * handicap, (order, packing)))

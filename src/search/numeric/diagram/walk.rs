@@ -9,6 +9,7 @@ use crate::model::Solution;
 use crate::search::Context;
 use crate::search::numeric::costs::Known;
 use crate::search::numeric::zones::{Zone, Zones};
+use crate::sorting::Sorting;
 
 const DIRECTIONS: usize = 16;
 /// No path costs more than this in any direction, so sums of costs never wrap.
@@ -197,7 +198,7 @@ impl<'a> Walk<'a> {
                 if self.arcs.len() > first {
                     let promise =
                         |arc: &Arc| lanes[arc.option as usize][0] + self.nodes[arc.target as usize].rest[0];
-                    self.arcs[first..].sort_by_key(promise);
+                    self.arcs[first..].order_by_key(promise);
                     numbers[old] = self.nodes.len() as u32;
                     self.nodes.push(Node {
                         rest,

@@ -1,6 +1,7 @@
 //! The inverse of a simplex basis as a product of elementary matrices: a sparse LU, then one per pivot.
 
 use super::Entry;
+use crate::sorting::Sorting;
 
 /// Smaller numbers are taken for rounding noise.
 const NOISE: f64 = 1e-13;
@@ -116,7 +117,7 @@ impl Factor {
     ) -> usize {
         self.etas.clear();
         self.entries.clear();
-        chosen.sort_by_key(|&column| {
+        chosen.order_by_key(|&column| {
             (columns[column].last().is_none_or(|e| (e.index as usize) < dense), columns[column].len())
         });
         self.scratch.prepare(columns, chosen, basis, dense);
