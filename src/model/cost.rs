@@ -73,6 +73,7 @@ impl Cost {
 
     fn compare_exactly(&self, other: &Self) -> Ordering {
         match (&self.exact, &other.exact) {
+            (&Exact::Small(a, b), &Exact::Small(c, d)) if b == d => a.cmp(&c),
             (&Exact::Small(a, b), &Exact::Small(c, d)) => {
                 (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)))
             }

@@ -151,6 +151,7 @@ impl Formula {
             .map(|index| &self.products[index])
     }
 
+    #[inline]
     pub fn constraint(&self, index: usize) -> Constraint<'_> {
         let Row { degree, end, line, equal } = self.rows[index];
         let span = index.checked_sub(1).map_or(0, |before| self.rows[before].end as usize)..end as usize;

@@ -11,8 +11,17 @@ use super::{Context, Ending, give_way};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Record {
     pub ticks: u64,
-    /// Its `ticks` when it last added a point to the archive.
-    pub ticks_at_last_point: u64,
+    /// The points that it has added to the archive in about the last quarter of its ticks.
+    pub recent_points: f64,
+    /// The greatest [`Record::pace`] among the other engines.
+    pub rival_pace: f64,
+}
+
+impl Record {
+    /// Recent points for each tick.
+    pub fn pace(&self) -> f64 {
+        self.recent_points / self.ticks.max(1) as f64
+    }
 }
 
 pub struct Engine<'a> {
@@ -43,9 +52,8 @@ impl<'a> Engine<'a> {
         self.activity = cx.replace_activity(String::new());
         let used = (cx.ticks() - ticks).max(1);
         self.record.ticks += used;
-        if cx.revision() > revision {
-            self.record.ticks_at_last_point = self.record.ticks;
-        }
+        let fading = 1.0 + 4.0 * used as f64 / self.record.ticks as f64;
+        self.record.recent_points = self.record.recent_points / fading + (cx.revision() - revision) as f64;
         self.virtual_time += used as f64 / (self.share)(self.record);
         outcome
     }
@@ -56,6 +64,8 @@ pub async fn run(cx: &Context, mut engines: Vec<Engine<'_>>) -> Ending {
     while let Some(next) =
         (0..engines.len()).min_by(|&a, &b| engines[a].virtual_time.total_cmp(&engines[b].virtual_time))
     {
+        let rivals = engines.iter().enumerate().filter(|&(index, _)| index != next);
+        engines[next].record.rival_pace = rivals.map(|(_, rival)| rival.record.pace()).fold(0.0, f64::max);
         match engines[next].run_slice(cx).await {
             Poll::Ready(Ending::Proven) => return Ending::Proven,
             Poll::Ready(Ending::GaveUp) => drop(engines.remove(next)),

@@ -20,11 +20,14 @@ const OUTSIDE_CHANCE: f64 = 0.05;
 const SECOND_CHANCE: f64 = 0.25;
 /// Ticks for which the leading prover runs alone: small instances need nothing else.
 const LEAD: u64 = if cfg!(test) { 0 } else { 300_000 };
-/// Local search counts as productive for this many ticks, and for as long again as it took to find its
-/// last point.
+/// Local search has its full share for this many ticks, and then while its recent points make up this part
+/// of the front.
 const PATIENCE: u64 = 1_000_000;
+const RENEWAL: f64 = 0.25;
+/// The least that is left of that share when a prover finds points faster.
+const OUTPACED: f64 = 0.2;
 /// By this many ticks a proof is unlikely, and local search has its full share back.
-const LONG_RUN: f64 = 2e10;
+const LONG_RUN: f64 = 1e10;
 
 pub async fn run(cx: &Context) -> Ending {
     let engines = match &*cx.instance {
@@ -84,10 +87,12 @@ fn share_against_relaxation(formula: &Formula) -> f64 {
     (3.0 * fraction).clamp(least, 1.0)
 }
 
-/// Local search gets as much as the leading prover while it finds points, and less and less once it does not.
+/// Local search gets as much as the leading prover while it renews the front and is the best source of points.
 fn while_productive(cx: &Context, record: Record) -> f64 {
-    let earned = (PATIENCE + 2 * record.ticks_at_last_point) as f64 / record.ticks as f64;
-    (earned * earned).max(OUTSIDE_CHANCE + cx.ticks() as f64 / LONG_RUN).min(1.0)
+    let youth = PATIENCE as f64 / record.ticks as f64;
+    let renewal = (record.recent_points / (RENEWAL * cx.front_size().max(1) as f64)).min(1.0);
+    let lead = (record.pace() / (2.0 * record.rival_pace).max(f64::MIN_POSITIVE)).clamp(OUTPACED, 1.0);
+    (youth * youth).max(renewal * lead).max(OUTSIDE_CHANCE + cx.ticks() as f64 / LONG_RUN).min(1.0)
 }
 
 fn vmc_engines(cx: &Context) -> Vec<Engine<'_>> {

@@ -90,19 +90,22 @@ impl Rows {
     pub fn flip(&mut self, network: &Network, lit: Lit) -> usize {
         let index = lit.var().index();
         let (own, woken) = (network.rows.of(index), self.woken.get(index).map_or(&[][..], Vec::as_slice));
-        own.iter().chain(woken).for_each(|share| {
-            let row = &mut self.rows[share.sum as usize];
-            let before = row.violation();
-            row.level += sign(lit) * share.weight;
-            let after = row.violation();
-            if before | after != 0 {
-                self.penalty += row.price(after) - row.price(before);
-                if before == 0 || after == 0 {
-                    self.violations = self.violations + usize::from(before == 0) - usize::from(after == 0);
-                    self.toggled.push(share.sum);
+        for shares in [own, woken] {
+            for share in shares {
+                let row = &mut self.rows[share.sum as usize];
+                let before = row.violation();
+                row.level += sign(lit) * share.weight;
+                let after = row.violation();
+                if before | after != 0 {
+                    self.penalty += row.price(after) - row.price(before);
+                    if before == 0 || after == 0 {
+                        self.violations =
+                            self.violations + usize::from(before == 0) - usize::from(after == 0);
+                        self.toggled.push(share.sum);
+                    }
                 }
             }
-        });
+        }
         own.len() + woken.len()
     }
 
