@@ -52,7 +52,9 @@ impl Arguments {
             return Err(format!("--maximise names objective {number}, but they go from 1 to {width}"));
         }
         if ![0, width].contains(&self.reference_point.len()) {
-            return Err(format!("--reference-point needs one number for each objective, and the points have {width}"));
+            return Err(format!(
+                "--reference-point needs one number for each objective, and the points have {width}"
+            ));
         }
         for (number, _) in
             (1..).zip(&points.axes).filter(|(number, axis)| axis.maximise && !self.maximise.contains(number))

@@ -3,6 +3,7 @@
 //! Every open choice, an exactly-one group or a single variable, must cost at least its cheapest option
 //! given what is already true. A branch is dropped when the archive covers the costs that this adds up to.
 
+mod endgame;
 mod sums;
 
 use super::board::{Advice, Board};
@@ -11,8 +12,12 @@ use super::problem::Problem;
 use crate::model::{Cost, Formula, Lit, Var};
 use crate::search::{Context, Ending};
 use crate::sorting::Sorting;
+use endgame::{Endgame, OPTIONS};
 pub use sums::pair_products;
 use sums::{Sums, least_costs};
+
+/// An endgame cannot be shared with other seats, so it has at most this many combinations of options.
+const ENDGAME_COMBINATIONS: f64 = if cfg!(test) { 40.0 } else { 1e6 };
 
 /// Exactly one of these literals is true: a group, or a variable's two.
 struct Choice {
@@ -38,6 +43,8 @@ struct Enumeration<'a> {
     choices: &'a [Choice],
     /// By sum: what makes it comparable with the others.
     scales: Vec<f64>,
+    /// Whether pairs of options that exclude each other have said all about the constraints so far.
+    is_pairwise: bool,
     /// The literals decided on, each with the domain's mark before it.
     decisions: Vec<(Lit, usize)>,
     /// A stack, with a lower bound on every sum for each entry in `bounds`.
@@ -85,6 +92,8 @@ pub async fn solve(cx: &Context, formula: &Formula) -> Ending {
         sums,
         choices,
         scales,
+        is_pairwise: problem.rows.iter().all(|row| row.rivals().is_some())
+            && choices.iter().all(|choice| !choice.losers_pay),
         decisions,
         pending,
         bounds,
@@ -111,7 +120,7 @@ impl Enumeration<'_> {
     /// A task is a list of literals. Returns the parts into which it falls, or `None` if it was left to others.
     async fn work_on(&mut self, words: &[i64], board: &mut Board<'_>) -> Option<Vec<Vec<i64>>> {
         if words.iter().all(|&index| self.decide(Lit::from_index(index as usize))) {
-            self.expand();
+            self.expand().await;
         }
         for turn in 0u64.. {
             match if turn % 16 == 15 { board.advice() } else { Advice::Continue } {
@@ -125,7 +134,7 @@ impl Enumeration<'_> {
             if !self.is_covered() {
                 self.retreat(depth);
                 if self.decide(lit) {
-                    self.expand();
+                    self.expand().await;
                 }
             }
             self.cx.work(self.domain.take_ticks()).await;
@@ -188,11 +197,14 @@ impl Enumeration<'_> {
     }
 
     /// Bounds the present node, and offers its solution or queues the options of its narrowest choice.
-    fn expand(&mut self) {
+    async fn expand(&mut self) {
         self.bound.clone_from(&self.sums.paid);
         let mut narrowest: Option<(usize, &Choice)> = None;
+        let (mut options, mut combinations) = (0, 1.0);
         for choice in self.choices {
             if self.list_options(choice) {
+                options += self.options.len();
+                combinations *= self.options.len() as f64;
                 (0..self.sums.width)
                     .for_each(|sum| self.bound[sum] += self.prices(choice, sum).min().unwrap_or(0));
                 narrowest = narrowest
@@ -202,8 +214,36 @@ impl Enumeration<'_> {
         }
         match narrowest {
             _ if self.is_covered() => {}
+            Some(_) if self.is_pairwise && options <= OPTIONS && combinations <= ENDGAME_COMBINATIONS => {
+                self.finish().await;
+            }
             Some((_, choice)) => self.queue(choice),
             None => drop(self.cx.offer(self.domain.solution())),
+        }
+    }
+
+    /// Searches all that is below the present node as an [`Endgame`].
+    async fn finish(&mut self) {
+        let all = self.choices;
+        let open = |choice| self.list_options(choice).then(|| self.options.clone());
+        let choices: Vec<Vec<Lit>> = all.iter().filter_map(open).collect();
+        let mut game = Endgame::new(&choices, &mut self.domain, &self.sums);
+        self.cx.charge(choices.concat().len().pow(2) as u64);
+        while !game.is_over() {
+            let ticks = game.advance(&mut self.bound);
+            if ticks.is_some()
+                && !self.is_covered()
+                && let Some(options) = game.descend()
+            {
+                let mark = self.domain.mark();
+                if options.into_iter().all(|lit| self.domain.assume(lit)) {
+                    self.cx.offer(self.domain.solution());
+                } else {
+                    self.is_pairwise = false;
+                }
+                self.domain.undo(mark);
+            }
+            self.cx.work(ticks.unwrap_or(1)).await;
         }
     }
 

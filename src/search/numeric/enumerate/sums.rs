@@ -125,6 +125,12 @@ impl Sums {
         &self.prices[lit.index() * self.width..][..self.width]
     }
 
+    /// The literals that form a product with `lit`, each with the product's weight in every sum.
+    pub fn pairs(&self, lit: Lit) -> impl Iterator<Item = (Lit, &[i64])> {
+        let Partners { lits, weights } = &self.partners[lit.index()];
+        lits.iter().copied().zip(weights.chunks_exact(self.width))
+    }
+
     /// Whether `lit` costs nothing, whatever else holds.
     pub fn is_gratis(&self, lit: Lit) -> bool {
         self.partners[lit.index()].lits.is_empty() && self.price(lit).iter().all(|&price| price == 0)

@@ -127,3 +127,30 @@ pub fn structured_formula(random: &mut Random, size: usize, objectives: usize) -
     }
     builder.formula
 }
+
+/// Three groups and some single variables, tied only in pairs, with products of two literals as costs.
+pub fn quadratic_instance(random: &mut Random, objectives: usize) -> Instance {
+    let mut lits: Vec<String> = (0..9).map(|cell| format!("x{cell}")).collect();
+    lits.extend(["y0", "~y0", "y1", "~y1"].map(String::from).into_iter().take(2 * random.below(3)));
+    let mut text = String::new();
+    for _ in 0..objectives {
+        // A negative weight puts a cost on the options that are not taken.
+        let least = if random.chance(0.1) { -9 } else { 0 };
+        text += "min:";
+        for _ in 0..20 {
+            let (weight, first) = (random.between(least, 9), random.below(lits.len()));
+            let second = if random.chance(0.8) { &lits[random.below(lits.len())] } else { "" };
+            text += &format!(" {weight:+} {} {second}", lits[first]);
+        }
+        text += " ;\n";
+    }
+    for line in 0..3 {
+        text += &format!("{} = 1 ;\n", lits[3 * line..][..3].join(" + "));
+        // Half a column that must be taken is more than pairs can express.
+        let column = [0, 3, 6].map(|row| &*lits[row + line])[random.below(2)..].join(" + ");
+        text += &format!("{column} {} 1 ;\n", if random.chance(0.4) { "=" } else { "<=" });
+        let [first, second] = [(); 2].map(|()| &lits[random.below(lits.len())]);
+        text += &format!("{first} + {second} <= {} ;\n", 1 + random.below(2));
+    }
+    crate::format::read(text.as_bytes()).unwrap()
+}

@@ -14,7 +14,7 @@ use crate::random::Random;
 use crate::search::{Context, Ending, SLICE, Seat};
 use crate::settings::Settings;
 use crate::testing::*;
-use families::structured_formula;
+use families::{quadratic_instance, structured_formula};
 
 type Search<'a> = Pin<Box<dyn Future<Output = Ending> + 'a>>;
 
@@ -150,6 +150,15 @@ fn enumeration_proves_fronts_with_products_and_ratios() {
             0 => linear_instance(&mut random, round),
             _ => Instance::Formula(random_formula(&mut random, shape)),
         };
+        assert_proves(&instance, &mut random, |cx| interruptible(cx, Engine::Enumerate.run(cx)));
+    }
+}
+
+#[test]
+fn endgames_prove_fronts_of_quadratic_assignments() {
+    let mut random = Random::new(8);
+    for round in 0..rounds(300) {
+        let instance = quadratic_instance(&mut random, 1 + round % 4);
         assert_proves(&instance, &mut random, |cx| interruptible(cx, Engine::Enumerate.run(cx)));
     }
 }
