@@ -92,6 +92,6 @@ fn indicators_match_a_calculation_by_hand() {
         both("result.json --reference-point 11,0 --maximise 2 --reference-set result.json"),
         [json!(46.0), json!(0.0)]
     );
-    desk.assert_fails("indicators found.txt --reference-point 5", 2, "2 numbers");
+    desk.assert_fails("indicators found.txt --reference-point 5", 2, "the points have 2");
     desk.assert_fails("indicators picnic.opb", 2, "line 2");
 }
