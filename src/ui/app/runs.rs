@@ -1,5 +1,6 @@
 //! Starts the Solve view's runs, keeps the finished ones, and writes them to files.
 
+use gloo_timers::future::TimeoutFuture;
 use wasm_bindgen_futures::spawn_local;
 
 use super::shelf::KeptRun;
@@ -14,6 +15,8 @@ use crate::worker::wire::Content;
 
 /// Runs kept for one instance. The oldest makes way.
 pub const MOST_RUNS: usize = 12;
+/// Packing a large run takes a few frames, so the page first gets this long to show that it has ended.
+const KEEP_DELAY_MS: u32 = 30;
 
 impl App {
     /// Resumes the run that is paused, or starts one.
@@ -69,6 +72,7 @@ impl App {
     fn keep_run(self, problem: Problem, record: Record) {
         if self.list_run(&problem, &record) {
             spawn_local(async move {
+                TimeoutFuture::new(KEEP_DELAY_MS).await;
                 match problem.write_run(RunFile::Saved, &record).await {
                     Ok(file) => self
                         .shelf
