@@ -1,6 +1,7 @@
 //! The algorithms. Each is an `async fn` over a [`Context`].
 
 mod auto;
+mod bits;
 mod context;
 mod epsilon;
 mod evolution;

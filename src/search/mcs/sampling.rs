@@ -5,6 +5,7 @@ use super::narration::Event;
 use crate::model::{Lit, Var};
 use crate::oracle::{Propagator, View};
 use crate::random::Random;
+use crate::search::bits::ones;
 
 pub async fn enumerate(enumerator: &mut Enumerator<'_>) {
     let variables: Vec<Var> = enumerator.solver.formula.named().map(|(var, _)| var).collect();
@@ -52,14 +53,6 @@ struct Hash {
     parities: u64,
     /// The trail before this position is counted.
     head: usize,
-}
-
-fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (mask != 0).then(|| mask.trailing_zeros() as usize);
-        mask &= mask.wrapping_sub(1);
-        bit
-    })
 }
 
 impl Hash {

@@ -5,13 +5,13 @@
 
 use super::sums::Sums;
 use crate::model::Lit;
+use crate::search::bits::ones;
 use crate::search::numeric::domain::Domain;
 
 /// The most options, over all choices.
 pub const OPTIONS: usize = u64::BITS as usize;
 
 /// The search at one choice.
-#[derive(Clone, Copy, Default)]
 struct Level {
     /// The options that fit those taken above.
     alive: u64,
@@ -33,14 +33,6 @@ pub struct Endgame {
     paid: Vec<i64>,
     prices: Vec<[i64; OPTIONS]>,
     levels: Vec<Level>,
-}
-
-fn members(mut set: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let member = (set != 0).then(|| set.trailing_zeros() as usize % OPTIONS);
-        set &= set.wrapping_sub(1);
-        member
-    })
 }
 
 impl Endgame {
@@ -88,7 +80,7 @@ impl Endgame {
     pub fn advance(&mut self, bound: &mut [i64]) -> Option<u64> {
         let (width, depth) = (self.width, self.levels.len());
         let level = &mut self.levels[depth - 1];
-        let Some(option) = members(level.untried).next() else {
+        let Some(option) = ones(level.untried).next() else {
             self.levels.pop();
             return None;
         };
@@ -104,7 +96,7 @@ impl Endgame {
             bound[sum] = paid + old[option];
             for choice in &self.choices[depth..] {
                 let mut least = i64::MAX;
-                for other in members(choice & alive) {
+                for other in ones(choice & alive) {
                     new[other] = old[other] + pairs[other];
                     least = least.min(new[other]);
                 }

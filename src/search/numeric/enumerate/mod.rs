@@ -228,7 +228,7 @@ impl Enumeration<'_> {
         let open = |choice| self.list_options(choice).then(|| self.options.clone());
         let choices: Vec<Vec<Lit>> = all.iter().filter_map(open).collect();
         let mut game = Endgame::new(&choices, &mut self.domain, &self.sums);
-        self.cx.charge(choices.concat().len().pow(2) as u64);
+        self.cx.charge(choices.iter().map(Vec::len).sum::<usize>().pow(2) as u64);
         while !game.is_over() {
             let ticks = game.advance(&mut self.bound);
             if ticks.is_some()
