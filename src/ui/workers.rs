@@ -14,12 +14,14 @@ use web_sys::{ErrorEvent, MessageEvent};
 use super::assets::{self, SolverWorker};
 use super::browser::{matches_media, window};
 use crate::worker::Order;
-use crate::worker::wire::{open, seal};
+use crate::worker::wire::{Content, open, seal};
 
 /// Workers that are started ahead, so that a run does not wait for them.
 const SPARES: usize = 2;
 /// A spare is replaced only after this long, so as not to slow the short run that took it.
 const RESTOCK_MS: u32 = 400;
+/// Reading cannot be interrupted, so a warm-up on a heavier instance could delay the run.
+const HEAVIEST_WARM_UP: u64 = 1_000_000;
 
 /// Unless the user asks for more, a run has no more workers than this, and they get a quarter of the device's memory.
 const MOST_WORKERS: f64 = 8.0;
@@ -33,7 +35,7 @@ const ASSUMED_GB: [f64; 2] = [8.0, 2.0];
 const NOT_LOADED: &str = "a worker could not be loaded. The site may have been updated; reload the page";
 
 thread_local! {
-    static SPARE: RefCell<Vec<Worker>> = RefCell::default();
+    static SPARE: RefCell<VecDeque<Worker>> = RefCell::default();
 }
 
 /// How many workers fit in memory with an instance of this weight.
@@ -48,6 +50,14 @@ pub fn affordable(weight: u64) -> usize {
 
 pub fn restock() {
     SPARE.with_borrow_mut(|spare| spare.extend((spare.len()..SPARES).filter_map(|_| Worker::spawn())));
+}
+
+/// Has the next spare solve an instance for a moment, so that a run on it finds its code optimised.
+pub fn warm_up(text: Content, weight: u64) {
+    if weight <= HEAVIEST_WARM_UP {
+        restock();
+        SPARE.with_borrow(|spare| spare.front().map(|worker| worker.send(&Order::WarmUp(text))));
+    }
 }
 
 /// Gets each message, or why the worker is lost.
@@ -81,7 +91,7 @@ impl Worker {
     pub fn new(listener: impl Fn(Result<JsValue, String>) + 'static) -> Result<Self, String> {
         let spare = SPARE.with_borrow_mut(|spare| {
             spare.retain(|worker| !worker.is_lost());
-            spare.pop()
+            spare.pop_front()
         });
         let worker = spare.or_else(Self::spawn).ok_or(NOT_LOADED)?;
         *worker.listener.borrow_mut() = Ok(Rc::new(listener));

@@ -27,6 +27,8 @@ use wire::{Packed, open, seal};
 #[derive(Serialize, Deserialize)]
 pub enum Order {
     Search(SearchOrder),
+    /// For a spare worker: solve this instance for a moment, or until the next order, and tell nobody.
+    WarmUp(wire::Content),
     Query(queries::Question),
     Measure(Packed<indicators::IndicatorInput>),
     /// For an indicator worker; gives the packed [`Report`] on an experiment.
@@ -47,7 +49,7 @@ fn scope() -> DedicatedWorkerGlobalScope {
 }
 
 thread_local! {
-    /// The order at hand has been answered before, by the starter.
+    /// The order at hand is a warm-up, or has been answered before by the starter.
     static SILENT: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -85,9 +87,10 @@ pub fn start() -> JsValue {
 
     let (mut handler, cache) = (queries::QueryHandler::default(), Cache::default());
     let on_order = Closure::<dyn FnMut(JsValue, bool) -> bool>::new(move |order: JsValue, silently| {
-        SILENT.set(silently);
         let order: Order = open(order);
-        if !matches!(order, Order::Search(_) | Order::Query(_) | Order::Measure(_)) {
+        SILENT.set(silently || matches!(order, Order::WarmUp(_)));
+        host.borrow_mut().end_warm_up();
+        if !matches!(order, Order::Search(_) | Order::WarmUp(_) | Order::Query(_) | Order::Measure(_)) {
             require_full_solver();
         }
         let is_groundwork = matches!(order, Order::Query(queries::Question::Open(_)));
@@ -96,11 +99,10 @@ pub fn start() -> JsValue {
             Order::Measure(indicator_input) => send(&Packed::new(&indicator_input.unpack().measure())),
             Order::Score(samples) => send(&Packed::new(&Report::new(samples.unpack()))),
             Order::Lesson(request, file) => lessons::answer(request.unpack(), file, &cache),
-            Order::Search(order) => {
-                host.borrow_mut().obey(order);
-                keep_working(&mut host.borrow_mut());
-            }
+            Order::Search(order) => host.borrow_mut().obey(order),
+            Order::WarmUp(text) => host.borrow_mut().warm_up(&text),
         }
+        keep_working(&mut host.borrow_mut());
         is_groundwork
     });
     on_order.into_js_value()

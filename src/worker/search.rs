@@ -13,9 +13,10 @@ use crate::format;
 use crate::format::step_table::{Markup, Row, StepTable};
 use crate::model::Instance;
 use crate::run::{Ledger, Progress, Run, Update};
+use crate::search::WorkerId;
 use crate::search::student::Choices;
 use crate::search::trace::{Milestone, Step};
-use crate::settings::Algorithm;
+use crate::settings::{Algorithm, Settings};
 use crate::solver_modules::require_full_solver;
 
 const TURN_MS: f64 = 8.0;
@@ -28,6 +29,9 @@ const BULLETIN_MS: f64 = 80.0;
 const SEEK_BULLETIN_MS: f64 = 200.0;
 /// How often a worker with nothing to share still reports what it is doing.
 const HEARTBEAT_MS: f64 = 200.0;
+/// A warm-up lasts this long, or until it has solved its instance this often.
+const WARM_UP_MS: f64 = 500.0;
+const WARM_UP_RUNS: u32 = 30;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Pace {
@@ -41,6 +45,8 @@ enum Pace {
 pub struct Host {
     search: Option<Search>,
     turn_claimed: bool,
+    /// While the search is a warm-up: when that ends, and how many more runs it may start.
+    warm_up: Option<(f64, u32)>,
 }
 
 impl Host {
@@ -67,6 +73,21 @@ impl Host {
         }
     }
 
+    /// A browser optimises only the code that has run for a while, and all workers share the result.
+    pub fn warm_up(&mut self, text: &Content) {
+        let worker = WorkerId { index: 0, count: 1 };
+        self.warm_up = Some((now() + WARM_UP_MS, WARM_UP_RUNS));
+        self.search =
+            Search::prepare(text, Plan { settings: Settings::default(), worker, start: Vec::new() }).ok();
+        self.search.iter_mut().for_each(Search::resume);
+    }
+
+    pub fn end_warm_up(&mut self) {
+        if self.warm_up.take().is_some() {
+            self.search = None;
+        }
+    }
+
     /// Whether the caller should schedule [`Host::take_turn`]. At most one turn is ever waiting.
     pub fn claim_turn(&mut self) -> bool {
         let busy = self.search.as_ref().is_some_and(|search| search.pace != Pace::Halted);
@@ -76,6 +97,14 @@ impl Host {
     pub fn take_turn(&mut self) {
         self.turn_claimed = false;
         self.search.iter_mut().for_each(Search::work);
+        let (Some((until, runs)), Some(search)) = (&mut self.warm_up, &mut self.search) else { return };
+        if now() >= *until || *runs == 0 {
+            self.end_warm_up();
+        } else if search.pace == Pace::Halted {
+            *runs -= 1;
+            search.begin_again();
+            search.resume();
+        }
     }
 }
 
@@ -204,10 +233,14 @@ impl Search {
         self.publish();
     }
 
-    fn restart(&mut self) {
+    fn begin_again(&mut self) {
         (self.run, self.merged) = begin(&self.instance, &self.plan).expect("it began once before");
-        self.run.student().choose(self.choices.clone());
         (self.trail, self.finished, self.pace) = (None, false, Pace::Halted);
+    }
+
+    fn restart(&mut self) {
+        self.begin_again();
+        self.run.student().choose(self.choices.clone());
     }
 
     fn tabulate(&mut self, title: String, markup: Markup) {

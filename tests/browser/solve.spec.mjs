@@ -58,6 +58,28 @@ test("every complete algorithm gives the front of an uploaded file", async ({ pa
   expect(rows.map((row) => row.split(",").slice(0, 2).join(" ")).sort()).toEqual(front);
 });
 
+test("a run takes the worker that was warmed up, which has said nothing", async ({ page, site }) => {
+  await page.addInitScript(() => {
+    const { postMessage } = Worker.prototype;
+    const diaries = new Map();
+    Worker.prototype.postMessage = function (message, ...rest) {
+      if (!diaries.has(this)) {
+        diaries.set(this, []);
+        this.addEventListener("message", () => diaries.get(this).push("answer"));
+      }
+      if (message.WarmUp) diaries.get(this).push("warm-up");
+      if (message.Search) window.beforeRun ??= [...diaries.get(this)];
+      postMessage.call(this, message, ...rest);
+    };
+  });
+  await visit(page, site);
+  await upload(page, "mine.opb", text);
+  await expectStatus(page, "idle");
+  await solve(page, "auto");
+  expect(new Set(await page.evaluate(() => window.beforeRun))).toEqual(new Set(["warm-up"]));
+  expect(costs(await result(page))).toEqual(front);
+});
+
 test("several workers share a run", async ({ page }) => {
   await upload(page, "mine.opb", text);
   await page.getByText("More settings").click();

@@ -14,7 +14,7 @@ use crate::ui::browser::snapshot;
 use crate::ui::measures::{ReferenceFront, References, signed};
 use crate::ui::problem::{self, Found, Input, Problem};
 use crate::ui::step::Place;
-use crate::ui::workers::WorkerClient;
+use crate::ui::workers::{self, WorkerClient};
 use crate::worker::queries::{Extras, Rejection};
 use crate::worker::wire::Content;
 
@@ -197,6 +197,7 @@ impl App {
         self.adopt_choices(problem, occasion);
         self.storage.keep_text(problem);
         self.remember();
+        workers::warm_up(problem.text(), problem.weight);
     }
 
     fn take_extras(self, problem: &Problem, Extras { settings, reference, note }: Extras) {

@@ -8,6 +8,7 @@ use super::chips::{Chips, look, rest};
 use super::frame::use_frame;
 use super::pictures;
 use crate::search::trace::{ChipState, Panel, Step};
+use crate::sorting::Sorting;
 
 /// Lines of a list that there is room for.
 const MOST_LINES: usize = 3;
@@ -26,7 +27,7 @@ fn legend(panel: &Panel) -> Html {
         Panel::Squares { states, .. } => states.clone(),
         _ => Vec::new(),
     };
-    states.sort_unstable_by_key(|&state| state as u8);
+    states.order_by_key(|&state| state as u8);
     states.dedup();
     html! {
         if states.iter().any(|&state| state != ChipState::Open) {
