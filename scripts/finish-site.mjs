@@ -30,6 +30,16 @@ function addAsset(plainName, content) {
   writeFileSync(join(site, paths[plainName]), content);
 }
 
+/** The scripts that wasm-bindgen writes have long names and comments. */
+async function minifyBindings() {
+  const { transform } = await import("esbuild");
+  for (const name of readdirSync(join(site, "assets"))) {
+    if (!/^(page|starter|solver)(-[0-9a-f]+)?\.js$/.test(name)) continue;
+    const file = join(site, "assets", name);
+    writeFileSync(file, (await transform(readFileSync(file), { format: "esm", minify: true })).code);
+  }
+}
+
 function nameTrunksAssets() {
   for (const name of readdirSync(join(site, "assets")).sort()) {
     const [plainName, file] = [name.replace(/-[0-9a-f]{8,16}(?=[._])/, ""), join(site, "assets", name)];
@@ -126,6 +136,7 @@ function checkSize(when, files) {
   process.exitCode = 1;
 }
 
+if (isRelease) await minifyBindings();
 nameTrunksAssets();
 // See src/bin/starter.rs.
 if (!isRelease) for (const end of [".js", "_bg.wasm"]) paths[`starter${end}`] = paths[`solver${end}`];
