@@ -135,15 +135,7 @@ pub fn random_tsp(random: &mut Random, cities: usize, objectives: usize) -> Tsp 
 /// Every feasible solution, by trying them all.
 pub fn feasible_points(instance: &Instance) -> Vec<Point> {
     let candidates: Vec<Solution> = match instance {
-        Instance::Formula(formula) => {
-            let named: Vec<Var> = formula.named().map(|(var, _)| var).collect();
-            let assign = |bits: usize| {
-                let mut assignment = Assignment::new(formula.variables());
-                named.iter().enumerate().for_each(|(bit, var)| assignment.set(var.lit(bits >> bit & 1 == 1)));
-                Solution::Assignment(assignment)
-            };
-            (0..1 << named.len()).map(assign).collect()
-        }
+        Instance::Formula(formula) => assignments(formula, formula.named().map(|(var, _)| var).collect()),
         Instance::Vmc(vmc) => {
             let (base, digits) = (vmc.servers.len() as u32, vmc.vms.len() as u32);
             let place =
@@ -161,6 +153,22 @@ pub fn feasible_points(instance: &Instance) -> Vec<Point> {
         }
     };
     candidates.into_iter().filter_map(|solution| instance.check(solution).ok()).collect()
+}
+
+/// Like [`feasible_points`], for a formula whose unnamed variables are as free as the others.
+pub fn every_model(formula: &Formula) -> Vec<Point> {
+    let instance = Instance::Formula(formula.clone());
+    let candidates = assignments(formula, (0..formula.variables()).map(Var::new).collect());
+    candidates.into_iter().filter_map(|solution| instance.check(solution).ok()).collect()
+}
+
+fn assignments(formula: &Formula, free: Vec<Var>) -> Vec<Solution> {
+    let assign = |bits: usize| {
+        let mut assignment = Assignment::new(formula.variables());
+        free.iter().enumerate().for_each(|(bit, var)| assignment.set(var.lit(bits >> bit & 1 == 1)));
+        Solution::Assignment(assignment)
+    };
+    (0..1 << free.len()).map(assign).collect()
 }
 
 /// The Pareto front by brute force, sorted.

@@ -78,6 +78,25 @@ pub async fn run(cx: &Context, mut engines: Vec<Engine<'_>>) -> Ending {
     Ending::GaveUp
 }
 
+/// Runs `search` until it has had at least `ticks` ticks. It can go on later, if that does not end it.
+pub async fn run_for(
+    cx: &Context,
+    mut search: Pin<&mut impl Future<Output = Ending>>,
+    ticks: u64,
+) -> Option<Ending> {
+    let mut used = 0;
+    poll_fn(|waker| {
+        if used >= ticks {
+            return Poll::Ready(None);
+        }
+        let before = cx.ticks();
+        let outcome = search.as_mut().poll(waker);
+        used += cx.ticks() - before;
+        outcome.map(Some)
+    })
+    .await
+}
+
 /// Names the engines that get a noticeable part of the time.
 fn announce_busiest(cx: &Context, engines: &[Engine<'_>]) {
     let started = engines.iter().filter(|engine| !engine.activity.is_empty());

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Axis, Cost, FractionSum, Violation};
+use crate::sorting::Sorting;
 
 /// Capacities are positive, and `0 ≤ idle_watts ≤ full_watts`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -142,7 +143,7 @@ impl Vmc {
             }
             apart.extend(vm.apart.then_some((vm.job, server)));
         }
-        apart.sort_unstable();
+        apart.order_by(Ord::cmp);
         if let Some(&[(job, server), _]) = apart.windows(2).find(|pair| pair[0] == pair[1]) {
             return broken(format!("two VMs of job {job} that must stay apart share server {server}"));
         }

@@ -130,7 +130,7 @@ impl Oracle {
             }
             constraint.used = false;
         }
-        ranked.sort_unstable();
+        ranked.order_by(Ord::cmp);
         for &(.., index) in &ranked[(ranked.len() / 2).min(MAX_WEIGHTED)..] {
             self.log_release(index);
             self.weighted.delete(index);

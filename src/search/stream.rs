@@ -14,6 +14,7 @@ pub enum Stream {
     PlacementMoves,
     FormulaMoves,
     PackingMoves,
+    CoveringMoves,
     TourMoves,
     Dives,
 }
@@ -30,6 +31,7 @@ impl Stream {
             Self::FormulaMoves => 32,
             Self::PackingMoves => 33,
             Self::TourMoves => 34,
+            Self::CoveringMoves => 35,
             Self::Dives => 41,
         }
     }

@@ -27,6 +27,8 @@ pub struct Tuning {
     pub easy_conflicts: u64,
     /// Ticks for which clause learning runs before cutting planes join it, since it wins on most instances.
     pub head_start: u64,
+    /// Ticks for each term of a small formula that the prover spends, beyond the lead, before it presolves.
+    pub passes_before_presolve: u64,
 }
 
 impl Tuning {
@@ -41,6 +43,7 @@ impl Tuning {
         first_turn: 1_000_000,
         easy_conflicts: 50,
         head_start: 2_000_000,
+        passes_before_presolve: 20,
     };
 
     #[cfg(test)]
@@ -55,6 +58,7 @@ impl Tuning {
         first_turn: 100,
         easy_conflicts: 1,
         head_start: 0,
+        passes_before_presolve: 1,
     };
 
     #[cfg(test)]

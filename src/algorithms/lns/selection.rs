@@ -7,6 +7,7 @@ use crate::front::ParetoSet;
 use crate::model::Assignment;
 use crate::random::Random;
 use crate::settings::Selection;
+use crate::sorting::Sorting;
 
 /// A solution with its products derived, and its objective values.
 pub struct Member {
@@ -125,7 +126,7 @@ impl Pool {
             others.select_nth_unstable_by_key(count, |(rank, _)| *rank);
             others.truncate(count);
         }
-        others.sort_unstable_by_key(|(rank, _)| *rank);
+        others.order_by_key(|(rank, _)| *rank);
         others.into_iter().map(|(_, other)| other.borrow().clone()).collect()
     }
 

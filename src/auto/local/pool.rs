@@ -104,12 +104,6 @@ impl<'a> Pool<'a> {
         self.found.admits(costs)
     }
 
-    /// Whether these costs would be news if each were less by this share of the front's extent.
-    #[inline]
-    pub fn is_near(&mut self, costs: &[f64], margin: f64) -> bool {
-        self.found.stands_clear(costs, -margin)
-    }
-
     /// Keeps a feasible solution whose costs the pool admits.
     pub fn add(&mut self, costs: &[f64], solution: Solution) {
         self.keep(costs, solution, 0);

@@ -4,6 +4,7 @@
 //! explores around the front. Every feasible placement on the way is a candidate for the front.
 
 use super::pool::Pool;
+use crate::auto::ablation::uses;
 use crate::model::{Instance, Solution, Vmc};
 use crate::search::local::vmc::layout::Layout;
 use crate::search::local::vmc::moves::{self, Judge};
@@ -25,7 +26,7 @@ pub async fn run(cx: &Context) {
     search.annealer.seek_feasibility(&mut search.pool, |pool, _| !pool.is_empty()).await;
     loop {
         cx.announce("improving placements by moving VMs and emptying servers");
-        search.episode().await;
+        search.episode(uses(cx, "Pareto local search on placements")).await;
     }
 }
 
@@ -61,7 +62,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    async fn episode(&mut self) {
+    async fn episode(&mut self, explores: bool) {
         let aim = self.pool.next_aim(&mut self.annealer.random);
         let start = self.pool.best(&aim);
         self.load(start.as_deref()).await;
@@ -73,7 +74,7 @@ impl<'a> Search<'a> {
             self.annealer.round(&aim, &mut self.pool).await;
         }
         let end = self.pool.spent() + length / 7;
-        while self.pool.spent() < end {
+        while explores && self.pool.spent() < end {
             self.explore().await;
         }
     }

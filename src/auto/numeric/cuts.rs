@@ -116,7 +116,7 @@ impl Cliques {
     }
 
     /// Grows a clique from each fractional literal, until there are `limit` that `values` violates.
-    pub fn violated(&mut self, domain: &Domain, values: &[f64], limit: usize) -> Vec<Row> {
+    pub fn violated(&mut self, domain: &Domain, values: &[f64], limit: usize, skips_links: bool) -> Vec<Row> {
         let value = |lit: Lit| {
             if lit.is_positive() { values[lit.var().index()] } else { 1.0 - values[lit.var().index()] }
         };
@@ -126,7 +126,9 @@ impl Cliques {
                 continue;
             }
             let excluded = domain.problem.implied[seed.index()].iter().map(|&lit| !lit);
-            let excluded = excluded.filter(|lit| domain.is_free(lit.var()));
+            let excluded = excluded.filter(|&lit| {
+                domain.is_free(lit.var()) && !(skips_links && domain.problem.is_link(seed, lit))
+            });
             self.visits += 2 + domain.problem.implied[seed.index()].len();
             candidates.clear();
             candidates.extend(excluded.clone().filter(|&lit| value(lit) > 1e-6));

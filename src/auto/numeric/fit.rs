@@ -7,6 +7,8 @@ use crate::search::Structure;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fit {
+    /// Counting with clauses will probably win.
+    Unlikely,
     /// It may win or lose against clause learning: worth a share of the time.
     Share,
     /// Clearly the right tool.
@@ -58,8 +60,10 @@ pub fn for_formula(formula: &Formula, structure: &Structure) -> Option<(Engine, 
     if numeric && objectives <= OBJECTIVES[0] {
         Some((Engine::Branch, Fit::Best))
     } else {
-        (objectives <= OBJECTIVES[1] && (weighted > 0 || formula.terms() <= 20_000))
-            .then_some((Engine::Branch, Fit::Share))
+        (objectives <= OBJECTIVES[1] && (weighted > 0 || formula.terms() <= 20_000)).then_some((
+            Engine::Branch,
+            if weighted > 0 || clauses == 0 { Fit::Share } else { Fit::Unlikely },
+        ))
     }
 }
 

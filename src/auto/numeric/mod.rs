@@ -43,6 +43,16 @@ impl Engine {
         }
     }
 
+    /// What the ablation calls it.
+    pub fn name(self, fit: Fit) -> &'static str {
+        match (self, fit) {
+            (Self::Branch, Fit::Best) => "Branch and bound as the leader",
+            (Self::Branch, _) => "Branch and bound beside the oracle",
+            (Self::Enumerate, _) => "Enumeration",
+            (Self::Placement, _) => "Dynamic program on placements",
+        }
+    }
+
     /// Works until the front is proven. Workers that run it divide the work, except for `Placement`.
     pub async fn run(self, cx: &Context) -> Ending {
         match (self, &*cx.instance) {

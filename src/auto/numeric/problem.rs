@@ -173,6 +173,17 @@ impl Problem {
         self.group_of[var.positive().index()].or(self.group_of[var.negative().index()]).is_some()
     }
 
+    /// Whether a clause of these two is a *link*: it ties an option of a group to a variable outside the groups, as a
+    /// customer to the facility that has to be open.
+    pub fn is_link(&self, one: Lit, other: Lit) -> bool {
+        self.is_grouped(one.var()) != self.is_grouped(other.var())
+    }
+
+    pub fn has_links(&self) -> bool {
+        let mut lists = self.implied.iter().enumerate();
+        lists.any(|(index, implied)| implied.iter().any(|&other| self.is_link(Lit::from_index(index), other)))
+    }
+
     /// Whether making `lit` true can never break a constraint.
     pub fn is_harmless(&self, lit: Lit) -> bool {
         self.spends[lit.index()].is_empty() && self.implied[lit.index()].is_empty()

@@ -123,7 +123,7 @@ impl SearchRegion {
     pub fn halves(&self, scales: &[f64]) -> [Vec<i64>; 2] {
         let quartile_range = |k: usize| {
             let mut values: Vec<i64> = self.live.iter().map(|&box_id| self.corner(box_id)[k]).collect();
-            values.sort_unstable();
+            values.order_by(i64::cmp);
             (values[values.len() * 3 / 4] - values[values.len() / 4]) as f64 / scales[k]
         };
         let ranges: Vec<f64> = (0..self.objectives).map(quartile_range).collect();

@@ -8,6 +8,7 @@ use super::costs::Costs;
 use super::cuts::{Cliques, Rivalries, flow_rows};
 use super::domain::Domain;
 use super::dual_bound::DualBound;
+use crate::auto::ablation::uses;
 use crate::lp::{Entry, Lp, Snapshot, Status, dot};
 use crate::model::Var;
 use crate::random::Random;
@@ -93,6 +94,8 @@ pub struct Relaxation<'a> {
     roles: Vec<Role>,
     pool: Pool,
     cliques: Option<Cliques>,
+    /// It leaves out the [links](super::problem::Problem::is_link), which makes it much smaller and weaker.
+    pub skips_links: bool,
     lazy_rows: usize,
     lazy_limit: usize,
     status: Status,
@@ -117,6 +120,7 @@ impl<'a> Relaxation<'a> {
             roles: Vec::new(),
             pool: Pool { columns: vec![Vec::new(); variables], ..Pool::default() },
             cliques: None,
+            skips_links: false,
             lazy_rows: 0,
             lazy_limit: 0,
             status: Status::Unfinished,
@@ -127,7 +131,8 @@ impl<'a> Relaxation<'a> {
             cx.work(3 * variables as u64).await;
         }
         let rivalries = Rivalries::new(problem);
-        let flows = flow_rows(cx, domain, &rivalries).await;
+        let mut flows = flow_rows(cx, domain, &rivalries).await;
+        flows.retain(|_| uses(cx, "Flow rows"));
         let few = problem.rows.iter().filter(|row| !row.equal).count() + flows.len() <= FEW_ROWS;
         let own = problem.rows.iter().enumerate().map(|(index, row)| (row, Some(index)));
         for (row, origin) in own.chain(flows.iter().map(|row| (row, None))) {
@@ -260,8 +265,10 @@ impl<'a> Relaxation<'a> {
             let row = &self.pool.rows[index];
             self.activate(Scaled { entries: row.entries.clone(), ..*row });
         }
-        if let Some(cliques) = self.cliques.as_mut().filter(|_| self.lazy_rows == before) {
-            let rows = cliques.violated(domain, &self.lp.values()[..self.variables], limit);
+        if let Some(cliques) =
+            self.cliques.as_mut().filter(|_| self.lazy_rows == before && uses(self.cx, "Clique cuts"))
+        {
+            let rows = cliques.violated(domain, &self.lp.values()[..self.variables], limit, self.skips_links);
             self.cx.charge(cliques.take_ticks());
             rows.iter().for_each(|row| self.activate(Scaled::new(row, None)));
         }

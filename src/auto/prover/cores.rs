@@ -4,7 +4,9 @@
 //! the core boosting of Jabs, Berg and Järvisalo.
 
 use super::cliques;
+use super::presolve::{Presolved, offer};
 use super::totalizer::{Counter, Totalizers};
+use crate::auto::ablation::uses;
 use crate::model::{Lit, Term};
 use crate::oracle::{Answer, Call};
 use crate::search::solver::Solver;
@@ -52,10 +54,18 @@ impl Cores {
     }
 
     /// Raises the lower bound for about `ticks` ticks. Models met on the way go to the archive.
-    pub async fn raise(&mut self, solver: &mut Solver<'_>, totalizers: &mut Totalizers, ticks: u64) {
+    pub async fn raise(
+        &mut self,
+        solver: &mut Solver<'_>,
+        presolved: Option<&Presolved>,
+        totalizers: &mut Totalizers,
+        ticks: u64,
+    ) {
         let deadline = solver.spent() + ticks;
         if !std::mem::replace(&mut self.has_cliques, true) {
-            self.relax_cliques(solver, totalizers, ticks / 2).await;
+            if uses(solver.cx, "Cliques before cores") {
+                self.relax_cliques(solver, totalizers, ticks / 2).await;
+            }
             self.lower_threshold();
         }
         while !self.is_optimal && !solver.is_refuted() && solver.spent() < deadline {
@@ -65,7 +75,7 @@ impl Cores {
             let before = solver.spent();
             match solver.solve_within(Call { core: true, ..Call::default() }, deadline - before).await {
                 Answer::Satisfiable => {
-                    solver.offer_model();
+                    offer(solver.cx, solver.assignment(), presolved);
                     self.is_optimal = !self.activate_pending(solver, totalizers) && !self.lower_threshold();
                 }
                 Answer::Unsatisfiable if solver.is_refuted() => {}
@@ -98,7 +108,11 @@ impl Cores {
     async fn minimise(&mut self, solver: &mut Solver<'_>) -> Vec<Lit> {
         // The first `needed` literals stay in; the last one is on trial.
         let (mut core, mut needed) = (solver.core().to_vec(), 0);
-        while needed < core.len() && core.len() > 2 && self.allowance > 0 {
+        while needed < core.len()
+            && core.len() > 2
+            && self.allowance > 0
+            && uses(solver.cx, "Core minimisation")
+        {
             solver.set_assumptions(&core[..core.len() - 1]);
             let (before, call) = (solver.spent(), Call { core: true, ..Call::limited(MINIMISING_CONFLICTS) });
             if solver.solve_within(call, self.allowance as u64).await == Answer::Unsatisfiable {

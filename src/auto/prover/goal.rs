@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::Style;
 use super::cores::{Cores, Part};
 use super::totalizer::{Counter, Totalizers};
+use super::{Style, affinity};
 use crate::model::{Cost, Lit, Objective, Term};
 use crate::oracle::SumId;
 use crate::search::solver::{Bounds, Solver};
@@ -101,7 +101,10 @@ impl<'a> Goal<'a> {
                 None => totalizers.leaf(part.term.lit),
             };
             let counters: Vec<Counter> = parts.iter().map(counter).collect();
-            return Remainder::Counted(totalizers.sum(&counters), weight);
+            return Remainder::Counted(
+                affinity::sum(solver.cx, solver.formula, totalizers, &counters),
+                weight,
+            );
         }
         if self.cores.lower_bound == 0 {
             return Remainder::Same;

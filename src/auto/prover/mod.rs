@@ -3,22 +3,27 @@
 //! Two explorers, each with an oracle of its own, search the region of objective space that no known point
 //! covers. One learns clauses and the other cutting planes; whichever answers faster gets most of the time.
 
+mod affinity;
 mod cliques;
 mod cores;
 mod explorer;
 mod goal;
+mod presolve;
 mod region;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod totalizer;
 
 use std::cell::{Cell, RefCell};
 
+use super::ablation::uses;
 use super::portfolio::{self, Engine, Record};
 use crate::model::Formula;
 use crate::oracle::MAX_REASON_DEGREE;
 use crate::search::{Context, Ending};
 use explorer::Explorer;
+use presolve::Presolved;
 use region::SearchRegion;
 
 /// How an explorer reasons.
@@ -35,6 +40,9 @@ const LEAST_SHARE: f64 = 0.06;
 const BENEFIT_OF_THE_DOUBT: f64 = 0.1;
 /// Passes over the formula that lengthen clause learning's head start.
 const HEAD_START_PASSES: u64 = 50;
+/// On a large formula presolve takes seconds, so it waits for one pass for every so many terms, up to this many passes.
+const TERMS_PER_PASS: u64 = 1000;
+const MOST_PASSES: u64 = 300;
 
 /// An explorer's answers per tick, with the past fading as the run grows.
 #[derive(Default)]
@@ -65,11 +73,40 @@ impl Pace {
     }
 }
 
+/// Easy instances are done before presolve would be, so it waits for a short try without it.
 pub async fn run(cx: &Context, formula: &Formula) -> Ending {
     let region = &RefCell::new(SearchRegion::new(cx, formula));
+    let mut plain = Box::pin(race(cx, formula, None, region));
+    if formula.circuit.is_some() {
+        return plain.await;
+    }
+    let terms = formula.terms() as u64;
+    let ticks = cx.tuning.lead
+        + terms * (terms / TERMS_PER_PASS).clamp(cx.tuning.passes_before_presolve, MOST_PASSES);
+    if let Some(ending) = portfolio::run_for(cx, plain.as_mut(), ticks).await {
+        return ending;
+    }
+    cx.announce("simplifying the constraints and looking for symmetries");
+    let presolved = Presolved::new(cx, formula).await;
+    if !presolved.is_worthwhile(formula) {
+        drop(presolved);
+        return plain.await;
+    }
+    drop(plain);
+    region.borrow().forget_blocking();
+    race(cx, &presolved.formula, Some(&presolved), region).await
+}
+
+async fn race<'a>(
+    cx: &'a Context,
+    formula: &Formula,
+    presolved: Option<&Presolved>,
+    region: &RefCell<SearchRegion<'a>>,
+) -> Ending {
     let (clauses, cutting) = (&Pace::default(), &Pace::default());
     let engine = |style, pace, rival| {
-        let search = async move { Explorer::new(cx, formula, style, region, pace).await.run().await };
+        let search =
+            async move { Explorer::new(cx, formula, presolved, style, region, pace).await.run().await };
         Engine::new(search, move |record| Pace::share(pace, record, rival, cx.tuning.head_start))
     };
     // Comparisons of wide numbers defeat clauses, and relaxations in floating point too.
@@ -77,8 +114,11 @@ pub async fn run(cx: &Context, formula: &Formula) -> Ending {
     let head_start =
         if has_wide_row { 0 } else { cx.tuning.head_start + HEAD_START_PASSES * formula.terms() as u64 };
     let mut engines = vec![engine(Style::Clauses, clauses, cutting)];
-    if formula.wide_objective().is_none() {
+    if formula.wide_objective().is_none() && uses(cx, "Cutting planes") {
         engines.push(engine(Style::CuttingPlanes, cutting, clauses).after(head_start));
+    }
+    if engines.len() > 1 && !uses(cx, "Clause learning") {
+        engines.remove(0);
     }
     portfolio::run(cx, engines).await
 }

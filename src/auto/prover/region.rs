@@ -7,10 +7,11 @@
 //! and then blocked (P-minimal enumeration).
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use super::Style;
 use crate::front::{ParetoSet, covers};
-use crate::model::{Assignment, Formula, Objective, Solution};
+use crate::model::{Assignment, Formula, Objective, Point, Solution};
 use crate::search::Context;
 use crate::search::space::Space;
 
@@ -19,11 +20,17 @@ const EMPTY_BOX: &str = "empty box";
 /// The limit of a box that is open in an objective.
 pub const OPEN: i64 = i64::MAX;
 
+/// A point of the archive.
+struct Known {
+    point: Arc<Point>,
+    /// By style: whether that explorer has a clause that blocks what the point covers.
+    blocked: [Cell<bool>; 2],
+}
+
 pub struct SearchRegion<'a> {
     cx: &'a Context,
     formula: &'a Formula,
-    /// For each point and style: whether that explorer has a clause that blocks what the point covers.
-    front: ParetoSet<i64, [Cell<bool>; 2]>,
+    front: ParetoSet<i64, Known>,
     seen_revision: u64,
     /// The maximal empty boxes, negated so that larger ones dominate.
     empty: ParetoSet<i64, ()>,
@@ -31,6 +38,12 @@ pub struct SearchRegion<'a> {
 
 fn negated(limits: &[i64]) -> Vec<i64> {
     limits.iter().map(|limit| -limit).collect()
+}
+
+pub fn loads(cx: &Context, formula: &Formula, assignment: &Assignment) -> Vec<i64> {
+    let linears = formula.objectives.iter().map(|objective| &objective.linear);
+    cx.charge(linears.clone().map(|linear| linear.terms.len() as u64).sum::<u64>() / 4);
+    linears.map(|linear| linear.value(assignment) - linear.constant).collect()
 }
 
 impl<'a> SearchRegion<'a> {
@@ -50,27 +63,19 @@ impl<'a> SearchRegion<'a> {
     /// Takes in the archive's new points and the other workers' empty boxes.
     pub fn catch_up(&mut self) {
         for point in self.cx.points_since(&mut self.seen_revision) {
-            if let Solution::Assignment(assignment) = &point.solution {
-                self.front.insert(&self.widened(self.loads(assignment)), Default::default(), drop);
+            let loads = if let Solution::Assignment(assignment) = &point.solution {
+                loads(self.cx, self.formula, assignment)
             } else {
                 let values = Space { formula: self.formula }.values_of(&point);
-                let loads = values
-                    .iter()
-                    .zip(&self.formula.objectives)
-                    .map(|(value, one)| value - one.linear.constant);
-                self.front.insert(&self.widened(loads.collect()), Default::default(), drop);
-            }
+                let values = values.iter().zip(&self.formula.objectives);
+                values.map(|(value, one)| value - one.linear.constant).collect()
+            };
+            self.front.insert(&self.widened(loads), Known { point, blocked: Default::default() }, drop);
         }
         for limits in self.cx.receive(EMPTY_BOX) {
             self.keep_empty(&limits);
         }
         self.cx.charge(2 * self.front.len() as u64);
-    }
-
-    pub fn loads(&self, assignment: &Assignment) -> Vec<i64> {
-        let linears = self.formula.objectives.iter().map(|objective| &objective.linear);
-        self.cx.charge(linears.clone().map(|linear| linear.terms.len() as u64).sum::<u64>() / 4);
-        linears.map(|linear| linear.value(assignment) - linear.constant).collect()
     }
 
     pub fn is_empty(&self, limits: &[i64]) -> bool {
@@ -120,7 +125,26 @@ impl<'a> SearchRegion<'a> {
     /// It is expected to do so now.
     pub fn points_within(&self, limits: &[i64], style: Style) -> impl Iterator<Item = (&[i64], bool)> {
         let within = self.front.iter().filter(|(point, _)| covers(point, limits));
-        within.map(move |(point, blocked)| (point, !blocked[style as usize].replace(true)))
+        within.map(move |(point, known)| (point, !known.blocked[style as usize].replace(true)))
+    }
+
+    /// A solution that exceeds the limits by as little as any. `choice` picks among equals.
+    pub fn nearest_solution(&self, limits: &[i64], choice: usize) -> Option<&Assignment> {
+        let excess = |point: &[i64]| {
+            point.iter().zip(limits).map(|(load, limit)| load.saturating_sub(*limit).max(0)).max()
+        };
+        let least = self.front.iter().map(|(point, _)| excess(point)).min()?;
+        let nearest: Vec<_> = self.front.iter().filter(|(point, _)| excess(point) == least).collect();
+        self.cx.charge(2 * self.front.len() as u64);
+        match &nearest[choice % nearest.len()].1.point.solution {
+            Solution::Assignment(assignment) => Some(assignment),
+            _ => None,
+        }
+    }
+
+    /// For explorers that start afresh.
+    pub fn forget_blocking(&self) {
+        self.front.iter().flat_map(|(_, known)| &known.blocked).for_each(|blocked| blocked.set(false));
     }
 
     /// A box that may hold an uncovered solution; `None` when the archive is proven to be the front.

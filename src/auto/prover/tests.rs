@@ -41,7 +41,8 @@ fn each_style_proves_the_brute_force_front() {
         for style in [Style::Clauses, Style::CuttingPlanes] {
             let (cx, pace) = (context(&instance), Pace::default());
             let region = RefCell::new(SearchRegion::new(&cx, &formula));
-            let search = async { Explorer::new(&cx, &formula, style, &region, &pace).await.run().await };
+            let search =
+                async { Explorer::new(&cx, &formula, None, style, &region, &pace).await.run().await };
             assert_eq!(drive(search, 1000), Some(Ending::Proven));
             assert_eq!(archived(&cx), truth, "{style:?}, seed {seed}");
         }
@@ -59,7 +60,7 @@ fn cores_reach_the_optimum_and_never_pass_it() {
             let (mut solver, mut totalizers) = (Solver::load(&cx, &formula).await, Totalizers::default());
             let mut cores = Cores::new(&objective.linear.terms);
             while !cores.is_optimal {
-                cores.raise(&mut solver, &mut totalizers, 300).await;
+                cores.raise(&mut solver, None, &mut totalizers, 300).await;
             }
             Cost::fraction(objective.linear.constant + cores.lower_bound, objective.scale)
         };

@@ -6,7 +6,7 @@
 use crate::model::Lit;
 use crate::oracle::Oracle;
 
-/// A count of literals. Its output `k` is implied by the count being at least `k`, and implies nothing.
+/// A count of literals. Its output `k` is implied by the count being at least `k`, and implies only the output before it.
 #[derive(Clone, Copy, Debug)]
 pub struct Counter {
     node: usize,
@@ -65,6 +65,12 @@ impl Totalizers {
         self.sum(&leaves)
     }
 
+    /// The literals at its leaves.
+    pub fn counted(&self, counter: Counter) -> Vec<Lit> {
+        let Node { outputs, halves, .. } = &self.nodes[counter.node];
+        halves.map_or_else(|| outputs.clone(), |halves| halves.map(|half| self.counted(half)).concat())
+    }
+
     /// The most that it can count.
     pub fn size(&self, counter: Counter) -> usize {
         self.nodes[counter.node].size - counter.skipped
@@ -88,6 +94,9 @@ impl Totalizers {
             let clause: Vec<Lit> =
                 shares.map(|(half, share)| !self.at_least(oracle, half, share)).chain([output]).collect();
             oracle.add_clause(&clause);
+        }
+        if let Some(&one_less) = self.nodes[node].outputs.last() {
+            oracle.add_clause(&[!output, one_less]);
         }
         self.nodes[node].outputs.push(output);
     }

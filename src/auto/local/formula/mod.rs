@@ -1,6 +1,6 @@
-//! Pareto local search on any formula, products and ratios included.
+//! Local search on any formula, products and ratios included.
 //!
-//! Several tactics take turns, and those that have lately found most get most time. Every feasible
+//! Two tactics take turns, and the one that has lately found more gets more time. Every feasible
 //! assignment that any of them prices is a candidate for the front.
 
 mod chain;
@@ -23,6 +23,7 @@ use state::State;
 use tactics::Tactic;
 
 use super::pool::Pool;
+use crate::auto::ablation::uses;
 use crate::model::{Instance, Solution};
 use crate::search::local::bandit::Bandit;
 use crate::search::local::cooling::{Tolerances, geometric};
@@ -97,7 +98,12 @@ impl<'a> Search<'a> {
         // Episodes lengthen with the run: first a rough sketch of the whole front, then depth.
         let longest = (30 * self.size).max(spent / 50).min(100_000_000);
         let length = (longest as f64 * geometric(0.1, 1.0, random.unit())) as u64 + 1000;
-        self.follow(Tactic::ALL[index], length, boldness).await;
+        let tactic = match Tactic::ALL[index] {
+            Tactic::Bend if !uses(cx, "Annealing through infeasible assignments") => Tactic::Mend,
+            Tactic::Mend if !uses(cx, "Repair chains") => Tactic::Bend,
+            tactic => tactic,
+        };
+        self.follow(tactic, length, boldness).await;
         let (ticks, gain) = (self.pool.spent() - spent, ((self.pool.kept() - kept) as f64).sqrt());
         self.tactics.reward(index, ticks, gain);
         self.bands[index].reward(band, ticks, gain);

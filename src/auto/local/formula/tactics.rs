@@ -1,4 +1,4 @@
-//! The ways in which an episode can spend its time: annealing in one direction, or walking along the front.
+//! An episode: annealing in one direction, with either of two kinds of move.
 
 use super::Search;
 use crate::model::Solution;
@@ -17,18 +17,14 @@ const RELIEF: f64 = 0.995;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tactic {
-    /// Anneal with plain moves through infeasible assignments, at prices that adapt for each constraint.
+    /// Plain moves through infeasible assignments, at prices that adapt for each constraint.
     Bend,
-    /// Anneal with chains that mend what a move breaks.
+    /// Chains that mend what a move breaks.
     Mend,
-    /// Walk among feasible assignments close to the front, in no direction.
-    Explore { chains: bool },
 }
 
 impl Tactic {
-    /// The first two need no solution to start from.
-    pub const ALL: [Self; 4] =
-        [Self::Bend, Self::Mend, Self::Explore { chains: false }, Self::Explore { chains: true }];
+    pub const ALL: [Self; 2] = [Self::Bend, Self::Mend];
 }
 
 impl Search<'_> {
@@ -36,12 +32,7 @@ impl Search<'_> {
     pub(super) async fn follow(&mut self, tactic: Tactic, length: u64, boldness: f64) {
         self.mover.aim = self.pool.next_aim(&mut self.mover.random);
         self.mover.pressure = MENDING_PRESSURE;
-        match tactic {
-            Tactic::Explore { chains } => {
-                self.explore(length, geometric(0.0002, 0.15, boldness), chains).await
-            }
-            _ => self.anneal(tactic, length, geometric(0.006, 1.0, boldness)).await,
-        }
+        self.anneal(tactic, length, geometric(0.006, 1.0, boldness)).await;
     }
 
     async fn load(&mut self, solution: Option<&Solution>) {
@@ -121,38 +112,6 @@ impl Search<'_> {
             } else {
                 self.mover.state.undo(mark);
             }
-        }
-    }
-
-    /// Pareto local search: visits points of the front, new ones first, and wanders from each.
-    async fn explore(&mut self, length: u64, margin: f64, chains: bool) {
-        let end = self.pool.spent() + length;
-        self.calibrate().await;
-        while self.pool.spent() < end {
-            let start = self.pool.next_to_explore(&mut self.mover.random);
-            self.load(start.as_deref()).await;
-            let leave = self.pool.spent() + 10 * self.size;
-            while self.pool.spent() < leave {
-                self.wander(margin, chains, BATCH.min(20 * self.size));
-                self.work().await;
-            }
-        }
-    }
-
-    /// Makes every move that stays feasible and within `margin` of the front.
-    fn wander(&mut self, margin: f64, chains: bool, effort: u64) {
-        while self.mover.state.effort < effort {
-            let mark = self.mover.state.mark();
-            if self.mover.make_move(chains) && self.mover.state.is_feasible() {
-                self.mover.score();
-                self.mover.state.effort += self.lookup_effort;
-                if self.pool.is_near(&self.mover.costs, margin) {
-                    self.harvest();
-                    self.mover.state.commit();
-                    continue;
-                }
-            }
-            self.mover.state.undo(mark);
         }
     }
 }

@@ -3,10 +3,9 @@
 //! The move is that of Zhou, Hao and Goëffon, *PUSH: A generalized operator for the Maximum Vertex Weight Clique
 //! Problem* (EJOR, 2017).
 
-mod graph;
+pub mod graph;
 
-use graph::ConflictGraph;
-
+use super::items::{Items, constrained_literals};
 use super::pool::Pool;
 use crate::model::{Formula, Solution};
 use crate::random::Random;
@@ -19,17 +18,22 @@ use crate::search::{Context, Stream};
 const KICKS: [Option<usize>; 4] = [Some(0), Some(3), Some(12), None];
 /// An item that is pushed out stays out for this many moves, and up to as many again at random.
 const TENURE: usize = 7;
+/// Each move looks at every item.
+const MOST_ITEMS: usize = 20_000;
 
 pub fn suits(formula: &Formula) -> bool {
-    graph::items(formula).is_some()
+    formula.variables() <= MOST_ITEMS && graph::is_packing(formula) && constrained_literals(formula).is_some()
 }
 
-/// Runs for ever, unless the formula does not suit it.
+/// Runs for ever on a formula that suits it.
 pub async fn run(cx: &Context, formula: &Formula) {
-    let Some(graph) = ConflictGraph::new(formula) else { return };
-    cx.work(graph.neighbours.iter().map(|list| list.len() as u64).sum()).await;
+    let Some(left_out) = constrained_literals(formula) else { return };
+    let items = Items::new(formula, left_out.into_iter().map(|lit| !lit).collect());
+    let neighbours = graph::neighbours(formula);
+    cx.work(neighbours.iter().map(|list| list.len() as u64).sum()).await;
     cx.announce("improving the packings by tabu search");
-    let (mut search, mut kicks) = (Search::new(cx, formula, &graph), Bandit::new(KICKS.len(), 100.0));
+    let (mut search, mut kicks) =
+        (Search::new(cx, formula, &items, &neighbours), Bandit::new(KICKS.len(), 100.0));
     loop {
         let (arm, spent, kept) = (kicks.pick(&mut search.random), search.pool.spent(), search.pool.kept());
         search.episode(KICKS[arm]).await;
@@ -38,7 +42,8 @@ pub async fn run(cx: &Context, formula: &Formula) {
 }
 
 struct Search<'a> {
-    graph: &'a ConflictGraph,
+    items: &'a Items,
+    neighbours: &'a [Vec<u32>],
     pool: Pool<'a>,
     random: Random,
     is_taken: Vec<bool>,
@@ -53,17 +58,18 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(cx: &'a Context, formula: &Formula, graph: &'a ConflictGraph) -> Self {
+    fn new(cx: &'a Context, formula: &Formula, items: &'a Items, neighbours: &'a [Vec<u32>]) -> Self {
         Self {
-            graph,
-            pool: Pool::for_formula(cx, formula, graph.items()),
+            items,
+            neighbours,
+            pool: Pool::for_formula(cx, formula, items.len()),
             random: cx.random(Stream::PackingMoves),
-            is_taken: vec![false; graph.items()],
-            costs: graph.bases.clone(),
-            changes: graph.costs.clone(),
-            free_from: vec![0; graph.items()],
+            is_taken: vec![false; items.len()],
+            costs: items.bases.clone(),
+            changes: items.costs.clone(),
+            free_from: vec![0; items.len()],
             moves: 0,
-            scores: vec![0.0; graph.items()],
+            scores: vec![0.0; items.len()],
             ticks: 0,
         }
     }
@@ -72,19 +78,22 @@ impl<'a> Search<'a> {
         let aim = self.pool.next_aim(&mut self.random);
         self.load(kick.and_then(|_| self.pool.best(&aim)).as_deref());
         for _ in 0..kick.unwrap_or(1) {
-            let item = self.random.below(self.graph.items());
+            let item = self.random.below(self.items.len());
             if !self.is_taken[item] {
                 self.push(item);
             }
         }
-        let moves = geometric(0.3, 10.0, self.random.unit()) * self.graph.items() as f64;
+        let moves = geometric(0.3, 10.0, self.random.unit()) * self.items.len() as f64;
         for _ in 0..moves as usize + 1 {
             if let Some(item) = self.best_push(&aim) {
                 self.push(item);
             }
             self.moves += 1;
             if self.pool.admits(&self.costs) {
-                self.pool.add(&self.costs, Solution::Assignment(self.graph.assignment(&self.is_taken)));
+                self.pool.add(
+                    &self.costs,
+                    Solution::Assignment(self.items.assignment(|item| self.is_taken[item])),
+                );
             }
             self.pool.work(std::mem::take(&mut self.ticks) + self.pool.lookup_ticks()).await;
         }
@@ -94,15 +103,12 @@ impl<'a> Search<'a> {
     fn load(&mut self, solution: Option<&Solution>) {
         self.is_taken.fill(false);
         self.free_from.fill(0);
-        self.costs.clone_from(&self.graph.bases);
-        self.changes.clone_from(&self.graph.costs);
+        self.costs.clone_from(&self.items.bases);
+        self.changes.clone_from(&self.items.costs);
         if let Some(Solution::Assignment(assignment)) = solution {
-            let graph = self.graph;
-            (0..graph.items())
-                .filter(|&item| graph.is_taken(item, assignment))
-                .for_each(|item| self.push(item));
+            self.items.taken_in(assignment).for_each(|item| self.push(item));
         }
-        self.ticks += self.graph.items() as u64;
+        self.ticks += self.items.len() as u64;
     }
 
     /// Of the items that are not tabu, the one whose push scores best. Ties fall at random.
@@ -125,13 +131,12 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        self.ticks += (self.graph.items() * (self.changes.len() + 3) / 24) as u64 + 5;
+        self.ticks += (self.items.len() * (self.changes.len() + 3) / 24) as u64 + 5;
         best
     }
 
     fn push(&mut self, item: usize) {
-        let graph = self.graph;
-        for &neighbour in &graph.neighbours[item] {
+        for &neighbour in &self.neighbours[item] {
             if self.is_taken[neighbour as usize] {
                 self.set(neighbour as usize, false);
                 self.free_from[neighbour as usize] = self.moves + (TENURE + self.random.below(TENURE)) as u64;
@@ -143,8 +148,8 @@ impl<'a> Search<'a> {
 
     fn set(&mut self, item: usize, is_taken: bool) {
         self.is_taken[item] = is_taken;
-        let neighbours = &self.graph.neighbours[item];
-        for ((cost, changes), costs) in self.costs.iter_mut().zip(&mut self.changes).zip(&self.graph.costs) {
+        let neighbours = &self.neighbours[item];
+        for ((cost, changes), costs) in self.costs.iter_mut().zip(&mut self.changes).zip(&self.items.costs) {
             let added = if is_taken { costs[item] } else { -costs[item] };
             *cost += added;
             neighbours.iter().for_each(|&neighbour| changes[neighbour as usize] -= added);

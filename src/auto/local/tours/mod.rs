@@ -19,6 +19,7 @@ use order::Order;
 use weighted::WeightedMap;
 
 use super::pool::Pool;
+use crate::auto::ablation::uses;
 use crate::model::{City, Solution, Tsp, legs};
 use crate::random::Random;
 use crate::search::local::aim::Aim;
@@ -45,7 +46,10 @@ pub async fn run(cx: &Context, tsp: &Tsp) {
         let maturity = (episode as f64 / MATURE).min(1.0);
         let kicks = (KICKS[0] + maturity * (KICKS[1] - KICKS[0])) * tsp.cities() as f64;
         search.shorten(&aim, kicks as usize + 1).await;
-        search.explore(&aim, ((1.0 + 3.0 * maturity) * (search.pool.spent() - began) as f64) as u64).await;
+        if uses(cx, "Pareto local search on tours") {
+            let ticks = (1.0 + 3.0 * maturity) * (search.pool.spent() - began) as f64;
+            search.explore(&aim, ticks as u64).await;
+        }
     }
 }
 

@@ -2,14 +2,19 @@
 
 use super::Search;
 use super::node::Outcome;
+use crate::auto::ablation::uses;
 use crate::auto::numeric::diagram::{DUAL_BOUNDS, Diagram, Layers, Walk};
 use crate::auto::numeric::domain::Domain;
 use crate::auto::numeric::dual_bound::DualBound;
+use crate::auto::numeric::region::BoxId;
 use crate::auto::numeric::relaxation::Effort;
 use crate::auto::numeric::tasks::Advice;
+use crate::sorting::Sorting;
 
 /// With no more bits of state than this, the root of a task always gets a diagram.
-const NARROW: u32 = 20;
+const NARROW: u32 = 32;
+/// A diagram serves the boxes with at most this many times the room of those that its dual bounds were made for.
+const LEEWAY: f64 = 1.01;
 /// Other diagrams that close nothing may cost this many ticks, and one in so many of all other ticks.
 const CREDIT: u64 = 20_000;
 const THRIFT: u64 = 5;
@@ -92,12 +97,17 @@ impl Search<'_> {
     /// which case the relaxation still has its values.
     pub(super) async fn finish_by_diagram(&mut self) -> Option<Outcome> {
         let (at_root, before) = (self.stack.is_empty(), self.cx.ticks());
-        if !self.diagrams.allows(at_root, before) {
+        if !self.diagrams.allows(at_root, before) || !uses(self.cx, "Decision diagrams") {
             return None;
         }
         self.cx.work(self.set_up_ticks()).await;
         let outcome = if bits(&self.domain).is_some() { Some(self.try_diagram().await) } else { None };
-        self.diagrams.book(at_root, self.cx.ticks() - before, matches!(outcome, Some(Outcome::Closed)));
+        let closed = matches!(outcome, Some(Outcome::Closed));
+        self.diagrams.book(at_root, self.cx.ticks() - before, closed);
+        if closed && !self.open.is_empty() {
+            self.diagrams.begin_node();
+            return Some(Outcome::Again);
+        }
         outcome
     }
 
@@ -105,9 +115,10 @@ impl Search<'_> {
         50 + 30 * self.domain.free_count().min(MOST_FREE) as u64
     }
 
+    /// Here [`Outcome::Closed`] speaks only of the boxes that the diagram served, which are no longer open.
     async fn try_diagram(&mut self) -> Outcome {
-        let dual_bounds = self.dual_bounds_for_open_boxes().await;
-        if self.open.is_empty() {
+        let (dual_bounds, served) = self.dual_bounds_for_open_boxes().await;
+        if served.is_empty() {
             return Outcome::Closed;
         }
         self.cx.work(3 * self.set_up_ticks()).await;
@@ -121,11 +132,12 @@ impl Search<'_> {
         let normals: Vec<&[f64]> =
             dual_bounds.iter().map(|(dual_bound, _)| &dual_bound.weights[..]).collect();
         let walk = Walk::new(self.cx, &layers, diagram, &normals, &self.costs.scales).await;
-        if let Some(interruption) = self.finish_walk(walk).await {
+        if let Some(interruption) = self.finish_walk(walk, &served).await {
             return interruption;
         }
         if exact {
             self.cx.count("diagrams", 1);
+            self.open.retain(|open| served.binary_search(&open.box_id).is_err());
             return Outcome::Closed;
         }
         if self.diagrams.attempt == self.diagrams.widths.len() && self.may_halve() {
@@ -139,9 +151,9 @@ impl Search<'_> {
     }
 
     /// Walks a diagram. Says what is to be done instead, if it stops short.
-    async fn finish_walk(&mut self, mut walk: Walk<'_>) -> Option<Outcome> {
+    async fn finish_walk(&mut self, mut walk: Walk<'_>, served: &[BoxId]) -> Option<Outcome> {
         let (started, made) = (self.cx.ticks(), self.boxes.made());
-        walk.start(&mut self.boxes, &mut self.known, self.open.iter().map(|open| open.box_id));
+        walk.start(&mut self.boxes, &mut self.known, served.iter().copied());
         while !walk.advance(&mut self.boxes, &mut self.known) {
             self.cx.work(0).await;
             self.known.update(&mut self.boxes, self.cluster).await;
@@ -170,9 +182,11 @@ impl Search<'_> {
         Outcome::Halve
     }
 
-    /// Dual bounds for the open boxes, each with the most room that it leaves any box for which it is the best.
-    async fn dual_bounds_for_open_boxes(&mut self) -> Vec<(DualBound, f64)> {
-        let (mut dual_bounds, mut tried) = (Vec::new(), Vec::new());
+    /// Dual bounds, and in order the open boxes that they serve: a diagram grows steeply with the room, so a box
+    /// that none of them comes close to waits for the next. Each comes with the most room that it leaves any served
+    /// box for which it is the best.
+    async fn dual_bounds_for_open_boxes(&mut self) -> (Vec<(DualBound, f64)>, Vec<BoxId>) {
+        let (mut dual_bounds, mut tried, mut own_room) = (Vec::new(), Vec::new(), 0.0);
         while dual_bounds.len() < DUAL_BOUNDS {
             let untried = self.open.iter().filter(|open| !tried.contains(&open.box_id));
             let Some(box_id) = untried.max_by(|a, b| a.room.total_cmp(&b.room)).map(|open| open.box_id)
@@ -181,17 +195,25 @@ impl Search<'_> {
             };
             tried.push(box_id);
             self.relax(box_id, Effort::Full).await;
-            dual_bounds.push((self.dual_bound.clone(), -1.0));
+            if self.is_open(box_id) {
+                own_room = self.dual_bound.room(self.boxes.corner(box_id)).max(own_room);
+                dual_bounds.push((self.dual_bound.clone(), -1.0));
+            }
         }
+        let mut served = Vec::new();
         for open in &self.open {
             let rooms = dual_bounds
                 .iter_mut()
                 .map(|(dual_bound, most)| (dual_bound.room(self.boxes.corner(open.box_id)), most));
-            if let Some((room, most)) = rooms.min_by(|a, b| a.0.total_cmp(&b.0)) {
+            if let Some((room, most)) = rooms.min_by(|a, b| a.0.total_cmp(&b.0))
+                && room <= LEEWAY * own_room
+            {
                 *most = room.max(*most);
+                served.push(open.box_id);
             }
         }
+        served.order_by(BoxId::cmp);
         dual_bounds.retain(|(_, room)| *room >= 0.0);
-        dual_bounds
+        (dual_bounds, served)
     }
 }

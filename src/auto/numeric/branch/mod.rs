@@ -19,6 +19,7 @@ use super::problem::Problem;
 use super::region::{BoxId, SearchRegion};
 use super::relaxation::Relaxation;
 use super::tasks::{Advice, Task, TaskTree};
+use crate::auto::ablation::uses;
 use crate::lp::Snapshot;
 use crate::model::{Formula, Lit, Var};
 use crate::search::{Context, Ending};
@@ -32,6 +33,8 @@ use node::Outcome;
 const SHARED_BY_BOXES: usize = 8;
 /// The most bytes that the open nodes of a tree may hold.
 const MOST_HELD: usize = 200 << 20;
+/// The longest that the search goes without links.
+const MOST_TICKS_WITHOUT_LINKS: u64 = 15_000_000;
 
 /// What affects only speed. Tests set it so that tiny instances take every path.
 #[derive(Clone, Copy)]
@@ -42,10 +45,14 @@ pub struct Tuning {
     pub cluster: Option<usize>,
     /// Whether to begin with weighted sums.
     pub dives: bool,
+    /// Ticks for each term in which the relaxation leaves out the links. Where only a few facilities can be open, trying
+    /// them is many times quicker than solving the whole program.
+    pub passes_without_links: u64,
 }
 
 impl Tuning {
-    pub const USUAL: Self = Self { widths: &[64, 512, 4096, 65_536], cluster: None, dives: true };
+    pub const USUAL: Self =
+        Self { widths: &[64, 512, 4096, 65_536], cluster: None, dives: true, passes_without_links: 1500 };
 }
 
 /// A box that a node may still reach.
@@ -83,6 +90,8 @@ struct Search<'a> {
     tree: TaskTree<'a>,
     /// When work on the task in hand began.
     started: u64,
+    /// When a relaxation without links takes them in.
+    links_due: u64,
     boxes: SearchRegion,
     /// The most boxes that one tree serves.
     cluster: usize,
@@ -118,6 +127,8 @@ pub async fn solve(cx: &Context, formula: &Formula, tuning: Tuning) -> Ending {
         known: Known::new(cx, formula, &costs),
         tree: TaskTree::new(cx, "branch", Task { assumed: Vec::new(), corners: costs.greatest.clone() }),
         started: 0,
+        links_due: cx.ticks()
+            + MOST_TICKS_WITHOUT_LINKS.min(tuning.passes_without_links * formula.terms() as u64),
         integers: Integers::new(formula),
         boxes: SearchRegion::new(costs.objectives, &[]),
         cluster: tuning.cluster.unwrap_or(diagrams.cluster(costs.objectives)),
@@ -131,7 +142,9 @@ pub async fn solve(cx: &Context, formula: &Formula, tuning: Tuning) -> Ending {
         diagrams,
         domain,
     };
-    if tuning.dives {
+    search.relaxation.skips_links = problem.has_links() && uses(cx, "A first try without links");
+    let dives = tuning.dives && uses(cx, "Dives");
+    if dives {
         search.dive_widely().await;
     }
     let root = search.domain.mark();
@@ -143,6 +156,12 @@ pub async fn solve(cx: &Context, formula: &Formula, tuning: Tuning) -> Ending {
             return Ending::GaveUp;
         }
         search.domain.undo(root);
+        if search.are_links_due() {
+            (search.relaxation.skips_links, search.pseudo_costs) = (false, PseudoCosts::new(&problem));
+            if dives {
+                search.dive_widely().await;
+            }
+        }
     }
 
     Ending::Proven
@@ -164,6 +183,7 @@ impl Search<'_> {
             let outcome = match self.tree.advice() {
                 Advice::Leave => return None,
                 _ if self.is_overwhelmed() => return None,
+                _ if self.are_links_due() => return Some(vec![Task { assumed, corners }]),
                 advice if self.should_halve(advice) => Outcome::Halve,
                 Advice::Share if !self.share_subtree(&mut assumed) => return None,
                 _ => self.visit().await,
@@ -201,6 +221,10 @@ impl Search<'_> {
     fn should_halve(&self, advice: Advice) -> bool {
         let boxes = self.boxes.live().len();
         boxes > self.cluster || advice == Advice::Share && boxes > SHARED_BY_BOXES && self.stack.is_empty()
+    }
+
+    fn are_links_due(&self) -> bool {
+        self.relaxation.skips_links && self.cx.ticks() > self.links_due
     }
 
     fn is_overwhelmed(&self) -> bool {

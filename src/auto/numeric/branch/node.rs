@@ -1,6 +1,7 @@
 //! What is done at one node: relax, close boxes, fix variables, take solutions.
 
 use super::{Frame, Open, Search};
+use crate::auto::ablation::uses;
 use crate::auto::numeric::region::BoxId;
 use crate::auto::numeric::relaxation::Effort;
 use crate::lp::Status;
@@ -21,7 +22,7 @@ pub enum Outcome {
 
 impl Search<'_> {
     pub(super) async fn visit(&mut self) -> Outcome {
-        if !self.narrow() {
+        if uses(self.cx, "Propagation of corners") && !self.narrow() {
             return Outcome::Closed;
         }
         let Some(focus) = self.choose_focus() else { return Outcome::Closed };

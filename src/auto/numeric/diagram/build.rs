@@ -1,6 +1,6 @@
 //! Builds the decision diagram from the top, merging partial solutions that leave the same budgets.
 
-use super::layers::{Layer, Layers, Penalty};
+use super::layers::{Layer, Layers, Penalty, ROOM};
 use crate::search::Context;
 
 #[derive(Clone, Copy)]
@@ -70,6 +70,20 @@ impl Frontier {
 }
 
 impl Layer {
+    /// The least penalty with which a path can end that comes to this layer with `state` and `penalty`.
+    #[inline]
+    fn outlook(&self, state: u128, penalty: Penalty) -> Penalty {
+        self.transition.duties.iter().zip(&self.dues).fold(penalty, |sum, (duty, due)| {
+            let units = (state >> duty.shift) as u64 & duty.mask;
+            let units = units.min(u16::MAX.into()) as u16;
+            // Most fields have one bit, and a mask is much quicker than a saturating product.
+            sum.plus(match duty.mask {
+                1 => Penalty(due.0.map(|share| share & units.wrapping_neg())),
+                _ => due.times(units),
+            })
+        })
+    }
+
     /// The state after `option` and the penalty so far, unless that is a dead end.
     #[inline]
     fn follow(&self, state: u128, penalty: Penalty, option: usize) -> Option<(u128, Penalty)> {
@@ -93,9 +107,9 @@ impl Layer {
     }
 }
 
-/// The greatest least penalty among the `width` best nodes, and how many of those have just that.
-fn threshold(penalties: &[Penalty], width: usize) -> (u16, usize) {
-    let mut least: Vec<u16> = penalties.iter().map(|penalty| penalty.least()).collect();
+/// The worst outlook among the `width` best nodes, and how many of those have just that.
+fn threshold(outlooks: &[u16], width: usize) -> (u16, usize) {
+    let mut least = outlooks.to_vec();
     let (better, &mut limit, _) = least.select_nth_unstable(width - 1);
     (limit, 1 + better.iter().filter(|&&other| other == limit).count())
 }
@@ -114,11 +128,18 @@ impl Diagram {
             diagram.starts.push(next.first);
             let room = Self::LARGEST.saturating_sub(diagram.arcs.len() + 2 * next.first as usize);
             let width = width.min(room / (3 * layer.options.len() + layers.layers.len() - depth)).max(1);
-            diagram.exact &= states.len() <= width;
-            let (limit, mut ties) =
-                if states.len() > width { threshold(&penalties, width) } else { (u16::MAX, 0) };
-            for (&state, &penalty) in states.iter().zip(&penalties) {
-                let (least, before) = (penalty.least(), diagram.arcs.len());
+            let mut outlooks = Vec::with_capacity(states.len());
+            for (&state, penalty) in states.iter().zip(&mut penalties) {
+                let outlook = layer.outlook(state, *penalty);
+                *penalty = penalty.spent_where(outlook);
+                outlooks.push(outlook.least());
+                cx.work(layer.dues.len() as u64 / 8).await;
+            }
+            let fits = outlooks.iter().filter(|&&least| least <= ROOM).count() <= width;
+            diagram.exact &= fits;
+            let (limit, mut ties) = if fits { (ROOM + 1, 0) } else { threshold(&outlooks, width) };
+            for ((&state, &penalty), least) in states.iter().zip(&penalties).zip(outlooks) {
+                let before = diagram.arcs.len();
                 if least < limit || least == limit && ties > 0 {
                     ties -= usize::from(least == limit);
                     for option in 0..layer.options.len() {

@@ -10,7 +10,7 @@ use crate::sorting::Sorting;
 /// The most dual bounds that prune a diagram.
 pub const DUAL_BOUNDS: usize = 8;
 /// All the room that a dual bound has, in the unit of [`Penalty`].
-const ROOM: u16 = 60_000;
+pub const ROOM: u16 = 60_000;
 
 /// For each dual bound, a lower bound on the share of its room that a path has used.
 #[derive(Clone, Copy)]
@@ -25,6 +25,17 @@ impl Penalty {
     #[inline]
     pub fn min(self, other: Self) -> Self {
         Self(std::array::from_fn(|dual_bound| self.0[dual_bound].min(other.0[dual_bound])))
+    }
+
+    #[inline]
+    pub fn times(self, factor: u16) -> Self {
+        Self(self.0.map(|share| share.saturating_mul(factor)))
+    }
+
+    /// The same, but with nothing left of the dual bounds that `outlook` overdraws.
+    #[inline]
+    pub fn spent_where(self, outlook: Self) -> Self {
+        Self(std::array::from_fn(|lane| if outlook.0[lane] > ROOM { u16::MAX } else { self.0[lane] }))
     }
 
     #[inline]
@@ -54,6 +65,8 @@ pub struct Layer {
     pub transition: Transition,
     /// For each of the transition's caps: the penalty for a unit of surplus.
     pub prices: Vec<[f32; DUAL_BOUNDS]>,
+    /// For each of the transition's duties: the least penalty for which this or a later layer spends a unit of it.
+    pub dues: Vec<Penalty>,
 }
 
 pub struct Layers {
@@ -127,6 +140,19 @@ impl Tariff {
     }
 }
 
+/// Lowers each equality's least penalty for a unit to what `choice` offers. An option's penalty is spread evenly
+/// over all the units that it spends, so none is counted twice.
+fn lower_rates(rates: &mut [Penalty], ledger: &Ledger, choice: usize, penalties: &[Penalty]) {
+    for (option, penalty) in penalties.iter().enumerate() {
+        let spent = ledger.exact_spends(choice).filter(|(_, amounts)| amounts[option] > 0);
+        let units = spent.clone().fold(0, |sum: i64, (_, amounts)| sum.saturating_add(amounts[option]));
+        for (budget, _) in spent {
+            rates[*budget] =
+                rates[*budget].min(Penalty(penalty.0.map(|share| (i64::from(share) / units) as u16)));
+        }
+    }
+}
+
 impl Layers {
     /// How many bits of state the domain's live constraints need, if they fit at all.
     pub fn bits(domain: &Domain) -> Option<u32> {
@@ -163,8 +189,11 @@ impl Layers {
             return Some(all);
         }
         let (order, packing) = all.best_order(&ledger, &choices, &penalties)?;
-        for (choice, transition) in order.into_iter().zip(packing.transitions) {
+        let mut rates = vec![Penalty([u16::MAX; DUAL_BOUNDS]); ledger.budgets()];
+        for (choice, transition) in order.into_iter().zip(packing.transitions).rev() {
+            lower_rates(&mut rates, &ledger, choice, &penalties[choice]);
             let layer = Layer {
+                dues: transition.duties.iter().map(|duty| rates[duty.budget]).collect(),
                 costs: all.price(&choices[choice], costs),
                 options: std::mem::take(&mut choices[choice].options),
                 penalties: std::mem::take(&mut penalties[choice]),
@@ -173,6 +202,7 @@ impl Layers {
             };
             all.layers.push(layer);
         }
+        all.layers.reverse();
         Some(all)
     }
 
@@ -190,11 +220,12 @@ impl Layers {
                 self.start.plus(*penalty).0.map(|share| u64::from(share.min(ROOM))).iter().sum::<u64>()
             };
             let mut totals: Vec<u64> = options.iter().map(total).collect();
-            totals.sort_unstable();
+            totals.order_by(u64::cmp);
             std::cmp::Reverse(totals.get(1).copied().unwrap_or(u64::MAX))
         };
         let mut orders = [(); 2].map(|()| (0..choices.len()).collect::<Vec<_>>());
-        orders[0].sort_by_cached_key(clarity);
+        let clarities: Vec<_> = orders[0].iter().map(clarity).collect();
+        orders[0].order_by_key(|&choice| clarities[choice]);
         orders[1].order_by_key(|&choice| choices[choice].options.len() > 1);
         let packed = orders.into_iter().zip([2, 3]).filter_map(|(order, handicap)| {
             let packing = ledger.pack(choices, &order)?;

@@ -51,6 +51,14 @@ pub struct Cap {
     pub row: Option<usize>,
 }
 
+/// A field of an equality, which later layers must spend to the last unit.
+#[derive(Clone, Copy)]
+pub struct Duty {
+    pub budget: usize,
+    pub shift: u32,
+    pub mask: u64,
+}
+
 /// How one layer changes the state.
 #[derive(Default)]
 pub struct Transition {
@@ -61,6 +69,8 @@ pub struct Transition {
     /// By option; `None` if that alone overdraws a budget.
     pub spends: Vec<Option<u128>>,
     pub caps: Vec<Cap>,
+    /// The equalities that have a field before this layer.
+    pub duties: Vec<Duty>,
 }
 
 pub struct Packing {
@@ -156,6 +166,15 @@ impl Ledger {
         self.spends.push(spends);
     }
 
+    pub fn budgets(&self) -> usize {
+        self.budgets.len()
+    }
+
+    /// The equalities that a choice spends of, each with what every option spends.
+    pub fn exact_spends(&self, choice: usize) -> impl Iterator<Item = &(usize, Vec<i64>)> + Clone {
+        self.spends[choice].iter().filter(|(number, _)| self.budgets[*number].exact)
+    }
+
     /// Whether some constraint fails whatever is chosen.
     pub fn is_hopeless(&self) -> bool {
         self.budgets.iter().any(|budget| budget.left < 0 || budget.exact && budget.demand < budget.left)
@@ -165,11 +184,11 @@ impl Ledger {
     pub fn pack(&self, choices: &[Choice], order: &[usize]) -> Option<Packing> {
         let mut demands: Vec<i64> = self.budgets.iter().map(|budget| budget.demand).collect();
         let mut shifts = vec![None; self.budgets.len()];
-        let (mut occupied, mut open) = (0u128, 0);
+        let (mut occupied, mut open, mut duties) = (0u128, 0, Vec::<Duty>::new());
         let mut packing = Packing { transitions: Vec::new(), bits: 0 };
         for &choice in order {
-            let mut transition =
-                Transition { spends: vec![Some(0); choices[choice].options.len()], ..Transition::default() };
+            let spends = vec![Some(0); choices[choice].options.len()];
+            let mut transition = Transition { spends, duties: duties.clone(), ..Transition::default() };
             let mut released = 0;
             for (number, amounts) in &self.spends[choice] {
                 let budget = &self.budgets[*number];
@@ -183,6 +202,11 @@ impl Ledger {
                         let shift = (0..=128 - bits).find(|shift| occupied & field << shift == 0)?;
                         (occupied, open) = (occupied | field << shift, open + 1);
                         transition.opening |= (budget.left as u128) << shift;
+                        duties.extend(budget.exact.then_some(Duty {
+                            budget: *number,
+                            shift,
+                            mask: (field >> 1) as u64,
+                        }));
                         *shifts[*number].insert(shift)
                     }
                 };
@@ -205,6 +229,7 @@ impl Ledger {
                 }
                 if most == 0 {
                     released |= field << shift;
+                    duties.retain(|duty| duty.budget != *number);
                 }
             }
             packing.bits = packing.bits.max(occupied.count_ones() - open);

@@ -9,6 +9,7 @@ mod sums;
 use super::domain::Domain;
 use super::problem::Problem;
 use super::tasks::{Advice, Task, TaskTree};
+use crate::auto::ablation::uses;
 use crate::model::{Cost, Formula, Lit, Var};
 use crate::search::{Context, Ending};
 use crate::sorting::Sorting;
@@ -75,11 +76,13 @@ pub async fn solve(cx: &Context, formula: &Formula) -> Ending {
     });
     let singles = own().filter(|&var| !problem.is_grouped(var));
     let singles = singles.map(|var| Choice { lits: vec![var.negative(), var.positive()], losers_pay: false });
-    let mut choices: Vec<Choice> = groups.chain(singles).collect();
-    choices.sort_by_cached_key(|choice| {
+    let with_stake = |choice: Choice| {
         let stakes = choice.lits.iter().flat_map(|lit| sums.stakes(lit.var()).zip(&scales));
-        std::cmp::Reverse(stakes.map(|(stake, scale)| stake / scale).sum::<f64>().to_bits())
-    });
+        (stakes.map(|(stake, scale)| stake / scale).sum::<f64>().to_bits(), choice)
+    };
+    let mut staked: Vec<(u64, Choice)> = groups.chain(singles).map(with_stake).collect();
+    staked.order_by_key(|&(stake, _)| std::cmp::Reverse(stake));
+    let choices: Vec<Choice> = staked.into_iter().map(|(_, choice)| choice).collect();
     let (decisions, pending, bounds, bound, options, unranked, ranking, costs) = Default::default();
     let choices = &choices;
     let mut search = Enumeration {
@@ -214,7 +217,8 @@ impl Enumeration<'_> {
             Some(_)
                 if self.is_pairwise
                     && options <= OPTIONS
-                    && combinations <= self.cx.tuning.endgame_combinations =>
+                    && combinations <= self.cx.tuning.endgame_combinations
+                    && uses(self.cx, "Endgame of an enumeration") =>
             {
                 self.finish().await;
             }

@@ -40,7 +40,7 @@ fn rows_without_clauses_go_to_branch_and_bound() {
 fn clauses_go_to_it_first_only_with_many_weights_on_enough_terms() {
     let fit = |weights, variables| choice_for(&(objectives(2, &sum(20, weights)) + &clauses(variables)));
     assert_eq!(fit(8, 80), Some((Engine::Branch, Fit::Best)));
-    assert_eq!(fit(7, 80), Some((Engine::Branch, Fit::Share)));
+    assert_eq!(fit(7, 80), Some((Engine::Branch, Fit::Unlikely)));
     assert_eq!(fit(8, 81), Some((Engine::Branch, Fit::Share)));
     assert_eq!(fit(7, 10_002), None);
 }

@@ -110,6 +110,7 @@ fn branch_and_bound_alone_proves_the_front() {
         widths: &[],
         cluster: Some(2 + random.below(8)),
         dives: random.chance(0.5),
+        passes_without_links: [0, 3, 1000, 100_000][random.below(4)],
     });
 }
 
@@ -120,6 +121,7 @@ fn diagrams_of_any_width_prove_the_front() {
         widths: widths[random.below(3)],
         cluster: Some(2 + random.below(8)),
         dives: random.chance(0.5),
+        passes_without_links: [0, 3, 1000, 100_000][random.below(4)],
     });
 }
 

@@ -1,0 +1,63 @@
+//! Presolve against brute force.
+
+use super::*;
+use crate::model::{Cost, Instance, Linear, Objective};
+use crate::random::Random;
+use crate::testing::*;
+
+/// Gates and short clauses, with objectives over a few of the variables, so that most may go.
+fn circuit_like(random: &mut Random) -> Formula {
+    let mut formula = Formula::default();
+    let vars: Vec<Var> = (0..11).map(|number| formula.add_variable(&format!("x{number}"))).collect();
+    let some = |random: &mut Random, count: usize| -> Vec<Lit> {
+        (0..count).map(|_| vars[random.below(11)].lit(random.chance(0.5))).collect()
+    };
+    let mut add = |lits: &[Lit], degree: i64| {
+        let mut terms = lits.iter().map(|&lit| Term::new(1, lit)).collect();
+        formula.add_constraint(&mut terms, Relation::AtLeast, degree, 0).unwrap();
+    };
+    for _ in 0..3 + random.below(14) {
+        let lits = some(random, 4);
+        match random.below(20) {
+            0 => add(&lits[..1], 1),
+            1 => add(&lits, 2),
+            2..=6 => {
+                add(&lits[..3], 1);
+                lits[1..3].iter().for_each(|&input| add(&[!lits[0], !input], 1));
+            }
+            kind => add(&lits[..2 + kind % 3], 1),
+        }
+    }
+    for _ in 0..2 {
+        let terms = some(random, 3).into_iter().map(|lit| Term::new(random.between(1, 5), lit)).collect();
+        formula.objectives.push(Objective::new("f", Linear::new(terms, 0).unwrap()));
+    }
+    formula
+}
+
+#[test]
+fn the_front_stays_and_every_model_leads_back_to_one_with_its_costs() {
+    let (mut before, mut after) = (0, 0);
+    for seed in 0..600 {
+        let random = &mut Random::new(seed);
+        let shape = Shape { products: seed % 2 == 0, ..Shape::linear(8, 2) };
+        let original = if seed % 3 == 0 { random_formula(random, shape) } else { circuit_like(random) };
+        let instance = Instance::Formula(original.clone());
+        let cx = context(&instance);
+        let presolved = drive(Presolved::new(&cx, &original), 1000).unwrap();
+        if presolved.formula.variables() > 15 {
+            continue;
+        }
+        let points = every_model(&presolved.formula);
+        let is_reached = |costs: &Vec<Cost>| points.iter().any(|point| point.costs == *costs);
+        assert!(true_front(&instance).iter().all(is_reached), "seed {seed}");
+        for point in points {
+            let Solution::Assignment(model) = &point.solution else { unreachable!() };
+            let restored = instance.check(Solution::Assignment(presolved.restore(&cx, model)));
+            assert_eq!(restored.unwrap().costs, point.costs, "seed {seed}");
+        }
+        before += original.variables();
+        after += presolved.originals.len();
+    }
+    assert!(3 * after < 2 * before, "{after} of {before} variables are left");
+}
