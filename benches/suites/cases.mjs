@@ -12,7 +12,7 @@ import { basename, join } from "node:path";
  * @property {string} [reference] `NAME.front`, the exact front, or `NAME.peer`, the best a peer found.
  */
 
-const INSTANCE = /^(.*)\.(opb|mopb|pbmo|wcnf|mcnf|vmc)(\.xz)?$/;
+const INSTANCE = /^(.*)\.(opb|mopb|pbmo|wcnf|mcnf|vmc|tsp)(\.xz)?$/;
 /** For VMC, `.b5` before the ending marks a migration budget of 5%. */
 const REFERENCE = /^(.*?)(?:\.b([\d.]+))?\.(front|peer)$/;
 

@@ -5,8 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 /**
- * How many points of an exact front were found, or the hypervolume over that of a peer's front. Both
- * fronts are scaled to the box of their union, and the reference point is 1.1 on each axis.
+ * How many points of an exact front were found, or the hypervolume over that of a peer's front.
  * @param {string} binary @param {import("./native.mjs").Result} result
  * @param {string | undefined} reference @param {string} scratch
  * @returns {string}
@@ -20,7 +19,18 @@ export function quality(binary, result, reference, scratch) {
     const found = new Set(ours.map(String));
     return `${theirs.filter((point) => found.has(String(point))).length}/${theirs.length} optimal`;
   }
-  if (ours.length === 0) return "HV ×0";
+  return `HV ×${hypervolumeRatio(binary, result, theirs, scratch).toPrecision(6)}`;
+}
+
+/**
+ * Both fronts are scaled to the box of their union, and the reference point is 1.1 on each axis.
+ * @param {string} binary @param {import("./native.mjs").Result} result
+ * @param {number[][]} theirs @param {string} scratch
+ * @returns {number}
+ */
+export function hypervolumeRatio(binary, result, theirs, scratch) {
+  const ours = result.front.map(({ costs }) => costs);
+  if (ours.length === 0) return 0;
   const scales = result.objectives.map(({ maximise }, axis) => {
     const values = [...ours, ...theirs].map((point) => point[axis]).sort((a, b) => a - b);
     const [low, high] = [values[0], values[values.length - 1]];
@@ -36,5 +46,5 @@ export function quality(binary, result, reference, scratch) {
     const command = ["indicators", file, "--reference-point", scales.map(() => 1.1).join(), "--json"];
     return JSON.parse(execFileSync(binary, command, { encoding: "utf8" })).hv;
   };
-  return `HV ×${(volume(ours) / volume(theirs)).toFixed(2)}`;
+  return volume(ours) / volume(theirs);
 }

@@ -10,6 +10,10 @@
 /** Speed-ups are summarised over the runs that take at least this long on one thread. */
 const LONG_SECONDS = 2;
 
+/** @param {number[]} values @returns {number} */
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
 /** @param {Timing} run @returns {string} */
 const timing = ({ seconds, megabytes, proven }) =>
   `${seconds.toFixed(3).padStart(7)} s${proven ? " " : "*"} ${megabytes.toFixed(0).padStart(4)} MB`;
@@ -49,8 +53,8 @@ export function printRow(row) {
 function printMeans(title, rows) {
   const all = rows.map(ratios);
   const means = [...new Set(all.flatMap(Object.keys))].map((name) => {
-    const logs = all.filter((each) => name in each).map((each) => Math.log(each[name]));
-    return `${name} ${Math.exp(logs.reduce((sum, log) => sum + log) / logs.length).toPrecision(3)}`;
+    const values = all.filter((each) => name in each).map((each) => each[name]);
+    return `${name} ${geometricMean(values).toPrecision(3)}`;
   });
   const proven = `${rows.filter(({ ours }) => ours.proven).length}/${rows.length} proven`;
   console.log([`${title.padEnd(24)} ${proven}`, ...means].join(" | "));
