@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
 use super::domain::Domain;
+use super::overlap;
 use super::problem::Problem;
 use crate::model::{Linear, Lit, Term};
 use crate::search::{Context, Row};
@@ -55,31 +54,15 @@ pub async fn flow_rows(cx: &Context, domain: &Domain<'_>, rivalries: &Rivalries)
 }
 
 fn merge_overlapping(domain: &Domain, clauses: &[(Lit, &Row)]) -> Vec<Row> {
-    let support = |index: usize| {
-        let (head, row) = clauses[index];
-        row.lits().filter(move |&lit| lit != !head && domain.is_free(lit.var()))
+    let support = |&(head, row): &(Lit, &Row)| {
+        row.lits().filter(|&lit| lit != !head && domain.is_free(lit.var())).collect()
     };
-    let mut leaders: Vec<usize> = (0..clauses.len()).collect();
-    let leader = |leaders: &mut [usize], mut index: usize| {
-        while leaders[index] != index {
-            leaders[index] = leaders[leaders[index]];
-            index = leaders[index];
-        }
-        index
-    };
-    let mut first_user = FxHashMap::default();
-    for index in 0..clauses.len() {
-        for lit in support(index) {
-            let other = leader(&mut leaders, *first_user.entry(lit).or_insert(index));
-            let own = leader(&mut leaders, index);
-            leaders[own] = other;
-        }
-    }
+    let needs: Vec<Vec<Lit>> = clauses.iter().map(support).collect();
     let mut merged: BTreeMap<usize, [Vec<Lit>; 2]> = BTreeMap::new();
-    for (index, &(head, _)) in clauses.iter().enumerate() {
-        let [heads, supports] = merged.entry(leader(&mut leaders, index)).or_default();
-        heads.push(head);
-        supports.extend(support(index));
+    for (index, leader) in overlap::leaders(&needs).into_iter().enumerate() {
+        let [heads, supports] = merged.entry(leader).or_default();
+        heads.push(clauses[index].0);
+        supports.extend(&needs[index]);
     }
     let row = |mut sides: [Vec<Lit>; 2]| {
         for side in &mut sides {

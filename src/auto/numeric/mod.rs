@@ -2,6 +2,7 @@
 
 mod box_cutter;
 mod branch;
+mod compass;
 mod costs;
 mod cuts;
 mod diagram;
@@ -9,6 +10,8 @@ mod domain;
 mod dual_bound;
 mod enumerate;
 mod fit;
+mod overlap;
+mod paths;
 mod placement;
 mod problem;
 mod region;

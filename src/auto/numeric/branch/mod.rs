@@ -15,6 +15,7 @@ mod node;
 use super::costs::{Costs, Known};
 use super::domain::Domain;
 use super::dual_bound::DualBound;
+use super::paths;
 use super::problem::Problem;
 use super::region::{BoxId, SearchRegion};
 use super::relaxation::Relaxation;
@@ -41,6 +42,8 @@ const MOST_TICKS_WITHOUT_LINKS: u64 = 15_000_000;
 pub struct Tuning {
     /// The widths at which a node's diagram is tried, in turn. Those that are too small still find points.
     pub widths: &'static [usize],
+    /// Likewise for the passes over a network of paths.
+    pub path_widths: &'static [usize],
     /// The most boxes that one tree serves, if not the number that suits the formula.
     pub cluster: Option<usize>,
     /// Whether to begin with weighted sums.
@@ -51,8 +54,13 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    pub const USUAL: Self =
-        Self { widths: &[64, 512, 4096, 65_536], cluster: None, dives: true, passes_without_links: 1500 };
+    pub const USUAL: Self = Self {
+        widths: &[64, 512, 4096, 65_536],
+        path_widths: paths::WIDTHS,
+        cluster: None,
+        dives: true,
+        passes_without_links: 1500,
+    };
 }
 
 /// A box that a node may still reach.
@@ -119,12 +127,17 @@ pub async fn solve(cx: &Context, formula: &Formula, tuning: Tuning) -> Ending {
     }) {
         return Ending::Proven;
     }
+    let mut known = Known::new(cx, formula, &costs);
+    // That proof is not divided, so one worker is enough.
+    if cx.worker.index == 0 && paths::prove(cx, &mut domain, &costs, &mut known, tuning.path_widths).await {
+        return Ending::Proven;
+    }
     let diagrams = DiagramBudget::new(&domain, tuning.widths);
     let mut search = Search {
         cx,
         costs: &costs,
         relaxation: Relaxation::new(cx, &domain, &costs).await,
-        known: Known::new(cx, formula, &costs),
+        known,
         tree: TaskTree::new(cx, "branch", Task { assumed: Vec::new(), corners: costs.greatest.clone() }),
         started: 0,
         links_due: cx.ticks()

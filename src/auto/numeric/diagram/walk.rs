@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::build::{Arc, Diagram};
 use super::layers::Layers;
+use crate::auto::numeric::compass::{Compass, DIRECTIONS, Lanes, plus, within};
 use crate::auto::numeric::costs::Known;
 use crate::auto::numeric::region::{BoxId, SearchRegion};
 use crate::front::covers;
@@ -11,94 +12,8 @@ use crate::model::Solution;
 use crate::search::Context;
 use crate::sorting::Sorting;
 
-const DIRECTIONS: usize = 16;
-/// No path costs more than this in any direction, so sums of costs never wrap.
-const FULL: f64 = (1u32 << 29) as f64;
 /// The most cost numbers that are remembered for dominance.
 const MEMORY: usize = 1 << 22;
-
-/// A cost in each direction: weighted sums of the objectives, rounded down.
-type Lanes = [i32; DIRECTIONS];
-
-#[inline]
-fn plus(a: &Lanes, b: &Lanes) -> Lanes {
-    std::array::from_fn(|lane| a[lane] + b[lane])
-}
-
-#[inline]
-fn within(bound: &Lanes, reach: &Lanes) -> bool {
-    bound.iter().zip(reach).fold(0, |signs, (bound, reach)| signs | (reach - bound)) >= 0
-}
-
-/// Projects cost vectors, taken from the diagram's base, onto the directions.
-struct Compass {
-    /// By objective; none is negative.
-    weights: Vec<[f64; DIRECTIONS]>,
-    /// By objective: the most that a path can cost.
-    spans: Vec<i64>,
-}
-
-impl Compass {
-    /// Takes the middle of `normals`, which orders the search, then the axes, the normals, and a fan.
-    fn new(layers: &Layers, normals: &[&[f64]], scales: &[f64]) -> Self {
-        let objectives = scales.len();
-        let dearest = |costs: &[i64], k| costs.iter().skip(k).step_by(objectives).copied().max().unwrap_or(0);
-        let spans: Vec<i64> = (0..objectives)
-            .map(|k| layers.layers.iter().map(|layer| dearest(&layer.costs, k)).sum())
-            .collect();
-        let middle: Vec<f64> = (0..objectives)
-            .map(|k| normals.iter().map(|normal| normal[k]).sum::<f64>() + 0.01 / scales[k])
-            .collect();
-        let tilted = |k: usize, own: f64, others: f64| {
-            middle
-                .iter()
-                .enumerate()
-                .map(|(other, weight)| weight * if other == k { own } else { others })
-                .collect()
-        };
-        let axes = (0..objectives).map(|k| tilted(k, 1.0, 0.0));
-        let fan = [1.4, 1.1, 2.5, 0.6, 1.03, 0.3, 6.0]
-            .into_iter()
-            .flat_map(|tilt| (0..objectives).map(move |k| (k, tilt)));
-        let directions =
-            [middle.clone()].into_iter().chain(axes).chain(normals.iter().map(|normal| normal.to_vec()));
-        let mut weights = vec![[0.0; DIRECTIONS]; objectives];
-        for (lane, direction) in
-            directions.chain(fan.map(|(k, tilt)| tilted(k, tilt, 1.0))).take(DIRECTIONS).enumerate()
-        {
-            let most: f64 = direction.iter().zip(&spans).map(|(weight, &span)| weight * span as f64).sum();
-            if most > 0.0 {
-                weights
-                    .iter_mut()
-                    .zip(direction)
-                    .for_each(|(lanes, weight)| lanes[lane] = weight / most * FULL);
-            }
-        }
-        Self { weights, spans }
-    }
-
-    /// No term is negative, so the sums are right to a few units in the last place; `bias` outweighs that.
-    fn project(&self, costs: impl Iterator<Item = i64>, bias: f64) -> Lanes {
-        let add = |sums: [f64; DIRECTIONS], (weights, cost): (&[f64; DIRECTIONS], i64)| {
-            std::array::from_fn(|lane| sums[lane] + weights[lane] * cost as f64)
-        };
-        self.weights.iter().zip(costs).fold([0.0; DIRECTIONS], add).map(|sum| (sum * bias) as i32)
-    }
-
-    fn below(&self, costs: &[i64]) -> Lanes {
-        self.project(costs.iter().copied(), 1.0 - 1e-12)
-    }
-
-    /// At least the lanes of any path that ends in the box with this corner.
-    fn reach(&self, corner: &[i64], base: &[i64]) -> Lanes {
-        if !covers(base, corner) {
-            return [-1; DIRECTIONS];
-        }
-        let allowances =
-            corner.iter().zip(base).zip(&self.spans).map(|((limit, base), &span)| span.min(limit - base));
-        self.project(allowances, 1.0 + 1e-12)
-    }
-}
 
 /// A node from which an end can be reached.
 struct Node {
@@ -149,7 +64,10 @@ impl<'a> Walk<'a> {
         normals: &[&[f64]],
         scales: &[f64],
     ) -> Self {
-        let compass = Compass::new(layers, normals, scales);
+        let dearest =
+            |costs: &[i64], k| costs.iter().skip(k).step_by(scales.len()).copied().max().unwrap_or(0);
+        let span = |k| layers.layers.iter().map(|layer| dearest(&layer.costs, k)).sum();
+        let compass = Compass::new((0..scales.len()).map(span).collect(), normals, scales);
         let project =
             |costs: &[i64]| costs.chunks(scales.len()).map(|option| compass.below(option)).collect();
         let lanes = layers.layers.iter().map(|layer| project(&layer.costs)).collect();

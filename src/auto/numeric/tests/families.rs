@@ -99,6 +99,40 @@ impl Builder<'_> {
         lits
     }
 
+    /// About `count` flights from home through some cities and back, each of which needs one on the next day. With
+    /// `flaws`, a row may be missing, a need may point anywhere, and there may be other constraints.
+    fn timetable(&mut self, cities: usize, count: usize, flaws: bool) -> Vec<Lit> {
+        let mut flights = Vec::new();
+        while flights.len() < count {
+            let mut stops: Vec<usize> = (1..=cities).collect();
+            self.random.shuffle(&mut stops);
+            let (stops, start) = ([&[0], &stops[..], &[0]].concat(), self.random.below(2));
+            flights.extend(stops.windows(2).enumerate().map(|(day, pair)| (pair[0], pair[1], start + day)));
+        }
+        let lits = self.lits(flights.len());
+        let chosen = |is_wanted: &dyn Fn((usize, usize, usize)) -> bool| -> Vec<Lit> {
+            flights.iter().zip(&lits).filter(|&(&flight, _)| is_wanted(flight)).map(|(_, &lit)| lit).collect()
+        };
+        for city in 0..=cities {
+            for row in [chosen(&|(from, ..)| from == city), chosen(&|(_, to, _)| to == city)] {
+                if !(flaws && self.random.chance(0.1)) {
+                    self.exactly_one(&row);
+                }
+            }
+        }
+        for (&(_, city, day), &lit) in flights.iter().zip(&lits).filter(|(flight, _)| flight.1 != 0) {
+            let mut next = chosen(&|(from, _, later)| from == city && later == day + 1);
+            if flaws && self.random.chance(0.1) {
+                next[0] = lits[self.random.below(lits.len())];
+            }
+            self.require(next.into_iter().chain([!lit]), Relation::AtLeast, 1);
+        }
+        if flaws && self.random.chance(0.5) {
+            self.capacity(&lits, Relation::AtMost);
+        }
+        lits
+    }
+
     /// Covering clauses of `length` literals; with two, the complement of an independent set.
     fn covering(&mut self, length: usize) -> Vec<Lit> {
         let mut lits = self.lits(11 * self.size);
@@ -107,6 +141,15 @@ impl Builder<'_> {
             self.require(lits[..length].to_vec(), Relation::AtLeast, 1);
         }
         lits
+    }
+
+    fn finish(mut self, costly: &[Lit], objectives: usize) -> Formula {
+        for number in 0..objectives {
+            let linear = Linear::new(self.weigh(costly), self.random.between(-5, 5)).unwrap();
+            let scale = [1, 1, 4][self.random.below(3)];
+            self.formula.objectives.push(Objective { scale, ..Objective::new(format!("f{number}"), linear) });
+        }
+        self.formula
     }
 }
 
@@ -120,12 +163,19 @@ pub fn structured_formula(random: &mut Random, size: usize, objectives: usize) -
         4 => builder.chain(),
         kind => builder.covering(kind - 3),
     };
-    for number in 0..objectives {
-        let linear = Linear::new(builder.weigh(&costly), builder.random.between(-5, 5)).unwrap();
-        let scale = [1, 1, 4][builder.random.below(3)];
-        builder.formula.objectives.push(Objective { scale, ..Objective::new(format!("f{number}"), linear) });
-    }
-    builder.formula
+    builder.finish(&costly, objectives)
+}
+
+pub fn timetable_formula(
+    random: &mut Random,
+    cities: usize,
+    flights: usize,
+    objectives: usize,
+    flaws: bool,
+) -> Formula {
+    let mut builder = Builder { random, formula: Formula::default(), size: 1 };
+    let costly = builder.timetable(cities, flights, flaws);
+    builder.finish(&costly, objectives)
 }
 
 /// Three groups and some single variables, tied only in pairs, with products of two literals as costs.

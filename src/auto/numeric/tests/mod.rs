@@ -2,6 +2,7 @@
 
 mod choice;
 mod families;
+mod paths;
 
 use std::collections::VecDeque;
 use std::pin::Pin;
@@ -108,6 +109,7 @@ fn assert_branch_proves(seed: u64, count: usize, tuning: impl Fn(&mut Random) ->
 fn branch_and_bound_alone_proves_the_front() {
     assert_branch_proves(1, 200, |random| Tuning {
         widths: &[],
+        path_widths: &[],
         cluster: Some(2 + random.below(8)),
         dives: random.chance(0.5),
         passes_without_links: [0, 3, 1000, 100_000][random.below(4)],
@@ -119,6 +121,7 @@ fn diagrams_of_any_width_prove_the_front() {
     let widths: [&[usize]; 3] = [&[1, 3], &[2, 8, 4096], &[4096]];
     assert_branch_proves(2, 200, |random| Tuning {
         widths: widths[random.below(3)],
+        path_widths: &[],
         cluster: Some(2 + random.below(8)),
         dives: random.chance(0.5),
         passes_without_links: [0, 3, 1000, 100_000][random.below(4)],

@@ -1,0 +1,168 @@
+//! One pass over the network, an arc at a time, that keeps the partial paths which may still end in a box.
+
+use rustc_hash::FxHashMap;
+
+use super::network::{Network, Visits};
+use super::potentials::Potentials;
+use crate::auto::numeric::compass::{Lanes, plus, within};
+use crate::front::covers;
+use crate::model::Lit;
+use crate::search::Context;
+
+/// No label, or no step.
+const NONE: u32 = u32::MAX;
+/// A layer stops growing at this size, so that a pass takes about 300 MB at most.
+const MOST_LABELS: usize = 900_000;
+
+/// A path's last arc, and where in the pass's `steps` the one before it is.
+#[derive(Clone, Copy)]
+struct Step {
+    arc: u32,
+    before: u32,
+}
+
+/// A path from the source.
+#[derive(Clone, Copy)]
+struct Label {
+    /// What it will cost at least, once it is whole.
+    bound: Lanes,
+    visits: Visits,
+    step: Step,
+    /// It cannot end in any box before this one. `NONE` if another label covers it.
+    first_box: u32,
+    /// An earlier label with the same node and visits.
+    rival: u32,
+}
+
+/// The paths with the same number of arcs.
+#[derive(Default)]
+struct Layer {
+    labels: Vec<Label>,
+    /// By label, then by objective.
+    costs: Vec<i64>,
+    /// By visits and node: the latest label.
+    latest: FxHashMap<(Visits, u32), u32>,
+}
+
+impl Layer {
+    /// Keeps the label unless a rival covers its costs, and strikes out the rivals that it covers.
+    fn insert(&mut self, label: Label, node: usize, costs: &[i64]) {
+        let latest = self.latest.entry((label.visits, node as u32)).or_insert(NONE);
+        let (mut place, mut vacancy) = (*latest as usize, None);
+        while let Some(rival) = self.labels.get_mut(place) {
+            let theirs = &self.costs[place * costs.len()..][..costs.len()];
+            if covers(theirs, costs) {
+                return;
+            }
+            if covers(costs, theirs) {
+                (rival.first_box, vacancy) = (NONE, Some(place));
+            }
+            place = rival.rival as usize;
+        }
+        if let Some(place) = vacancy {
+            self.labels[place] = Label { rival: self.labels[place].rival, ..label };
+            self.costs[place * costs.len()..][..costs.len()].copy_from_slice(costs);
+        } else {
+            let rival = std::mem::replace(latest, self.labels.len() as u32);
+            self.labels.push(Label { rival, ..label });
+            self.costs.extend(costs);
+        }
+    }
+}
+
+pub struct Pass<'a> {
+    pub cx: &'a Context,
+    pub network: &'a Network,
+    pub potentials: &'a Potentials,
+    /// By arc.
+    pub costs: &'a [Vec<i64>],
+    /// By box.
+    pub reaches: Vec<Lanes>,
+}
+
+impl Pass<'_> {
+    /// Whole paths, and whether they cover all that end in a box. Only the `width` most promising of a layer go on.
+    pub async fn run(&self, objectives: usize, width: usize) -> (Vec<Vec<Lit>>, bool) {
+        let Self { network, potentials, .. } = self;
+        let all = Visits::MAX >> (Visits::BITS - network.visits);
+        let (mut layer, mut next, mut ends) = (Layer::default(), Layer::default(), Layer::default());
+        let (mut steps, mut exact, mut costs) = (Vec::new(), true, vec![0; objectives]);
+        let step = Step { arc: NONE, before: NONE };
+        let start = Label { bound: potentials.floor, visits: 0, step, first_box: 0, rival: NONE };
+        layer.insert(start, network.source(), &costs);
+        while !layer.labels.is_empty() {
+            let least_slack = self.least_slack(&layer.labels, width).await;
+            exact &= least_slack.is_none();
+            let mut room = width;
+            for (label, paid) in layer.labels.iter().zip(layer.costs.chunks(objectives)) {
+                if label.first_box == NONE
+                    || least_slack.is_some_and(|least| room == 0 || self.slack(label) < least)
+                {
+                    continue;
+                }
+                if next.labels.len() > MOST_LABELS {
+                    exact = false;
+                    break;
+                }
+                let node = network.arcs.get(label.step.arc as usize).map_or(network.source(), |arc| arc.head);
+                let (before, mut ticks) = (steps.len() as u32, 4);
+                steps.push(label.step);
+                room -= 1;
+                for index in network.nodes[node].clone() {
+                    let arc = &network.arcs[index];
+                    let visits = label.visits | arc.visits;
+                    if label.visits & arc.visits != 0 || arc.head == 0 && visits != all {
+                        continue;
+                    }
+                    let bound = plus(&label.bound, &potentials.penalties[index]);
+                    let boxes = &self.reaches[label.first_box as usize..];
+                    let missed = boxes.iter().take_while(|reach| !within(&bound, reach)).count();
+                    ticks += 2 + missed as u64 / 2;
+                    if missed < boxes.len() {
+                        costs.clear();
+                        costs.extend(paid.iter().zip(&self.costs[index]).map(|(paid, added)| paid + added));
+                        let (step, first_box) =
+                            (Step { arc: index as u32, before }, label.first_box + missed as u32);
+                        let target = if arc.head == 0 { &mut ends } else { &mut next };
+                        target.insert(
+                            Label { bound, visits, step, first_box, rival: NONE },
+                            arc.head,
+                            &costs,
+                        );
+                        ticks += 12;
+                    }
+                }
+                self.cx.work(ticks).await;
+            }
+            layer = std::mem::take(&mut next);
+            layer.latest = FxHashMap::default();
+        }
+        let path = |label: &Label| {
+            let steps =
+                std::iter::successors(Some(label.step), |step| steps.get(step.before as usize).copied());
+            steps.filter_map(|step| network.arcs.get(step.arc as usize)).map(|arc| arc.lit).collect()
+        };
+        (ends.labels.iter().filter(|label| label.first_box != NONE).map(path).collect(), exact)
+    }
+
+    /// How deep into a box the label may get.
+    fn slack(&self, label: &Label) -> i32 {
+        let depth = |reach: &Lanes| {
+            reach.iter().zip(&label.bound).fold(i32::MAX, |least, (reach, bound)| least.min(reach - bound))
+        };
+        self.cx.charge(self.reaches.len() as u64 - u64::from(label.first_box));
+        self.reaches[label.first_box as usize..].iter().map(depth).fold(0, i32::max)
+    }
+
+    /// The least slack among the `width` best labels, if there are more.
+    async fn least_slack(&self, labels: &[Label], width: usize) -> Option<i32> {
+        let live = || labels.iter().filter(|label| label.first_box != NONE);
+        live().nth(width)?;
+        let mut slacks = Vec::new();
+        for label in live() {
+            slacks.push(-self.slack(label));
+            self.cx.work(2).await;
+        }
+        Some(-*slacks.select_nth_unstable(width - 1).1)
+    }
+}
