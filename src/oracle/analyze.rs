@@ -35,7 +35,8 @@ pub struct Analysis {
     /// The clause being learned; the asserting literal comes first.
     learned: Vec<Lit>,
     /// Explanations, stacked.
-    causes: Vec<Lit>,
+    pub causes: Vec<Lit>,
+    pub shrinks: bool,
     /// By level: the last `stamp` at which a glue count met it.
     level_stamps: Vec<u64>,
     stamp: u64,
@@ -86,6 +87,9 @@ impl Oracle {
         self.resolve_to_first_uip(&mut learned);
         self.branching.bump(&self.analysis.marked, self.restarts.is_stable());
         self.minimise(&mut learned);
+        if self.analysis.shrinks {
+            self.shrink(&mut learned);
+        }
         self.ticks += 20 + 2 * self.analysis.marked.len() as u64;
         self.analysis.clear_marks();
 
@@ -203,23 +207,26 @@ impl Oracle {
         self.explain(lit, causes);
         let end = causes.len();
         self.ticks += 1 + (end - start) as u64 / 4;
-        let follows = (start..end).all(|index| {
-            let cause = causes[index];
-            let level = self.trail.level_of(cause);
-            match self.analysis.mark_of(cause) {
-                Mark::Covered => true,
-                Mark::Needed => false,
-                Mark::None if level == 0 => true,
-                // A level that the clause does not touch would bring in its decision.
-                Mark::None if self.analysis.level_stamps[level as usize] != self.analysis.stamp => false,
-                Mark::None => {
-                    let follows = self.follows_from_clause(cause, depth + 1, causes);
-                    self.analysis.mark(cause, if follows { Mark::Covered } else { Mark::Needed });
-                    follows
-                }
-            }
-        });
+        let follows = (start..end).all(|index| self.is_covered(causes[index], depth, causes));
         causes.truncate(start);
         follows
+    }
+
+    /// Whether the clause has the true literal `cause`, or implies it.
+    #[inline]
+    pub(super) fn is_covered(&mut self, cause: Lit, depth: u32, causes: &mut Vec<Lit>) -> bool {
+        let level = self.trail.level_of(cause);
+        match self.analysis.mark_of(cause) {
+            Mark::Covered => true,
+            Mark::Needed => false,
+            Mark::None if level == 0 => true,
+            // A level that the clause does not touch would bring in its decision.
+            Mark::None if self.analysis.level_stamps[level as usize] != self.analysis.stamp => false,
+            Mark::None => {
+                let follows = self.follows_from_clause(cause, depth + 1, causes);
+                self.analysis.mark(cause, if follows { Mark::Covered } else { Mark::Needed });
+                follows
+            }
+        }
     }
 }

@@ -23,6 +23,7 @@ mod propagator;
 mod record;
 mod reduce;
 mod restart;
+mod shrink;
 mod solve;
 mod sums;
 #[cfg(test)]

@@ -67,6 +67,7 @@ impl Mirror {
         self.oracle.guide(lits(random, 4), random.below(3) as u64);
 
         self.oracle.learn_cutting_planes(random.chance(0.5));
+        self.oracle.shrink_learned_clauses(random.chance(0.7));
         let conflict_limit = random.chance(0.1).then_some(1);
         let answer = solve(&mut self.oracle, Call { conflict_limit, core: true, carry_on: false });
         let meets = |assumptions: &[Lit], bits: usize| {

@@ -14,47 +14,73 @@ use crate::sorting::Sorting;
 
 /// A longer constraint says little about its literals.
 const LONGEST_ROW: usize = 64;
-/// If comparing all pairs would take more machine words than this, the counters stay in their order.
-const MOST_WORDS: usize = 30_000_000;
+/// Only so many of the commonest neighbours count.
+const MOST_NEIGHBOURS: usize = 256;
+/// If a level has more pairs than this, the counters are sorted by their neighbours and compared only with those nearby.
+const MOST_PAIRS: usize = 250_000;
+/// More counters than this stay in their order.
+const MOST_COUNTERS: usize = 20_000;
+/// Products are summed in so many lanes at once.
+const LANES: usize = 8;
 
-/// A counter, with the neighbours of its literals as bits.
 struct Group {
     counter: Counter,
-    neighbours: Vec<u64>,
+    /// For each common neighbour, commonest first: how many of the counters that it joins have it.
+    profile: Vec<f32>,
+    length: f32,
+}
+
+fn dot(one: &[f32], other: &[f32]) -> f32 {
+    let pairs = one.chunks_exact(LANES).zip(other.chunks_exact(LANES));
+    let sums =
+        pairs.fold([0.0; LANES], |sums, (a, b)| std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]));
+    sums.iter().sum()
 }
 
 impl Group {
-    /// Jaccard's index, in 2⁻¹⁶.
-    fn likeness(&self, other: &Self) -> u64 {
-        let (mut both, mut either) = (0, 0);
-        for (a, b) in self.neighbours.iter().zip(&other.neighbours) {
-            (both, either) = (both + (a & b).count_ones(), either + (a | b).count_ones());
-        }
-        (u64::from(both) << 16) / u64::from(either.max(1))
+    fn new(counter: Counter, profile: Vec<f32>) -> Self {
+        Self { counter, length: dot(&profile, &profile).sqrt().max(1.0), profile }
+    }
+
+    /// The cosine between the profiles, in 2⁻¹⁶.
+    fn likeness(&self, other: &Self) -> u32 {
+        (65_536.0 * dot(&self.profile, &other.profile) / (self.length * other.length)) as u32
     }
 }
 
 /// The sum of one or more counters, as a tree in which each level pairs the most alike.
 pub fn sum(cx: &Context, formula: &Formula, totalizers: &mut Totalizers, counters: &[Counter]) -> Counter {
-    let (lists, distinct) = neighbours(cx, formula, totalizers, counters);
-    let words = distinct.div_ceil(64);
-    if words.saturating_mul(counters.len()).saturating_mul(counters.len()) > MOST_WORDS
-        || words == 0
-        || !uses(cx, "Totalizers shaped by the constraints")
-    {
+    if counters.len() > MOST_COUNTERS || !uses(cx, "Totalizers shaped by the constraints") {
         return totalizers.sum(counters);
     }
+    let (lists, distinct) = neighbours(cx, formula, totalizers, counters);
+    let (ranks, size) = (ranks(&lists, distinct), distinct.min(MOST_NEIGHBOURS).next_multiple_of(LANES));
     let group = |(&counter, list): (&Counter, &Vec<u32>)| {
-        let mut neighbours = vec![0; words];
-        list.iter().for_each(|&bit| neighbours[bit as usize / 64] |= 1 << (bit % 64));
-        Group { counter, neighbours }
+        let mut profile = vec![0.0; size];
+        let common = list.iter().map(|&number| ranks[number as usize]).filter(|&rank| rank < size);
+        common.for_each(|rank| profile[rank] = 1.0);
+        Group::new(counter, profile)
     };
     let mut groups: Vec<Group> = counters.iter().zip(&lists).map(group).collect();
+    let reach = MOST_PAIRS / groups.len();
+    if reach < groups.len() {
+        groups.order_by(|a, b| a.profile.partial_cmp(&b.profile).expect("counts are numbers"));
+    }
     while groups.len() > 1 {
-        cx.charge((groups.len() * groups.len() * (2 + words) / 2) as u64);
-        groups = pair_up(&groups, totalizers);
+        cx.charge((groups.len() * groups.len().min(2 * reach) * (1 + size / 100)) as u64);
+        groups = pair_up(&groups, reach, totalizers);
     }
     groups[0].counter
+}
+
+/// For each number below `distinct`, its place among those that the lists have most often.
+fn ranks(lists: &[Vec<u32>], distinct: usize) -> Vec<usize> {
+    let (mut counts, mut ranks) = (vec![0_usize; distinct], vec![0; distinct]);
+    lists.iter().flatten().for_each(|&number| counts[number as usize] += 1);
+    let mut numbers: Vec<usize> = (0..distinct).collect();
+    numbers.order_by_key(|&number| Reverse(counts[number]));
+    numbers.into_iter().enumerate().for_each(|(rank, number)| ranks[number] = rank);
+    ranks
 }
 
 /// For each counter, the numbers of the literals that share a constraint with one of its own; and how many there are.
@@ -109,10 +135,11 @@ fn adopt_helpers(formula: &Formula, owners: &mut [Option<usize>]) {
 }
 
 /// Joins the groups two by two, those with the best partners first. Among equals, the nearest is taken.
-fn pair_up(groups: &[Group], totalizers: &mut Totalizers) -> Vec<Group> {
+fn pair_up(groups: &[Group], reach: usize, totalizers: &mut Totalizers) -> Vec<Group> {
     let mut is_taken = vec![false; groups.len()];
     let best_for = |one: usize, is_taken: &[bool]| {
-        let others = (0..groups.len()).filter(|&other| other != one && !is_taken[other]);
+        let others = (one.saturating_sub(reach)..groups.len().min(one + reach))
+            .filter(|&other| other != one && !is_taken[other]);
         others.map(|other| (groups[one].likeness(&groups[other]), Reverse(other.abs_diff(one)), other)).max()
     };
     let mut order: Vec<_> =
@@ -123,14 +150,13 @@ fn pair_up(groups: &[Group], totalizers: &mut Totalizers) -> Vec<Group> {
         if std::mem::replace(&mut is_taken[one], true) {
             continue;
         }
-        let Group { mut counter, ref neighbours } = groups[one];
-        let mut neighbours = neighbours.clone();
+        let (mut counter, mut profile) = (groups[one].counter, groups[one].profile.clone());
         if let Some((.., other)) = best_for(one, &is_taken) {
             is_taken[other] = true;
             counter = totalizers.sum(&[counter, groups[other].counter]);
-            neighbours.iter_mut().zip(&groups[other].neighbours).for_each(|(own, more)| *own |= more);
+            profile.iter_mut().zip(&groups[other].profile).for_each(|(own, more)| *own += more);
         }
-        joined.push((one, Group { counter, neighbours }));
+        joined.push((one, Group::new(counter, profile)));
     }
     joined.order_by_key(|&(place, _)| place);
     joined.into_iter().map(|(_, group)| group).collect()

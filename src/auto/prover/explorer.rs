@@ -49,6 +49,7 @@ impl<'a, 'r> Explorer<'a, 'r> {
         cx.announce("loading the constraints into the oracle");
         let mut solver = Solver::load(cx, formula).await;
         solver.learn_cutting_planes(style == Style::CuttingPlanes);
+        solver.shrink_learned_clauses(uses(cx, "Shrinking of learned clauses"));
         let goals =
             formula.objectives.iter().map(|objective| Goal::new(&mut solver, objective, style)).collect();
         Self {

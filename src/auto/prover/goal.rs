@@ -11,12 +11,14 @@ use crate::search::solver::{Bounds, Solver};
 
 /// The most clauses, roughly, that one bound may add to a totalizer.
 const MAX_TOTALIZER_CLAUSES: usize = 600_000;
+/// A totalizer counts a weight as so many units. It takes on remainders with at most this many for each term.
+const MEAN_UNITS: i64 = 8;
 /// Outputs of each core's counter that join a weighted remainder.
 const OUTPUTS_PER_CORE: usize = 8;
 
 /// The objective's load less its lower bound, or something that never exceeds that.
 enum Remainder {
-    /// Units that all have this weight.
+    /// Units of this weight.
     Counted(Counter, i64),
     Weighted(SumId),
     /// It would only repeat the exact bound.
@@ -90,17 +92,27 @@ impl<'a> Goal<'a> {
 
     fn build_remainder(&self, solver: &mut Solver<'_>, totalizers: &mut Totalizers) -> Remainder {
         let parts = &self.cores.parts;
-        let Some(weight) = parts.first().map(|part| part.term.weight) else { return Remainder::Same };
-        if self.style == Style::Clauses
-            && parts
-                .iter()
-                .all(|part| part.term.weight == weight && part.rest.is_none_or(|(_, each)| each == weight))
-        {
-            let counter = |part: &Part| match part.rest {
-                Some((rest, _)) => rest.with_previous_unit(),
-                None => totalizers.leaf(part.term.lit),
-            };
-            let counters: Vec<Counter> = parts.iter().map(counter).collect();
+        let rests = parts.iter().filter_map(|part| part.rest.map(|(_, each)| each));
+        let weights = parts.iter().map(|part| part.term.weight).chain(rests);
+        let weight = weights.clone().fold(0, num_integer::gcd);
+        if weight == 0 {
+            return Remainder::Same;
+        }
+        let units = weights.clone().fold(0, |sum: i64, each| sum.saturating_add(each / weight));
+        if self.style == Style::Clauses && units <= MEAN_UNITS * weights.count() as i64 {
+            let mut counters = Vec::new();
+            for &Part { term, rest } in parts {
+                let scaled = |(counter, each): (Counter, i64)| counter.times((each / weight) as usize);
+                match rest {
+                    Some((rest, each)) if each == term.weight => {
+                        counters.push(scaled((rest.with_previous_unit(), each)))
+                    }
+                    _ => counters.extend(
+                        [(totalizers.leaf(term.lit), term.weight)].into_iter().chain(rest).map(scaled),
+                    ),
+                }
+            }
+            counters.retain(|&counter| totalizers.size(counter) > 0);
             return Remainder::Counted(
                 affinity::sum(solver.cx, solver.formula, totalizers, &counters),
                 weight,

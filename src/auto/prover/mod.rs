@@ -29,7 +29,7 @@ use region::SearchRegion;
 /// How an explorer reasons.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Style {
-    /// Clause learning, with totalizers for unweighted objectives.
+    /// Clause learning, with totalizers for objectives of small weights.
     Clauses,
     CuttingPlanes,
 }

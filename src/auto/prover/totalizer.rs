@@ -12,6 +12,8 @@ pub struct Counter {
     node: usize,
     /// The first `skipped` units are not part of this count.
     skipped: usize,
+    /// Each unit counts this many times.
+    factor: usize,
 }
 
 struct Node {
@@ -31,6 +33,10 @@ impl Counter {
         Self { skipped: self.skipped + units, ..self }
     }
 
+    pub fn times(self, factor: usize) -> Self {
+        Self { factor, ..self }
+    }
+
     /// Undoes `beyond(1)`.
     pub fn with_previous_unit(self) -> Self {
         Self { skipped: self.skipped - 1, ..self }
@@ -40,7 +46,7 @@ impl Counter {
 impl Totalizers {
     fn push(&mut self, node: Node) -> Counter {
         self.nodes.push(node);
-        Counter { node: self.nodes.len() - 1, skipped: 0 }
+        Counter { node: self.nodes.len() - 1, skipped: 0, factor: 1 }
     }
 
     pub fn leaf(&mut self, lit: Lit) -> Counter {
@@ -73,12 +79,12 @@ impl Totalizers {
 
     /// The most that it can count.
     pub fn size(&self, counter: Counter) -> usize {
-        self.nodes[counter.node].size - counter.skipped
+        (self.nodes[counter.node].size - counter.skipped) * counter.factor
     }
 
     /// The output for `count`, from 1 to the counter's size.
     pub fn at_least(&mut self, oracle: &mut Oracle, counter: Counter, count: usize) -> Lit {
-        let wanted = counter.skipped + count;
+        let wanted = counter.skipped + count.div_ceil(counter.factor);
         while self.nodes[counter.node].outputs.len() < wanted {
             self.add_output(oracle, counter.node);
         }
@@ -88,9 +94,12 @@ impl Totalizers {
     fn add_output(&mut self, oracle: &mut Oracle, node: usize) {
         let [left, right] = self.nodes[node].halves.expect("a leaf has its one output");
         let (count, output) = (self.nodes[node].outputs.len() + 1, oracle.new_var().positive());
-        for on_left in count.saturating_sub(self.size(right))..=count.min(self.size(left)) {
-            let shares =
-                [(left, on_left), (right, count - on_left)].into_iter().filter(|&(_, share)| share > 0);
+        let least = count.saturating_sub(self.size(right)).next_multiple_of(left.factor);
+        for on_left in (least..=count.next_multiple_of(left.factor).min(self.size(left))).step_by(left.factor)
+        {
+            let shares = [(left, on_left), (right, count.saturating_sub(on_left))]
+                .into_iter()
+                .filter(|&(_, share)| share > 0);
             let clause: Vec<Lit> =
                 shares.map(|(half, share)| !self.at_least(oracle, half, share)).chain([output]).collect();
             oracle.add_clause(&clause);

@@ -34,6 +34,12 @@ impl ClauseList {
 pub struct Removed(ClauseList);
 
 impl Removed {
+    /// Has `copy` take the value of `original`.
+    pub fn copy(&mut self, original: Lit, copy: Lit) {
+        self.0.push([copy, !original].into_iter());
+        self.0.push([!copy, original].into_iter());
+    }
+
     pub fn restore(&self, cx: &Context, model: &mut Assignment) {
         for clause in self.0.iter().rev() {
             if !clause[1..].iter().any(|&lit| model.holds(lit)) {

@@ -1,7 +1,8 @@
 //! Presolve: a smaller formula with the same front, and the way back from its models.
 //!
-//! Only clauses are rewritten. A variable of an objective or of another kind of constraint is frozen: it stays, and has
-//! the same value before and after. So the two formulas agree on every load, and on which boxes are empty.
+//! Only clauses are rewritten. A variable of an objective or of another kind of constraint is frozen: it stays, unless
+//! a twin takes over its weight. Every model of either formula has one of the other with no greater loads, so they agree on
+//! which boxes are empty.
 //!
 //! Eén and Biere, *Effective Preprocessing in SAT through Variable and Clause Elimination* (SAT 2005).
 
@@ -10,6 +11,7 @@ mod eliminate;
 mod subsume;
 #[cfg(test)]
 mod tests;
+mod twins;
 
 use super::symmetry;
 use crate::auto::ablation::uses;
@@ -38,10 +40,15 @@ impl Presolved {
     pub async fn new(cx: &Context, original: &Formula) -> Self {
         let mut clauses = Clauses::of(cx, original).await;
         let mut removed = Removed::default();
+        let twins = if uses(cx, "Twins") {
+            clauses.merge_twins(cx, original, &mut removed).await
+        } else {
+            Vec::new()
+        };
         if uses(cx, "Variable elimination") {
             clauses.eliminate_variables(cx, &mut removed).await;
         }
-        let (mut formula, originals) = renumber(cx, original, &clauses).await;
+        let (mut formula, originals) = renumber(cx, original, &clauses, &twins).await;
         let symmetries =
             if uses(cx, "Symmetry breaking") { symmetry::break_in(cx, &mut formula).await } else { 0 };
         let fixed = Assignment::from_fn(original.variables(), |var| clauses.is_true(var.positive()));
@@ -72,7 +79,12 @@ impl Presolved {
 }
 
 /// What is left of `original`, over the variables that are still in use; and those variables.
-async fn renumber(cx: &Context, original: &Formula, clauses: &Clauses) -> (Formula, Vec<Var>) {
+async fn renumber(
+    cx: &Context,
+    original: &Formula,
+    clauses: &Clauses,
+    twins: &[(Lit, Lit)],
+) -> (Formula, Vec<Var>) {
     let mut formula = Formula::default();
     let (mut renamed, mut originals) = (vec![TRUTH; original.variables()], Vec::new());
     formula.add_variable("");
@@ -111,10 +123,23 @@ async fn renumber(cx: &Context, original: &Formula, clauses: &Clauses) -> (Formu
     }
     formula.objectives.clone_from(&original.objectives);
     for linear in formula.objectives.iter_mut().map(|objective| &mut objective.linear) {
+        pass_weights_on(&mut linear.terms, twins, original.variables());
         let paid = split(&mut std::mem::take(&mut linear.terms).into_iter(), &mut linear.terms);
         linear.terms.splice(..0, (paid > 0).then_some(Term::new(paid, TRUTH.positive())));
     }
     (formula, originals)
+}
+
+/// Gives each twin's weight to the one that took its place.
+fn pass_weights_on(terms: &mut Vec<Term>, twins: &[(Lit, Lit)], variables: usize) {
+    let mut weights = vec![0; 2 * variables];
+    terms.iter().for_each(|term| weights[term.lit.index()] = term.weight);
+    for &(gone, kept) in twins {
+        weights[kept.index()] += std::mem::take(&mut weights[gone.index()]);
+    }
+    let all =
+        weights.into_iter().enumerate().map(|(index, weight)| Term::new(weight, Lit::from_index(index)));
+    *terms = all.filter(|term| term.weight > 0).collect();
 }
 
 /// Offers a model of the instance's formula, or else of its presolved form.
