@@ -2,9 +2,6 @@
 
 use crate::model::{Assignment, Formula, Lit, Var};
 
-/// Beyond this many pairs of items that exclude each other, listing them takes too much memory.
-pub const MOST_PAIRS: usize = 8_000_000;
-
 pub struct Items {
     /// The literal that takes each item; the item's number is its variable's.
     taken: Vec<Lit>,
@@ -60,4 +57,21 @@ impl Items {
     pub fn assignment(&self, is_taken: impl Fn(usize) -> bool) -> Assignment {
         Assignment::from_fn(self.len(), |var| is_taken(var.index()) == self.taken[var.index()].is_positive())
     }
+}
+
+/// A covering with `min` and `>=`, or a packing with `max` and `<=`.
+#[cfg(test)]
+pub fn random_rows(random: &mut crate::random::Random, sense: &str, relation: &str) -> String {
+    let mut text = String::new();
+    for _ in 0..1 + random.below(3) {
+        let terms: String = (0..11).map(|item| format!("+{} x{item} ", 1 + random.below(30))).collect();
+        text += &format!("{sense}: {terms};\n");
+    }
+    for _ in 0..9 {
+        let mut items: Vec<usize> = (0..11).collect();
+        random.shuffle(&mut items);
+        let terms: String = items[..2 + random.below(3)].iter().map(|item| format!("+1 x{item} ")).collect();
+        text += &format!("{terms}{relation} 1 ;\n");
+    }
+    text
 }

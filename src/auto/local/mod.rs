@@ -6,5 +6,15 @@ mod items;
 pub mod packing;
 mod pool;
 mod sieve;
+mod subset;
 pub mod tours;
 pub mod vmc;
+
+use crate::model::Formula;
+
+/// An engine's index takes some 40 bytes for each of these.
+const MOST_ENTRIES: usize = 4_000_000;
+
+fn fits_in_memory(formula: &Formula) -> bool {
+    formula.terms() + formula.variables() * formula.objectives.len() <= MOST_ENTRIES
+}

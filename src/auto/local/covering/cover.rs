@@ -1,35 +1,6 @@
 //! Some items, and what taking or dropping each would do to the weight of the rows that are left uncovered.
 
-/// Numbers below a bound, in no order.
-pub struct Subset {
-    pub members: Vec<u32>,
-    places: Vec<u32>,
-}
-
-impl Subset {
-    const ABSENT: u32 = u32::MAX;
-
-    fn empty(bound: usize) -> Self {
-        Self { members: Vec::new(), places: vec![Self::ABSENT; bound] }
-    }
-
-    pub fn has(&self, number: usize) -> bool {
-        self.places[number] != Self::ABSENT
-    }
-
-    fn insert(&mut self, number: usize) {
-        self.places[number] = self.members.len() as u32;
-        self.members.push(number as u32);
-    }
-
-    fn remove(&mut self, number: usize) {
-        let place = std::mem::replace(&mut self.places[number], Self::ABSENT);
-        self.members.swap_remove(place as usize);
-        if let Some(&moved) = self.members.get(place as usize) {
-            self.places[moved as usize] = place;
-        }
-    }
-}
+use crate::auto::local::subset::Subset;
 
 #[derive(Clone, Copy)]
 struct RowState {

@@ -17,7 +17,6 @@ use crate::search::local::aim::Aim;
 use crate::search::local::cooling::geometric;
 use crate::search::{Context, Stream};
 
-const MOST_TERMS: usize = 4_000_000;
 /// An item to drop or to take is the best of at most this many.
 const CANDIDATES: usize = 200;
 /// The part of the episodes that start from nothing, and not from the best cover known for their aim.
@@ -26,9 +25,7 @@ const FRESH_STARTS: f64 = 0.1;
 /// The literals that take the items, if they satisfy every constraint and only ever cost.
 fn covering_literals(formula: &Formula) -> Option<Vec<Lit>> {
     let has_rows = formula.constraints().all(|row| row.is_clause()) || graph::is_packing(formula);
-    if !has_rows
-        || !(1..=MOST_TERMS).contains(&(formula.terms() + formula.variables() * formula.objectives.len()))
-    {
+    if !has_rows || !super::fits_in_memory(formula) {
         return None;
     }
     let mut terms = formula.objectives.iter().flat_map(|objective| &objective.linear.terms);
@@ -182,31 +179,15 @@ impl<'a> Episode<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::auto::local::items::random_rows;
     use crate::model::Instance;
     use crate::testing::*;
-
-    /// With `<=` and `max`, a packing.
-    fn random_cover(random: &mut Random, sense: &str, relation: &str) -> String {
-        let mut text = String::new();
-        for _ in 0..1 + random.below(3) {
-            let terms: String = (0..11).map(|item| format!("+{} x{item} ", 1 + random.below(30))).collect();
-            text += &format!("{sense}: {terms};\n");
-        }
-        for _ in 0..9 {
-            let mut items: Vec<usize> = (0..11).collect();
-            random.shuffle(&mut items);
-            let terms: String =
-                items[..2 + random.below(3)].iter().map(|item| format!("+1 x{item} ")).collect();
-            text += &format!("{terms}{relation} 1 ;\n");
-        }
-        text
-    }
 
     #[test]
     fn finds_small_fronts() {
         let mut random = Random::new(1);
         for (sense, relation) in [("min", ">="), ("max", "<=")].repeat(20) {
-            let formula = formula_from(&random_cover(&mut random, sense, relation));
+            let formula = formula_from(&random_rows(&mut random, sense, relation));
             let instance = Instance::Formula(formula.clone());
             let (cx, truth) = (context(&instance), true_front(&instance));
             let mut search = Box::pin(run(&cx, &formula));

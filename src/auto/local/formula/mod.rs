@@ -29,8 +29,6 @@ use crate::search::local::bandit::Bandit;
 use crate::search::local::cooling::{Tolerances, geometric};
 use crate::search::{Context, Stream};
 
-/// The engine's index takes some 40 bytes for each of these.
-const MOST_TERMS: usize = 4_000_000;
 /// A tactic's boldness is drawn from one of this many bands.
 const BANDS: usize = 4;
 
@@ -38,7 +36,7 @@ pub fn suits(instance: &Instance) -> bool {
     let Instance::Formula(formula) = instance else { return false };
     formula.variables() > formula.products().len()
         && !formula.objectives.is_empty()
-        && formula.terms() + formula.variables() * formula.objectives.len() <= MOST_TERMS
+        && super::fits_in_memory(formula)
 }
 
 /// Runs for ever, unless the instance does not suit it.
@@ -91,7 +89,8 @@ impl<'a> Search<'a> {
         });
         self.lookup_effort = 10 * self.pool.lookup_ticks();
         let random = &mut self.mover.random;
-        let index = if self.pool.is_empty() { random.below(2) } else { self.tactics.pick(random) };
+        let index =
+            if self.pool.is_empty() { random.below(Tactic::ALL.len()) } else { self.tactics.pick(random) };
         let band = self.bands[index].pick(random);
         let boldness = (band as f64 + random.unit()) / BANDS as f64;
         let (spent, kept) = (self.pool.spent(), self.pool.kept());

@@ -99,7 +99,7 @@ impl<'a> Mover<'a> {
     /// A literal for [`State::choose`]: one that helps a violated row, was changed lately, or is random.
     #[inline]
     fn first_change(&mut self, dice: u64) -> Option<Lit> {
-        let (network, violated) = (self.state.network, &self.state.rows.violated);
+        let (network, violated) = (self.state.network, &self.state.rows.violated.members);
         let var = match dice & 7 {
             0 | 1 if !violated.is_empty() => {
                 let row = violated[self.random.below(violated.len())];

@@ -1,10 +1,10 @@
 //! The constraints during a search: how far each is from holding, and what that costs.
 
 use super::network::{Network, Share, sign};
+use crate::auto::local::subset::Subset;
 use crate::model::{Assignment, Constraint, Formula, Lit};
 use crate::search::Context;
 
-const ABSENT: u32 = u32::MAX;
 /// What any violation counts for on top of its amount, in typical coefficients of its row, so that a
 /// small one is not almost free.
 const THRESHOLD: f64 = 0.2;
@@ -47,16 +47,15 @@ pub struct Rows {
     pub penalty: f64,
     /// The rows that became violated or satisfied since the last commit, with repeats.
     pub toggled: Vec<u32>,
-    /// The violated rows as of the last commit, and each row's place among them.
-    pub violated: Vec<u32>,
-    places: Vec<u32>,
+    /// The violated rows as of the last commit.
+    pub violated: Subset,
     /// For each variable, its shares in rows that were lazy at first; empty until there is one.
     woken: Vec<Vec<Share>>,
 }
 
 impl Rows {
     pub async fn new(cx: &Context, network: &Network<'_>, values: &Assignment) -> Self {
-        let mut rows = Self { places: vec![ABSENT; network.is_skipped.len()], ..Self::default() };
+        let mut rows = Self { violated: Subset::empty(network.is_skipped.len()), ..Self::default() };
         for (index, row) in network.formula.constraints().enumerate() {
             let typical = (row.weights.iter().sum::<i64>() as f64 / row.weights.len().max(1) as f64).max(1.0);
             let level = if network.is_skipped[index] { 0 } else { level(row, values) };
@@ -64,7 +63,7 @@ impl Rows {
             rows.note_violation(index as u32);
             cx.work(2 + row.lits.len() as u64).await;
         }
-        rows.violations = rows.violated.len();
+        rows.violations = rows.violated.members.len();
         rows
     }
 
@@ -82,7 +81,7 @@ impl Rows {
         }
         self.rows[index as usize].level = level(row, values);
         self.note_violation(index);
-        self.violations = self.violated.len();
+        self.violations = self.violated.members.len();
     }
 
     /// Accounts for `lit` becoming true, and returns how many rows that touched.
@@ -126,25 +125,16 @@ impl Rows {
     }
 
     fn note_violation(&mut self, row: u32) {
-        match (self.row(row).violation() > 0, self.places[row as usize]) {
-            (true, ABSENT) => {
-                self.places[row as usize] = self.violated.len() as u32;
-                self.violated.push(row);
-            }
-            (true, _) | (false, ABSENT) => {}
-            (false, place) => {
-                self.violated.swap_remove(place as usize);
-                self.places[row as usize] = ABSENT;
-                if let Some(&moved) = self.violated.get(place as usize) {
-                    self.places[moved as usize] = place;
-                }
-            }
+        match (self.row(row).violation() > 0, self.violated.has(row as usize)) {
+            (true, false) => self.violated.insert(row as usize),
+            (false, true) => self.violated.remove(row as usize),
+            _ => {}
         }
     }
 
     /// Multiplies the weights of the violated rows, or of some if they are many, and says of how many.
     pub fn stress_violated(&mut self, factor: f64) -> usize {
-        let stressed = &self.violated[..self.violated.len().min(256)];
+        let stressed = &self.violated.members[..self.violated.members.len().min(256)];
         for &index in stressed {
             let row = &mut self.rows[index as usize];
             row.weight = (row.weight * factor).min(1e9 / row.typical);

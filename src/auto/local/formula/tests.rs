@@ -67,7 +67,7 @@ fn running_values_equal_those_from_scratch() {
                 mover.state.undo(mark)
             }
             assert_matches_scratch(&formula, &mut mover);
-            assert_eq!(mover.state.rows.violated.len(), mover.state.rows.violations);
+            assert_eq!(mover.state.rows.violated.members.len(), mover.state.rows.violations);
         }
     }
 }

@@ -1,7 +1,9 @@
 //! A set packing formula as a conflict graph: items of which no two neighbours may be taken.
 
-use crate::auto::local::items::MOST_PAIRS;
 use crate::model::Formula;
+
+/// Beyond this many pairs of items that exclude each other, listing them takes too much memory.
+const MOST_PAIRS: usize = 8_000_000;
 
 /// Whether every constraint needs all its literals but one, and their pairs are few enough to list.
 pub fn is_packing(formula: &Formula) -> bool {

@@ -160,35 +160,16 @@ impl<'a> Search<'a> {
 
 #[cfg(test)]
 mod tests {
-    use std::fmt::Write;
-
     use super::*;
+    use crate::auto::local::items::random_rows;
     use crate::model::Instance;
     use crate::testing::*;
-
-    fn random_packing(random: &mut Random) -> String {
-        let mut text = String::new();
-        for sense in ["max", "max", "min"].into_iter().take(1 + random.below(3)) {
-            let sign = if sense == "max" { "+" } else { "-" };
-            let terms: String =
-                (0..11).map(|item| format!("{sign}{} x{item} ", 1 + random.below(30))).collect();
-            writeln!(text, "{sense}: {terms};").unwrap();
-        }
-        for _ in 0..8 {
-            let mut items: Vec<usize> = (0..11).collect();
-            random.shuffle(&mut items);
-            let terms: String =
-                items[..2 + random.below(3)].iter().map(|item| format!("+1 x{item} ")).collect();
-            writeln!(text, "{terms}<= 1 ;").unwrap();
-        }
-        text
-    }
 
     #[test]
     fn finds_small_fronts() {
         let mut random = Random::new(1);
         for _ in 0..40 {
-            let formula = formula_from(&random_packing(&mut random));
+            let formula = formula_from(&random_rows(&mut random, "max", "<="));
             let instance = Instance::Formula(formula.clone());
             let (cx, truth) = (context(&instance), true_front(&instance));
             let mut search = Box::pin(run(&cx, &formula));
