@@ -1,10 +1,9 @@
 //! Builds a formula from a file: one variable for each name and each distinct product, within the limits.
 
-use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::number::Number;
 use super::sum::Sum;
@@ -27,7 +26,7 @@ pub struct Builder {
     /// Indices into the formula's products, hashed by factors.
     products: HashTable<u32>,
     /// Names and units from comments, by the objective's number.
-    titles: BTreeMap<usize, (String, String)>,
+    titles: FxHashMap<usize, (String, String)>,
     literals: usize,
 }
 
@@ -51,7 +50,7 @@ impl Builder {
             direct: (length + 1024).min(2 * limits::VARIABLES),
             named: HashTable::new(),
             products: HashTable::new(),
-            titles: BTreeMap::new(),
+            titles: FxHashMap::default(),
             literals: 0,
         }
     }

@@ -1,7 +1,5 @@
 //! Inequalities that every solution satisfies and that cut off more than the formula's own rows.
 
-use std::collections::BTreeMap;
-
 use super::domain::Domain;
 use super::overlap;
 use super::problem::Problem;
@@ -30,7 +28,7 @@ impl Rivalries {
 /// Flow rows. If at most one of the literals A is true, and each of them needs one of the literals S,
 /// then `Σ A ≤ Σ S`. The clauses of one group are merged whenever their supports overlap.
 pub async fn flow_rows(cx: &Context, domain: &Domain<'_>, rivalries: &Rivalries) -> Vec<Row> {
-    let mut needs: BTreeMap<usize, Vec<(Lit, &Row)>> = BTreeMap::new();
+    let mut needs = vec![Vec::new(); domain.problem.rows.len()];
     for row in domain.problem.rows.iter().filter(|row| row.is_clause()) {
         if !row.lits().any(|lit| domain.holds(lit)) {
             // A clause with many grouped literals says that they do not all hold, not what one of them needs.
@@ -39,14 +37,14 @@ pub async fn flow_rows(cx: &Context, domain: &Domain<'_>, rivalries: &Rivalries)
             };
             for head in heads().filter(|_| heads().nth(2).is_none()).take(2) {
                 for &group in rivalries.0[(!head).index()].iter().take(4) {
-                    needs.entry(group).or_default().push((!head, row));
+                    needs[group].push((!head, row));
                 }
             }
         }
         cx.work(row.terms.len() as u64).await;
     }
     let mut rows = Vec::new();
-    for clauses in needs.values() {
+    for clauses in needs.iter().filter(|clauses| !clauses.is_empty()) {
         rows.extend(merge_overlapping(domain, clauses));
         cx.work(clauses.iter().map(|(_, row)| 6 * row.terms.len() as u64).sum()).await;
     }
@@ -58,9 +56,9 @@ fn merge_overlapping(domain: &Domain, clauses: &[(Lit, &Row)]) -> Vec<Row> {
         row.lits().filter(|&lit| lit != !head && domain.is_free(lit.var())).collect()
     };
     let needs: Vec<Vec<Lit>> = clauses.iter().map(support).collect();
-    let mut merged: BTreeMap<usize, [Vec<Lit>; 2]> = BTreeMap::new();
+    let mut merged = vec![[Vec::new(), Vec::new()]; clauses.len()];
     for (index, leader) in overlap::leaders(&needs).into_iter().enumerate() {
-        let [heads, supports] = merged.entry(leader).or_default();
+        let [heads, supports] = &mut merged[leader];
         heads.push(clauses[index].0);
         supports.extend(&needs[index]);
     }
@@ -77,7 +75,7 @@ fn merge_overlapping(domain: &Domain, clauses: &[(Lit, &Row)]) -> Vec<Row> {
         terms.order_by_key(|term| -term.weight);
         Some(Row { terms, degree: -constant, equal: false })
     };
-    merged.into_values().filter_map(row).collect()
+    merged.into_iter().filter_map(row).collect()
 }
 
 /// Finds cliques of literals that exclude each other and whose values add up to more than 1.

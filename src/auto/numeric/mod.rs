@@ -1,5 +1,6 @@
 //! Exact engines for instances whose hardness is numeric rather than clausal.
 
+mod beam;
 mod box_cutter;
 mod branch;
 mod compass;

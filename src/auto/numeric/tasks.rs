@@ -7,7 +7,9 @@
 //! nothing else to do joins a claimed task, which prompts its owner to split it, and finishes it alone if
 //! the owner is silent.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
 
 use crate::model::Lit;
 use crate::search::Context;
@@ -89,7 +91,7 @@ pub struct TaskTree<'a> {
     cx: &'a Context,
     topic: &'static str,
     /// Every task that is not closed. All is proven when the root is gone.
-    tasks: BTreeMap<Id, Node>,
+    tasks: FxHashMap<Id, Node>,
     /// Each task that has not been split is in one of these two.
     unclaimed: BTreeSet<Id>,
     claimed: BTreeSet<Id>,

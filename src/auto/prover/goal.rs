@@ -1,6 +1,6 @@
 //! One objective in the prover: exact bounds, and redundant ones on its rewritten form that learn better.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 use super::cores::{Cores, Part};
 use super::totalizer::{Counter, Totalizers};
@@ -32,7 +32,7 @@ pub struct Goal<'a> {
     /// Built when first needed, with the lower bound it belongs to.
     remainder: Option<(Remainder, i64)>,
     /// The limits that also bound the remainder.
-    reinforced: BTreeSet<i64>,
+    reinforced: FxHashSet<i64>,
 }
 
 impl<'a> Goal<'a> {
@@ -43,7 +43,7 @@ impl<'a> Goal<'a> {
             style,
             cores,
             remainder: None,
-            reinforced: BTreeSet::new(),
+            reinforced: FxHashSet::default(),
         }
     }
 

@@ -25,8 +25,6 @@ use crate::worker::wire::{Packed, open};
 use crate::worker::{Order, now};
 
 const TICK_MS: u32 = 25;
-/// A first front that comes sooner waits for the next redraw: drawing it would hold up the result of a short run.
-const BLINK_SECONDS: f64 = 0.06;
 /// A seek counts as running only after this long, so that single steps do not make the status flicker.
 const QUIET_SEEK_MS: f64 = 250.0;
 /// A seek pauses by itself after this long, so that a link to a distant step is bounded work.
@@ -260,7 +258,7 @@ impl Solver {
             }
             can_wait = state.phase == Phase::Running
                 && state.trace.is_none()
-                && (was_empty == record.front.is_empty() || record.seconds < BLINK_SECONDS);
+                && was_empty == record.front.is_empty();
             if arrived {
                 state.phase = if end == Some(Ok(())) { Phase::Ended(Cause::Finished) } else { Phase::Paused };
             }

@@ -2,6 +2,7 @@
 
 use super::Search;
 use crate::auto::numeric::relaxation::Effort;
+use crate::front::Gap;
 use crate::lp::Status;
 use crate::search::Stream;
 
@@ -9,7 +10,7 @@ use crate::search::Stream;
 const PATIENCE: usize = 3;
 /// Past the extremes, no dive starts after this many ticks.
 const BUDGET: u64 = 30_000_000;
-/// This many ticks after its first relaxation, a dive settles for any new point that rounding gives.
+/// This many ticks after its first relaxation, or at once with a tolerance, a dive settles for any new point that rounding gives.
 const LONG_DIVE: u64 = 3_000_000;
 
 impl Search<'_> {
@@ -37,7 +38,7 @@ impl Search<'_> {
 
     /// Rounds one variable after another, taking back only the last. True if that ends in a new point.
     async fn dive(&mut self) -> bool {
-        let (mut last, mut deadline) = (None, None);
+        let (mut last, mut deadline) = (None, (self.cx.tolerance > Gap::ZERO).then_some(0));
         loop {
             let solved = self.relaxation.solve(&self.domain, Effort::Full).await == Status::Optimal;
             self.relaxation.tidy(std::iter::empty());

@@ -1,6 +1,7 @@
 //! Builds the decision diagram from the top, merging partial solutions that leave the same budgets.
 
 use super::layers::{Layer, Layers, Penalty, ROOM};
+use crate::auto::numeric::beam::Beam;
 use crate::search::Context;
 
 #[derive(Clone, Copy)]
@@ -107,13 +108,6 @@ impl Layer {
     }
 }
 
-/// The worst outlook among the `width` best nodes, and how many of those have just that.
-fn threshold(outlooks: &[u16], width: usize) -> (u16, usize) {
-    let mut least = outlooks.to_vec();
-    let (better, &mut limit, _) = least.select_nth_unstable(width - 1);
-    (limit, 1 + better.iter().filter(|&&other| other == limit).count())
-}
-
 impl Diagram {
     /// With about this many nodes and arcs in all, a diagram and its walk take 250 MB at most.
     const LARGEST: usize = 6_000_000;
@@ -132,16 +126,15 @@ impl Diagram {
             for (&state, penalty) in states.iter().zip(&mut penalties) {
                 let outlook = layer.outlook(state, *penalty);
                 *penalty = penalty.spent_where(outlook);
-                outlooks.push(outlook.least());
+                outlooks.push(i32::from(outlook.least()));
                 cx.work(layer.dues.len() as u64 / 8).await;
             }
-            let fits = outlooks.iter().filter(|&&least| least <= ROOM).count() <= width;
+            let fits = outlooks.iter().filter(|&&least| least <= ROOM.into()).count() <= width;
             diagram.exact &= fits;
-            let (limit, mut ties) = if fits { (ROOM + 1, 0) } else { threshold(&outlooks, width) };
+            let mut beam = if fits { Beam::up_to(ROOM.into()) } else { Beam::of_best(&outlooks, width) };
             for ((&state, &penalty), least) in states.iter().zip(&penalties).zip(outlooks) {
                 let before = diagram.arcs.len();
-                if least < limit || least == limit && ties > 0 {
-                    ties -= usize::from(least == limit);
+                if beam.admits(least) {
                     for option in 0..layer.options.len() {
                         if let Some((state, penalty)) = layer.follow(state, penalty, option) {
                             diagram

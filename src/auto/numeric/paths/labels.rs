@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::network::{Network, Visits};
 use super::potentials::Potentials;
+use crate::auto::numeric::beam::Beam;
 use crate::auto::numeric::compass::{Lanes, plus, within};
 use crate::front::covers;
 use crate::model::Lit;
@@ -91,13 +92,22 @@ impl Pass<'_> {
         let start = Label { bound: potentials.floor, visits: 0, step, first_box: 0, rival: NONE };
         layer.insert(start, network.source(), &costs);
         while !layer.labels.is_empty() {
-            let least_slack = self.least_slack(&layer.labels, width).await;
-            exact &= least_slack.is_none();
-            let mut room = width;
-            for (label, paid) in layer.labels.iter().zip(layer.costs.chunks(objectives)) {
-                if label.first_box == NONE
-                    || least_slack.is_some_and(|least| room == 0 || self.slack(label) < least)
-                {
+            let is_wide = layer.labels.iter().filter(|label| label.first_box != NONE).nth(width).is_some();
+            let mut outlooks = Vec::with_capacity(layer.labels.len());
+            for label in &layer.labels {
+                outlooks.push(match label.first_box {
+                    NONE => i32::MAX,
+                    _ if is_wide => self.outlook(label),
+                    _ => 0,
+                });
+                self.cx.work(1).await;
+            }
+            let mut beam = if is_wide { Beam::of_best(&outlooks, width) } else { Beam::up_to(0) };
+            exact &= !is_wide;
+            for ((label, paid), outlook) in
+                layer.labels.iter().zip(layer.costs.chunks(objectives)).zip(outlooks)
+            {
+                if !beam.admits(outlook) {
                     continue;
                 }
                 if next.labels.len() > MOST_LABELS {
@@ -107,7 +117,6 @@ impl Pass<'_> {
                 let node = network.arcs.get(label.step.arc as usize).map_or(network.source(), |arc| arc.head);
                 let (before, mut ticks) = (steps.len() as u32, 4);
                 steps.push(label.step);
-                room -= 1;
                 for index in network.nodes[node].clone() {
                     let arc = &network.arcs[index];
                     let visits = label.visits | arc.visits;
@@ -145,24 +154,13 @@ impl Pass<'_> {
         (ends.labels.iter().filter(|label| label.first_box != NONE).map(path).collect(), exact)
     }
 
-    /// How deep into a box the label may get.
-    fn slack(&self, label: &Label) -> i32 {
-        let depth = |reach: &Lanes| {
-            reach.iter().zip(&label.bound).fold(i32::MAX, |least, (reach, bound)| least.min(reach - bound))
+    /// How deep into a box the label may get, negated.
+    fn outlook(&self, label: &Label) -> i32 {
+        let excess = |reach: &Lanes| {
+            reach.iter().zip(&label.bound).fold(i32::MIN, |most, (reach, bound)| most.max(bound - reach))
         };
-        self.cx.charge(self.reaches.len() as u64 - u64::from(label.first_box));
-        self.reaches[label.first_box as usize..].iter().map(depth).fold(0, i32::max)
-    }
-
-    /// The least slack among the `width` best labels, if there are more.
-    async fn least_slack(&self, labels: &[Label], width: usize) -> Option<i32> {
-        let live = || labels.iter().filter(|label| label.first_box != NONE);
-        live().nth(width)?;
-        let mut slacks = Vec::new();
-        for label in live() {
-            slacks.push(-self.slack(label));
-            self.cx.work(2).await;
-        }
-        Some(-*slacks.select_nth_unstable(width - 1).1)
+        let boxes = &self.reaches[label.first_box as usize..];
+        self.cx.charge(boxes.len() as u64 / 2);
+        boxes.iter().map(excess).fold(0, i32::min)
     }
 }
