@@ -70,11 +70,10 @@ pub fn chips(step: &Step) -> impl Iterator<Item = &Chip> {
 impl Lab {
     pub fn new(source: Source) -> Result<Self, ReadError> {
         let instance = source.read()?;
-        let (weight, variables) = match &instance {
-            Instance::Formula(formula) => {
-                (formula.terms() as u64 + 8 * formula.variables() as u64, Some(formula.named()))
-            }
-            Instance::Vmc(vmc) => (40 * vmc.servers.len() as u64 * vmc.vms.len() as u64, None),
+        let weight = instance.weight();
+        let variables = match &instance {
+            Instance::Formula(formula) => Some(formula.named()),
+            Instance::Vmc(vmc) => None,
             Instance::Tsp(_) => {
                 return Err(ReadError::whole(
                     "a lesson cannot use TSPLIB maps; `tsp` with up to 14 cities can",

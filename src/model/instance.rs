@@ -78,6 +78,15 @@ impl Instance {
         }
     }
 
+    /// A measure of the work and memory that it takes to search, roughly in terms of a formula.
+    pub fn weight(&self) -> u64 {
+        match self {
+            Self::Formula(formula) => formula.terms() as u64 + 8 * formula.variables() as u64,
+            Self::Vmc(vmc) => 40 * vmc.servers.len() as u64 * vmc.vms.len() as u64,
+            Self::Tsp(tsp) => (tsp.cities() * tsp.cities() * tsp.maps.len()) as u64,
+        }
+    }
+
     pub fn objectives(&self) -> usize {
         match self {
             Self::Formula(formula) => formula.objectives.len(),

@@ -113,7 +113,7 @@ impl Trail {
         self.origins[lit.var().index()].reason = reason;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn assign(&mut self, lit: Lit, reason: Reason) {
         debug_assert!(self.is_open(lit));
         self.values[lit.index()] = 1;

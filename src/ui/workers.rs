@@ -20,8 +20,8 @@ use crate::worker::wire::{Content, open, seal};
 const SPARES: usize = 2;
 /// A spare is replaced only after this long, so as not to slow the short run that took it.
 const RESTOCK_MS: u32 = 400;
-/// Reading cannot be interrupted, so a warm-up on a heavier instance could delay the run.
-const HEAVIEST_WARM_UP: u64 = 1_000_000;
+/// Reading cannot be interrupted, so a warm-up on a heavier instance could delay other work by more than a second.
+const HEAVIEST_WARM_UP: u64 = 4_000_000;
 
 /// Unless the user asks for more, a run has no more workers than this, and they get a quarter of the device's memory.
 const MOST_WORKERS: f64 = 8.0;
@@ -52,11 +52,16 @@ pub fn restock() {
     SPARE.with_borrow_mut(|spare| spare.extend((spare.len()..SPARES).filter_map(|_| Worker::spawn())));
 }
 
-/// Has the next spare solve an instance for a moment, so that a run on it finds its code optimised.
+/// Has the next spare solve an instance for a moment, so that a run on it finds it read and its code optimised.
 pub fn warm_up(text: Content, weight: u64) {
     if weight <= HEAVIEST_WARM_UP {
         restock();
-        SPARE.with_borrow(|spare| spare.front().map(|worker| worker.send(&Order::WarmUp(text))));
+        SPARE.with_borrow_mut(|spare| {
+            if let Some(worker) = spare.front_mut() {
+                worker.send(&Order::WarmUp(text.clone()));
+                worker.warmed_up_on = Some(text);
+            }
+        });
     }
 }
 
@@ -68,6 +73,9 @@ pub struct Worker {
     raw: SolverWorker,
     /// Replaced by the cause once the worker is lost.
     listener: Rc<RefCell<Result<Listener, String>>>,
+    pub warmed_up_on: Option<Content>,
+    /// How long it had waited for the full solver when it was taken.
+    waited_before: f64,
     _events: [EventListener; 2],
 }
 
@@ -85,7 +93,7 @@ impl Worker {
                 notify(news);
             })
         });
-        Some(Self { raw, listener, _events })
+        Some(Self { raw, listener, warmed_up_on: None, waited_before: 0.0, _events })
     }
 
     pub fn new(listener: impl Fn(Result<JsValue, String>) + 'static) -> Result<Self, String> {
@@ -93,7 +101,8 @@ impl Worker {
             spare.retain(|worker| !worker.is_lost());
             spare.pop_front()
         });
-        let worker = spare.or_else(Self::spawn).ok_or(NOT_LOADED)?;
+        let mut worker = spare.or_else(Self::spawn).ok_or(NOT_LOADED)?;
+        worker.waited_before = worker.raw.waited_ms();
         *worker.listener.borrow_mut() = Ok(Rc::new(listener));
         Timeout::new(RESTOCK_MS, restock).forget();
         Ok(worker)
@@ -103,9 +112,9 @@ impl Worker {
         self.listener.borrow().is_err()
     }
 
-    /// How long it has waited for the full solver to be downloaded.
+    /// How long it has waited for the full solver to be downloaded, since it was taken.
     pub fn waited_ms(&self) -> f64 {
-        self.raw.waited_ms()
+        self.raw.waited_ms() - self.waited_before
     }
 
     pub fn send(&self, order: &Order) {

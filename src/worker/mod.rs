@@ -89,7 +89,7 @@ pub fn start() -> JsValue {
     let on_order = Closure::<dyn FnMut(JsValue, bool) -> bool>::new(move |order: JsValue, silently| {
         let order: Order = open(order);
         SILENT.set(silently || matches!(order, Order::WarmUp(_)));
-        host.borrow_mut().end_warm_up();
+        let read = host.borrow_mut().end_warm_up().filter(|_| matches!(order, Order::Search(_)));
         if !matches!(order, Order::Search(_) | Order::WarmUp(_) | Order::Query(_) | Order::Measure(_)) {
             require_full_solver();
         }
@@ -99,7 +99,7 @@ pub fn start() -> JsValue {
             Order::Measure(indicator_input) => send(&Packed::new(&indicator_input.unpack().measure())),
             Order::Score(samples) => send(&Packed::new(&Report::new(samples.unpack()))),
             Order::Lesson(request, file) => lessons::answer(request.unpack(), file, &cache),
-            Order::Search(order) => host.borrow_mut().obey(order),
+            Order::Search(order) => host.borrow_mut().obey(order, read),
             Order::WarmUp(text) => host.borrow_mut().warm_up(&text),
         }
         keep_working(&mut host.borrow_mut());

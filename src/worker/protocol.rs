@@ -25,6 +25,8 @@ pub enum SearchOrder {
     /// Reads the instance and waits for `Resume` or `Seek`.
     Prepare {
         text: Content,
+        /// It is the text of the warm-up just before.
+        is_read: bool,
         plan: Packed<Plan>,
     },
     /// Runs flat out, untraced.

@@ -47,15 +47,20 @@ pub struct Host {
     turn_claimed: bool,
     /// While the search is a warm-up: when that ends, and how many more runs it may start.
     warm_up: Option<(f64, u32)>,
+    /// The instance of a warm-up, until the next order.
+    read: Option<Arc<Instance>>,
 }
 
 impl Host {
-    pub fn obey(&mut self, order: SearchOrder) {
+    /// `read` is what [`Host::end_warm_up`] has given.
+    pub fn obey(&mut self, order: SearchOrder, read: Option<Arc<Instance>>) {
         match (order, &mut self.search) {
-            (SearchOrder::Prepare { text, plan }, _) => match Search::prepare(&text, plan.unpack()) {
-                Ok(search) => self.search = Some(search),
-                Err(cause) => send(&SearchNews::Refused(cause)),
-            },
+            (SearchOrder::Prepare { text, is_read, plan }, _) => {
+                match Search::prepare(&text, read.filter(|_| is_read), plan.unpack()) {
+                    Ok(search) => self.search = Some(search),
+                    Err(cause) => send(&SearchNews::Refused(cause)),
+                }
+            }
             (_, None) => {}
             (SearchOrder::Resume, Some(search)) => search.resume(),
             (SearchOrder::Pause, Some(search)) => search.halt(),
@@ -78,14 +83,20 @@ impl Host {
         let worker = WorkerId { index: 0, count: 1 };
         self.warm_up = Some((now() + WARM_UP_MS, WARM_UP_RUNS));
         self.search =
-            Search::prepare(text, Plan { settings: Settings::default(), worker, start: Vec::new() }).ok();
+            Search::prepare(text, None, Plan { settings: Settings::default(), worker, start: Vec::new() })
+                .ok();
         self.search.iter_mut().for_each(Search::resume);
+        // A fleet depends on the run's budget, and is quick to read.
+        let instance = self.search.as_ref().map(|search| search.instance.clone());
+        self.read = instance.filter(|instance| !matches!(**instance, Instance::Vmc(_)));
     }
 
-    pub fn end_warm_up(&mut self) {
+    /// Gives the instance that it was on, if a run may use that.
+    pub fn end_warm_up(&mut self) -> Option<Arc<Instance>> {
         if self.warm_up.take().is_some() {
             self.search = None;
         }
+        self.read.take()
     }
 
     /// Whether the caller should schedule [`Host::take_turn`]. At most one turn is ever waiting.
@@ -99,7 +110,7 @@ impl Host {
         self.search.iter_mut().for_each(Search::work);
         let (Some((until, runs)), Some(search)) = (&mut self.warm_up, &mut self.search) else { return };
         if now() >= *until || *runs == 0 {
-            self.end_warm_up();
+            self.read = self.end_warm_up();
         } else if search.pace == Pace::Halted {
             *runs -= 1;
             search.begin_again();
@@ -196,14 +207,19 @@ fn begin(instance: &Arc<Instance>, plan: &Plan) -> Result<(Run, Option<MergedFro
 }
 
 impl Search {
-    fn prepare(text: &Content, plan: Plan) -> Result<Self, String> {
+    fn prepare(text: &Content, read: Option<Arc<Instance>>, plan: Plan) -> Result<Self, String> {
         if plan.settings.algorithm != Algorithm::Auto {
             // Before reading, which would otherwise be done twice.
             require_full_solver();
         }
-        let mut instance = format::read(&text.bytes()?).map_err(|error| error.to_string())?;
-        format::set_budget(&mut instance, plan.settings.migration_budget);
-        let instance = Arc::new(instance);
+        let instance = match read {
+            Some(instance) => instance,
+            None => {
+                let mut instance = format::read(&text.bytes()?).map_err(|error| error.to_string())?;
+                format::set_budget(&mut instance, plan.settings.migration_budget);
+                Arc::new(instance)
+            }
+        };
         let ((run, merged), now) = (begin(&instance, &plan)?, now());
         let (finished, pace, trail) = (false, Pace::Halted, None);
         Ok(Self {

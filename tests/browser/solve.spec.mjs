@@ -80,6 +80,16 @@ test("a run takes the worker that was warmed up, which has said nothing", async 
   expect(costs(await result(page))).toEqual(front);
 });
 
+test("a run does not take the instance of an earlier warm-up for its own", async ({ page }) => {
+  // Too heavy for a warm-up of its own.
+  const names = Array.from({ length: 460_000 }, (_, index) => `+1 x${index + 1}`);
+  await upload(page, "mine.opb", text);
+  await expectStatus(page, "idle");
+  await upload(page, "other.opb", `min: +7 x1;\n+1 x1 >= 1;\n${names.join(" ")} >= 1;\n`);
+  await solve(page, "auto");
+  expect((await result(page)).front.map((point) => point.costs)).toEqual([[7]]);
+});
+
 test("several workers share a run", async ({ page }) => {
   await upload(page, "mine.opb", text);
   await page.getByText("More settings").click();

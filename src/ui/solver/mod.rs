@@ -178,6 +178,7 @@ impl Solver {
             };
             worker.send(&Order::Search(SearchOrder::Prepare {
                 text: problem.text(),
+                is_read: worker.warmed_up_on == Some(problem.text()),
                 plan: Packed::new(&plan),
             }));
             Ok(worker)

@@ -133,11 +133,6 @@ fn open_text(
         text: Some(content.clone()),
         is_table: format::is_table(text),
     })?;
-    let weight = match &instance {
-        Instance::Formula(formula) => formula.terms() as u64 + 8 * formula.variables() as u64,
-        Instance::Vmc(vmc) => 40 * vmc.servers.len() as u64 * vmc.vms.len() as u64,
-        Instance::Tsp(tsp) => (tsp.cities() * tsp.cities() * tsp.maps.len()) as u64,
-    };
     let summary = Summary {
         name: format::printable(name, 60),
         key: format!("{:016x}", format::keys::of_text(text)),
@@ -145,7 +140,7 @@ fn open_text(
         axes: instance.axes(),
         is_vmc: matches!(instance, Instance::Vmc(_)),
         size: size_in_words(&instance),
-        weight,
+        weight: instance.weight(),
     };
     let packed = Packed::new(&summary);
     *opened =
