@@ -73,7 +73,7 @@ impl Lab {
         let weight = instance.weight();
         let variables = match &instance {
             Instance::Formula(formula) => Some(formula.named()),
-            Instance::Vmc(vmc) => None,
+            Instance::Vmc(_) => None,
             Instance::Tsp(_) => {
                 return Err(ReadError::whole(
                     "a lesson cannot use TSPLIB maps; `tsp` with up to 14 cities can",

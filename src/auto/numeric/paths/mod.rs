@@ -19,8 +19,8 @@ use labels::Pass;
 use network::Network;
 use potentials::Potentials;
 
-/// The widths of the passes. All but the last usually only find points, which make the next one cheaper.
-pub const WIDTHS: &[usize] = &[16, 128, 1024, 8192, 300_000];
+/// The widths of the passes. One that is too narrow still finds points, which make the next one cheaper.
+pub const WIDTHS: &[usize] = &[16, 128, 1024, 8192, 65_536, 300_000, 300_000];
 /// Each step of a path may be compared with all boxes.
 const MOST_BOXES: usize = 2000;
 /// With sums of costs up to this, no number here wraps.

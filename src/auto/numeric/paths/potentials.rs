@@ -9,10 +9,10 @@ use super::network::{Network, Visits};
 use crate::auto::numeric::compass::{DIRECTIONS, FULL, Lanes};
 use crate::search::Context;
 
-const ROUNDS: usize = 100;
+const ROUNDS: usize = 60;
 /// The first step as a share of the mean cost of an arc, and what each round leaves of the step and of the last direction.
 const FIRST_STEP: f64 = 0.1;
-const DECAY: f64 = 0.955;
+const DECAY: f64 = 0.93;
 const MOMENTUM: f64 = 0.6;
 const HIGHEST_PRICE: f64 = FULL / 8.0;
 /// More than any box allows, and safe to add to itself.
