@@ -34,7 +34,7 @@ function addAsset(plainName, content) {
 async function minifyBindings() {
   const { transform } = await import("esbuild");
   for (const name of readdirSync(join(site, "assets"))) {
-    if (!/^(page|starter|solver)(-[0-9a-f]+)?\.js$/.test(name)) continue;
+    if (!/^(page|solver)(-[0-9a-f]+)?\.js$/.test(name)) continue;
     const file = join(site, "assets", name);
     writeFileSync(file, (await transform(readFileSync(file), { format: "esm", minify: true })).code);
   }
@@ -138,8 +138,6 @@ function checkSize(when, files) {
 
 if (isRelease) await minifyBindings();
 nameTrunksAssets();
-// See src/bin/starter.rs.
-if (!isRelease) for (const end of [".js", "_bg.wasm"]) paths[`starter${end}`] = paths[`solver${end}`];
 await addOnDemandAssets();
 addLessons();
 const version = digest(writeIndex());

@@ -22,54 +22,19 @@
 
 #![warn(missing_docs)]
 
-mod algorithms;
-#[cfg(not(target_arch = "wasm32"))]
-mod api;
-mod auto;
-mod certificate;
-#[cfg(not(target_arch = "wasm32"))]
+#[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 mod cli;
-mod diagnosis;
-mod encoding;
+#[cfg(feature = "application")]
 mod experiment;
-mod format;
-mod front;
-mod lesson;
-mod lp;
-mod model;
-mod oracle;
-#[cfg_attr(
-    not(target_arch = "wasm32"),
-    allow(dead_code, unused_imports, reason = "only reports plot natively")
-)]
-mod plot;
-mod problem;
-mod random;
-mod run;
-mod search;
-mod settings;
-mod solver_modules;
-mod sorting;
-#[cfg(test)]
-mod testing;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(feature = "web", target_arch = "wasm32"))]
 mod ui;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(feature = "web", target_arch = "wasm32"))]
 mod worker;
 
-#[cfg(not(target_arch = "wasm32"))]
-pub use api::{
-    Citation, ConstraintSet, Diagnosis, Error, Front, Options, Problem, Solution, Status, Warning,
-};
-#[cfg(not(target_arch = "wasm32"))]
+#[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 #[doc(hidden)]
 pub use cli::main as command_line;
-#[cfg(fuzzing)]
+pub use paretoscope_solver::*;
+#[cfg(all(feature = "web", target_arch = "wasm32"))]
 #[doc(hidden)]
-pub use format::properties;
-#[cfg(target_arch = "wasm32")]
-#[doc(hidden)]
-pub use ui::start as start_page;
-#[cfg(target_arch = "wasm32")]
-#[doc(hidden)]
-pub use worker::start as start_worker;
+pub use {ui::start as start_page, worker::start as start_worker};

@@ -1,4 +1,4 @@
-// Starts the page, and loads the site's other files for it. Each module of the solver is compiled once here,
+// Starts the page, and loads the site's other files for it. The solver is compiled once here,
 // and handed to every worker that needs it.
 
 /** If no front has been found by then, the rest of the site is downloaded for use offline all the same. */
@@ -46,38 +46,17 @@ function onDemand(loading) {
   return loading.catch(() => Promise.reject(NOT_LOADED)).finally(keepOffline);
 }
 
-/** @type {ReturnType<typeof compile> | undefined} */
-let fullSolver;
-
-/** The full solver, or why it is not to be had. After a failure, the next call tries again. */
-function loadFullSolver() {
-  fullSolver ??= onDemand(compile("solver"));
-  return fullSolver.catch((/** @type {string} */ cause) => {
-    fullSolver = undefined;
-    return cause;
-  });
-}
-
-/** @param {Awaited<ReturnType<typeof compile>>} starter */
-function startWorker(starter) {
+/** @param {Awaited<ReturnType<typeof compile>>} solver */
+function startWorker(solver) {
   const worker = new Worker(url("worker.js"), { type: "module" });
-  const { port1, port2 } = new MessageChannel();
-  let waitedMs = () => 0;
-  port1.onmessage = async () => {
-    const asked = performance.now();
-    waitedMs = () => performance.now() - asked;
-    port1.postMessage(await loadFullSolver());
-    const waited = waitedMs();
-    waitedMs = () => waited;
-  };
-  worker.postMessage({ starter, page: port2, notLoaded: NOT_LOADED }, [port2]);
-  return Object.assign(worker, { waitedMs: () => waitedMs() });
+  worker.postMessage({ ...solver, notLoaded: NOT_LOADED });
+  return Object.assign(worker, { waitedMs: () => 0 });
 }
 
 async function start() {
-  const [page, starter, bindings] = await Promise.all([
+  const [page, solver, bindings] = await Promise.all([
     compile("page"),
-    compile("starter"),
+    compile("solver"),
     import(url("page.js")),
   ]);
   await bindings.default({ module_or_path: page.module });
@@ -87,7 +66,7 @@ async function start() {
     keepOffline,
     importModule: (/** @type {string} */ name) => onDemand(import(url(name))),
     fetchFile: (/** @type {string} */ name) => onDemand(download(name).then((response) => response.blob())),
-    startWorker: () => startWorker(starter),
+    startWorker: () => startWorker(solver),
   };
   bindings.start(site);
 

@@ -7,9 +7,4 @@ pub fn start(site: JsValue) {
     paretoscope::start_page(site);
 }
 
-#[unsafe(no_mangle)]
-fn paretoscope_is_starter() -> bool {
-    false
-}
-
 fn main() {}

@@ -7,9 +7,4 @@ pub fn start() -> JsValue {
     paretoscope::start_worker()
 }
 
-#[unsafe(no_mangle)]
-fn paretoscope_is_starter() -> bool {
-    false
-}
-
 fn main() {}

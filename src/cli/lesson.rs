@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use super::{Failure, files};
 use crate::format::ReadError;
 use crate::format::link::{Link, Part};
-use crate::lesson::variant::{Cache, handout, try_variants};
-use crate::lesson::{self, Lesson};
+use paretoscope_course::Lesson;
+use paretoscope_course::variant::{Cache, handout, try_variants};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -52,7 +52,7 @@ pub fn read<'t>(path: &Path, text: &'t str) -> Result<Lesson<'t>, String> {
 
 pub fn run(command: Command) -> Result<(), Failure> {
     let (Command::Check { file, .. } | Command::Handout { file, .. } | Command::Link { file, .. }) = &command;
-    let text = files::parse(file, lesson::decode)?;
+    let text = files::parse(file, paretoscope_course::decode)?;
     let lesson = read(file, &text)?;
     let (student, with_answers) = match &command {
         Command::Handout { student, answers, .. } => (&**student, *answers),

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, files, lesson};
 use crate::format::printable;
-use crate::lesson::homework::HAND_IN_BYTES;
-use crate::lesson::marking::{Gradebook, mark};
-use crate::lesson::variant::Cache;
+use paretoscope_course::homework::HAND_IN_BYTES;
+use paretoscope_course::marking::{Gradebook, mark};
+use paretoscope_course::variant::Cache;
 
 /// Course sites put each student's upload in a folder of its own.
 const MOST_DEPTH: usize = 4;
@@ -58,7 +58,7 @@ fn table(cells: &[Vec<String>]) -> String {
 }
 
 pub fn run(Arguments { homework, hand_ins, csv }: Arguments) -> Result<(), Failure> {
-    let text = files::parse(&homework, crate::lesson::decode)?;
+    let text = files::parse(&homework, paretoscope_course::decode)?;
     let lesson = lesson::read(&homework, &text)?;
     if lesson.homework.is_none() {
         return Err(files::about(

@@ -2,7 +2,9 @@
 
 use super::report::{Budget, Group, Indicator, Report, Row, Spread};
 use crate::format::printable;
-use crate::plot::{Entry, Frame, Lettering, Rect, Ruler, Scene, Span, Symbol, Theme, draw_legend, to_svg};
+use paretoscope_plot::{
+    Entry, Frame, Lettering, Rect, Ruler, Scene, Span, Symbol, Theme, draw_legend, to_svg,
+};
 
 const WIDTH: f64 = 760.0;
 const TITLE_HEIGHT: f64 = 54.0;

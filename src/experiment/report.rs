@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 #[cfg(not(target_arch = "wasm32"))]
 use crate::format::{plan::Job, result::Outcome};
 use crate::front::{DEFAULT_REFERENCE, Scale, Status, hypervolume, hypervolume_is_exact, igd, non_dominated};
-use crate::sorting::Sorting;
 
 /// What a run was allowed.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -127,7 +126,7 @@ impl Spread {
     /// Interpolates between neighbouring values. NaN throughout if there are none.
     pub fn of(values: impl Iterator<Item = f64>) -> Self {
         let mut values: Vec<f64> = values.collect();
-        values.order_by(f64::total_cmp);
+        values.sort_by(f64::total_cmp);
         let [least, lower, median, upper, most] = [0, 1, 2, 3, 4].map(|quarter| {
             let position = values.len().saturating_sub(1) * quarter;
             let (below, share) =
@@ -251,7 +250,7 @@ impl Report {
         let rows = self.groups.iter().filter(|group| group.budget == budget).flat_map(|group| &group.rows);
         let medians = rows.filter(|row| row.variant == variant).map(|row| row.spread(indicator).median);
         let mut medians: Vec<f64> = medians.filter(|median| median.is_finite()).collect();
-        medians.order_by(f64::total_cmp);
+        medians.sort_by(f64::total_cmp);
         if indicator == Indicator::Hypervolume {
             medians.reverse();
         }

@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use super::browser::{document, matches_media, window};
 use super::store::{Store, use_store};
-use crate::plot::Theme;
+use paretoscope_plot::Theme;
 
 const PREFERS_DARK: &str = "(prefers-color-scheme: dark)";
 const STORED_CHOICE: &str = "paretoscope-theme";

@@ -9,8 +9,8 @@ use super::latest::use_latest;
 use super::markup::{ask, phrase};
 use super::store::use_part;
 use super::widgets::sentence;
-use crate::lesson::manual::ManualPage;
 use crate::worker::lessons::Task;
+use paretoscope_course::manual::ManualPage;
 
 async fn load(name: String) -> Result<ManualPage, String> {
     let readme = assets::text("README.md").await?;
@@ -32,7 +32,7 @@ pub fn Manual() -> Html {
     use_effect_with((loaded.as_ref().map(|loaded| loaded.0.clone()), section), |(_, section)| {
         let selector = section
             .as_ref()
-            .map(|section| format!("[data-section='{}']", crate::lesson::manual::anchor(section)));
+            .map(|section| format!("[data-section='{}']", paretoscope_course::manual::anchor(section)));
         match selector.and_then(|selector| document().query_selector(&selector).ok()?) {
             Some(heading) => heading.scroll_into_view(),
             None => window().scroll_to_with_x_and_y(0.0, 0.0),

@@ -7,11 +7,11 @@ use yew::virtual_dom::VTag;
 
 use super::glossary::Terms;
 use super::workers::WorkerClient;
-use crate::lesson::manual::anchor;
-use crate::lesson::prose::{Node, Picture, Tag, plain};
 use crate::worker::Order;
 use crate::worker::lessons::{Request, Task};
 use crate::worker::wire::{Content, Packed};
+use paretoscope_course::manual::anchor;
+use paretoscope_course::prose::{Node, Picture, Tag, plain};
 
 thread_local! {
     static CLIENT: WorkerClient = WorkerClient::default();

@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 use super::send;
 use super::wire::Packed;
 use crate::format::set_budget;
-use crate::lesson::probe;
 use crate::model::Instance;
 use crate::run::replay::Script;
 use crate::search::solver::playable;
+use paretoscope_course::probe;
 
 /// Heavier instances are not looked into.
 const MOST_WEIGHT: u64 = 20_000;

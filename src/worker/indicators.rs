@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 
 use crate::front::{ParetoSet, Scale, Tracker};
-use crate::sorting::Sorting;
 
 /// A curve has at most twice this many moments.
 const SAMPLES: usize = 32;
@@ -72,7 +71,7 @@ impl Track {
     }
 
     fn curves(&mut self, scale: &Scale, mut tracker: Tracker) -> Curves {
-        self.stays.order_by(|a, b| a.came.total_cmp(&b.came));
+        self.stays.sort_by(|a, b| a.came.total_cmp(&b.came));
         let (mut curves, mut waiting) = (Curves::default(), self.stays.iter().peekable());
         // An empty front dominates nothing.
         curves.hv.extend(self.stays.first().filter(|first| first.came > 0.0).map(|_| (0.0, 0.0)));

@@ -7,12 +7,12 @@ use serde::{Deserialize, Serialize};
 use super::send;
 use super::wire::{Content, Packed};
 use crate::format::{self, ReadError};
-use crate::lesson::Lesson;
-use crate::lesson::homework::HAND_IN_BYTES;
-use crate::lesson::manual::ManualPage;
-use crate::lesson::marking::{Gradebook, Marked, mark};
-use crate::lesson::quiz::Answer;
-use crate::lesson::variant::{Cache, Shown, Variant, handout, try_variants};
+use paretoscope_course::Lesson;
+use paretoscope_course::homework::HAND_IN_BYTES;
+use paretoscope_course::manual::ManualPage;
+use paretoscope_course::marking::{Gradebook, Marked, mark};
+use paretoscope_course::quiz::Answer;
+use paretoscope_course::variant::{Cache, Shown, Variant, handout, try_variants};
 
 /// The editor tries this many variants of homework, or as many as take about two seconds.
 const TRIED_VARIANTS: usize = 50;
@@ -63,8 +63,8 @@ pub fn answer(Request { text, student, task }: Request, file: Option<Content>, c
     let lesson = || Lesson::read(&text).map_err(|mut faults| faults.swap_remove(0));
     match task {
         Task::Decode => {
-            let bytes = start_of(file, 4 * crate::lesson::LESSON_BYTES).map_err(ReadError::whole);
-            reply(bytes.and_then(|bytes| crate::lesson::decode(&bytes)));
+            let bytes = start_of(file, 4 * paretoscope_course::LESSON_BYTES).map_err(ReadError::whole);
+            reply(bytes.and_then(|bytes| paretoscope_course::decode(&bytes)));
         }
         Task::Outline => {
             reply(lesson().and_then(|lesson| Variant::draw(&lesson, &student, cache)?.outline()))

@@ -18,8 +18,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel};
 
 use crate::experiment::{Report, Sample};
-use crate::lesson::variant::Cache;
-use crate::solver_modules::require_full_solver;
+use paretoscope_course::variant::Cache;
 use protocol::SearchOrder;
 use wire::{Packed, open, seal};
 
@@ -49,7 +48,7 @@ fn scope() -> DedicatedWorkerGlobalScope {
 }
 
 thread_local! {
-    /// The order at hand is a warm-up, or has been answered before by the starter.
+    /// The order at hand is a warm-up.
     static SILENT: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -78,22 +77,17 @@ pub fn start() -> JsValue {
 
     let (working, go_on) = (host.clone(), keep_working.clone());
     let on_turn = Closure::<dyn Fn()>::new(move || {
-        // It is still borrowed if an order has left the starter for the full solver.
-        let Ok(mut host) = working.try_borrow_mut() else { return };
+        let mut host = working.borrow_mut();
         host.take_turn();
         go_on(&mut host);
     });
     channel.port1().set_onmessage(Some(on_turn.into_js_value().unchecked_ref()));
 
     let (mut handler, cache) = (queries::QueryHandler::default(), Cache::default());
-    let on_order = Closure::<dyn FnMut(JsValue, bool) -> bool>::new(move |order: JsValue, silently| {
+    let on_order = Closure::<dyn FnMut(JsValue)>::new(move |order: JsValue| {
         let order: Order = open(order);
-        SILENT.set(silently || matches!(order, Order::WarmUp(_)));
+        SILENT.set(matches!(order, Order::WarmUp(_)));
         let read = host.borrow_mut().end_warm_up().filter(|_| matches!(order, Order::Search(_)));
-        if !matches!(order, Order::Search(_) | Order::WarmUp(_) | Order::Query(_) | Order::Measure(_)) {
-            require_full_solver();
-        }
-        let is_groundwork = matches!(order, Order::Query(queries::Question::Open(_)));
         match order {
             Order::Query(question) => handler.answer(question),
             Order::Measure(indicator_input) => send(&Packed::new(&indicator_input.unpack().measure())),
@@ -103,7 +97,6 @@ pub fn start() -> JsValue {
             Order::WarmUp(text) => host.borrow_mut().warm_up(&text),
         }
         keep_working(&mut host.borrow_mut());
-        is_groundwork
     });
     on_order.into_js_value()
 }

@@ -16,8 +16,7 @@ use crate::run::{Ledger, Progress, Run, Update};
 use crate::search::WorkerId;
 use crate::search::student::Choices;
 use crate::search::trace::{Milestone, Step};
-use crate::settings::{Algorithm, Settings};
-use crate::solver_modules::require_full_solver;
+use crate::settings::Settings;
 
 const TURN_MS: f64 = 8.0;
 /// The share of a young run that passes between two looks at what it has found.
@@ -67,12 +66,10 @@ impl Host {
             (SearchOrder::Seek { goal, ticket }, Some(search)) => search.seek(goal, ticket),
             (SearchOrder::Import(update), Some(search)) => search.import(&update.unpack()),
             (SearchOrder::Choose(choices), Some(search)) => {
-                require_full_solver();
                 search.choices = choices.unpack();
                 search.restart();
             }
             (SearchOrder::Tabulate(title, markup), Some(search)) => {
-                require_full_solver();
                 search.tabulate(title, markup);
             }
         }
@@ -208,10 +205,6 @@ fn begin(instance: &Arc<Instance>, plan: &Plan) -> Result<(Run, Option<MergedFro
 
 impl Search {
     fn prepare(text: &Content, read: Option<Arc<Instance>>, plan: Plan) -> Result<Self, String> {
-        if plan.settings.algorithm != Algorithm::Auto {
-            // Before reading, which would otherwise be done twice.
-            require_full_solver();
-        }
         let instance = match read {
             Some(instance) => instance,
             None => {

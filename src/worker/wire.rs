@@ -11,10 +11,6 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Blob, FileReaderSync};
 
 use crate::format::limits;
-use crate::solver_modules::require_full_solver;
-
-/// The starter's memory is not given back when the full solver takes over, so it reads no larger file.
-const STARTER_BYTES: f64 = 8e6;
 
 /// A value as bytes. The page passes these on without looking inside.
 #[derive(Serialize, Deserialize)]
@@ -84,9 +80,6 @@ impl Content {
     pub(super) fn bytes(&self) -> Result<Vec<u8>, String> {
         if self.0.size() > limits::TEXT_BYTES as f64 {
             return Err(format!("the file is larger than the limit of {} MB", limits::TEXT_BYTES >> 20));
-        }
-        if self.0.size() > STARTER_BYTES {
-            require_full_solver();
         }
         let buffer = FileReaderSync::new().and_then(|reader| reader.read_as_array_buffer(&self.0));
         Ok(js_sys::Uint8Array::new(buffer.map_err(|_| "the browser cannot read the file")?.as_ref()).to_vec())

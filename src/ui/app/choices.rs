@@ -7,11 +7,11 @@ use super::loading::Occasion;
 use super::{App, Tone, use_app};
 use crate::format::choices::Choices;
 use crate::format::link::Part;
-use crate::plot::{Filter, Span};
 use crate::settings::{Lock, Settings};
 use crate::ui::browser::window;
 use crate::ui::problem::Problem;
 use crate::ui::store::use_store;
+use paretoscope_plot::{Filter, Span};
 
 /// The parts of [`Choices`] beside the filter.
 #[derive(Clone, Default, PartialEq)]

@@ -8,7 +8,6 @@ use web_sys::{File, FileList};
 
 use super::{App, Drafting, Kept, Note, Tone};
 use crate::format::{limits, printable};
-use crate::plot::Dots;
 use crate::settings::Settings;
 use crate::ui::browser::snapshot;
 use crate::ui::measures::{ReferenceFront, References, signed};
@@ -17,6 +16,7 @@ use crate::ui::step::Place;
 use crate::ui::workers::{self, WorkerClient};
 use crate::worker::queries::{Extras, Rejection};
 use crate::worker::wire::Content;
+use paretoscope_plot::Dots;
 
 #[derive(Clone, PartialEq)]
 pub struct Fault {

@@ -31,8 +31,8 @@ use super::solver::{Record, Solver};
 use super::store::Store;
 use super::workers::WorkerClient;
 use crate::format::link::Link;
-use crate::plot::Filter;
 use crate::settings::Settings;
+use paretoscope_plot::Filter;
 
 /// The instance that is open, and what belongs to it.
 #[derive(Clone, Default)]

@@ -16,15 +16,14 @@ use web_sys::{Blob, DomException};
 use yew::Callback;
 
 use super::database::{Database, is_persistent};
-use crate::plot::Dots;
 use crate::problem::Recipe;
 use crate::settings::Settings;
-use crate::sorting::Sorting;
 use crate::ui::examples::Example;
 use crate::ui::measures::{ReferenceFront, References};
 use crate::ui::problem::{Input, Problem};
 use crate::ui::store::Store;
 use crate::worker::wire::{Content, seal};
+use paretoscope_plot::Dots;
 
 /// Every name starts with the version of this layout. Those of other versions are left alone.
 const VERSION: &str = "1";
@@ -227,7 +226,7 @@ impl Storage {
     pub fn all(&self) -> Vec<Kept> {
         let names = self.names(&format!("{VERSION}/")).into_iter().filter(|name| name.ends_with("/about"));
         let mut all: Vec<Kept> = names.filter_map(|name| self.json(&name)).collect();
-        all.order_by(|a, b| b.used.total_cmp(&a.used));
+        all.sort_by(|a, b| b.used.total_cmp(&a.used));
         all
     }
 

@@ -11,8 +11,8 @@ use super::solver::{Record, RunState};
 use super::store::on;
 use super::widgets::{Icon, IconButton};
 use crate::format::choices::Choices;
-use crate::plot::{Dots, Series, SeriesKind};
 use crate::worker::queries::RunFile;
+use paretoscope_plot::{Dots, Series, SeriesKind};
 
 /// The front to compare a locked run with: the latest one without locks, and the latest before it with other locks.
 pub fn earlier_fronts(shown: Option<&Record>, runs: &[Record]) -> Vec<Series> {

@@ -5,7 +5,6 @@ use yew::prelude::*;
 use crate::format::choices::{Choices, FULL_WEIGHT};
 use crate::front::Status;
 use crate::model::Axis;
-use crate::plot::{count, number, plural};
 use crate::ui::app::use_app;
 use crate::ui::browser::value_of;
 use crate::ui::measures::signed;
@@ -13,6 +12,7 @@ use crate::ui::problem::Problem;
 use crate::ui::solver::Record;
 use crate::ui::store::on;
 use crate::ui::widgets::Field;
+use paretoscope_plot::{count, number, plural};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

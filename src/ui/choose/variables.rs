@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use crate::plot::{Dots, count, plural};
 use crate::settings::Lock;
 use crate::ui::app::{App, use_app};
 use crate::ui::browser::{check_inputs, value_of};
@@ -14,6 +13,7 @@ use crate::ui::solver::Record;
 use crate::ui::store::{on, use_part};
 use crate::ui::widgets::{Field, Icon, Segmented, sentence};
 use crate::worker::queries::{Spread, SpreadQuery, VariableRow};
+use paretoscope_plot::{Dots, count, plural};
 
 /// A variable with more values than this is locked by typing one.
 const MOST_OFFERED: i64 = 130;
@@ -42,7 +42,7 @@ impl PartialEq for Solutions {
 async fn spread(
     (problem, Solutions(record), dots, same, search): (Problem, Solutions, Dots, bool, String),
 ) -> Result<Rc<Spread>, String> {
-    let point = |dot: &crate::plot::Dot| Some(Rc::unwrap_or_clone(record.as_ref()?.point(dot.id)?));
+    let point = |dot: &paretoscope_plot::Dot| Some(Rc::unwrap_or_clone(record.as_ref()?.point(dot.id)?));
     let points = dots.iter().filter_map(point).collect();
     problem.spread(&SpreadQuery { points, same, search }).await.map(Rc::new)
 }

@@ -7,7 +7,6 @@ use super::contest::{self, Contest, Heat};
 use super::standings::Standings;
 use super::variants::Variants;
 use crate::format::link::Link;
-use crate::plot::{Filter, Series, SeriesKind, plural};
 use crate::settings::SettingError;
 use crate::ui::app::{use_app, use_sharing};
 use crate::ui::measures::{QualityCard, ReferenceFront, use_measures};
@@ -17,6 +16,7 @@ use crate::ui::solution::SolutionCard;
 use crate::ui::solve::InstancePanel;
 use crate::ui::store::{on, use_part, use_store};
 use crate::ui::widgets::{Field, Icon, IconButton, sentence};
+use paretoscope_plot::{Filter, Series, SeriesKind, plural};
 
 /// The instance chooser, with what went wrong with the last choice.
 #[function_component]

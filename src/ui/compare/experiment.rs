@@ -12,13 +12,13 @@ use super::variants::Variants;
 use crate::format::link::Link;
 use crate::format::plan::Plan;
 use crate::format::{Source, printable};
-use crate::plot::count;
 use crate::ui::app::{App, Tone, use_app, use_sharing};
 use crate::ui::browser::{text_of, window};
 use crate::ui::problem::{Input, Problem};
 use crate::ui::store::{on, use_part, use_store};
 use crate::ui::widgets::{Field, Icon, IconButton, Select, sentence};
 use crate::worker::wire::Content;
+use paretoscope_plot::count;
 
 /// The page holds the text of all instances, and writes it with each change of the plan.
 const MOST_MEGABYTES: usize = 16;

@@ -8,7 +8,6 @@ use super::standings::download_csv;
 use super::study;
 use crate::experiment::report::{Group, Row, Spread};
 use crate::experiment::{Indicator, Report, Sample};
-use crate::plot::{count, number};
 use crate::ui::app::{App, use_app};
 use crate::ui::browser::{download, file_stem};
 use crate::ui::glossary::defined;
@@ -19,6 +18,7 @@ use crate::ui::widgets::{Icon, Select, sentence};
 use crate::ui::workers::WorkerClient;
 use crate::worker::Order;
 use crate::worker::wire::{Content, Packed};
+use paretoscope_plot::{count, number};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

@@ -9,7 +9,6 @@ use super::contest::Heat;
 use crate::format::table::text_cell;
 use crate::format::written;
 use crate::front::ParetoSet;
-use crate::plot::{Dots, Filter, count};
 use crate::ui::app::{App, Tone, use_app};
 use crate::ui::browser::{download, file_stem};
 use crate::ui::glossary::defined;
@@ -22,6 +21,7 @@ use crate::ui::store::on;
 use crate::ui::widgets::{Icon, IconButton, sentence};
 use crate::worker::queries::RunFile;
 use crate::worker::wire::Content;
+use paretoscope_plot::{Dots, Filter, count};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

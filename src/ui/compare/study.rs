@@ -12,12 +12,12 @@ use super::variants;
 use crate::experiment::report::{Budget, Sample};
 use crate::format::plan::{Job, Plan};
 use crate::format::{Format, Source, keys, printable};
-use crate::plot::{count, plural};
 use crate::problem::Family;
 use crate::ui::app::{App, Tone};
 use crate::ui::problem::{Input, Problem};
 use crate::ui::solver::{Phase, Record};
 use crate::ui::store::Store;
+use paretoscope_plot::{count, plural};
 
 const PREFIX: &str = "1/experiment/";
 /// Larger experiments belong on the command line.

@@ -4,13 +4,13 @@ use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use super::{EDIT, MODE, address, drafts, failure, open_file};
-use crate::plot::plural;
 use crate::ui::app::{Tone, use_app};
 use crate::ui::assets;
 use crate::ui::browser::window;
 use crate::ui::latest::use_latest;
 use crate::ui::store::{on, use_store};
 use crate::ui::widgets::{FileButton, Icon, IconButton, sentence};
+use paretoscope_plot::plural;
 
 /// A line for each built-in lesson, which scripts/finish-site.mjs writes.
 pub async fn index((): ()) -> Result<String, String> {

@@ -11,7 +11,6 @@ use super::homework::{HandIn, SignIn};
 use super::page::LessonPage;
 use super::progress::{PAGE, Progress, STUDENT};
 use super::{Opened, Origin, address, drafts, failure, waiting};
-use crate::lesson::quiz::Outline;
 use crate::ui::app::{use_app, use_sharing};
 use crate::ui::browser::{document, window};
 use crate::ui::latest::use_latest;
@@ -19,6 +18,7 @@ use crate::ui::markup::ask;
 use crate::ui::problem::{Input, Problem};
 use crate::ui::store::{on, use_store};
 use crate::worker::lessons::Task;
+use paretoscope_course::quiz::Outline;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

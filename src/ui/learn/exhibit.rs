@@ -6,12 +6,13 @@ use yew::prelude::*;
 
 use crate::format::Source;
 use crate::format::link::Link;
-use crate::lesson::quiz::{Costs, Drawing, Exhibit, Look};
 use crate::model::Axis;
-use crate::plot::{self, Dots, Overlay, Series, SeriesKind, Theme, View, draw_on_canvas};
 use crate::settings::Settings;
+use crate::ui::plots::draw_on_canvas;
 use crate::ui::plots::{FrontPlot, Pick};
 use crate::ui::store::on;
+use paretoscope_course::quiz::{Costs, Drawing, Exhibit, Look};
+use paretoscope_plot::{Dots, Overlay, Series, SeriesKind, Theme, View};
 
 /// The [`Theme::series`] colours of boxes, and of the points that the reader has picked.
 const BOX: usize = 4;
@@ -38,7 +39,7 @@ fn overlay(drawing: &Drawing) -> Overlay {
     }
 }
 
-fn figure(axes: &Rc<[Axis]>, exhibit: &Exhibit, pickable: &[(Costs, bool)]) -> plot::Figure {
+fn figure(axes: &Rc<[Axis]>, exhibit: &Exhibit, pickable: &[(Costs, bool)]) -> paretoscope_plot::Figure {
     let series = |name: &str, kind, points: Vec<&Costs>| Series {
         name: name.into(),
         kind,
@@ -61,7 +62,7 @@ fn figure(axes: &Rc<[Axis]>, exhibit: &Exhibit, pickable: &[(Costs, bool)]) -> p
         series("To pick from", SeriesKind::Reference, unmarked),
         series("Picked", SeriesKind::Points(PICKED), picked),
     ];
-    plot::Figure {
+    paretoscope_plot::Figure {
         axes: axes.clone(),
         series: exhibit
             .sets
@@ -71,7 +72,7 @@ fn figure(axes: &Rc<[Axis]>, exhibit: &Exhibit, pickable: &[(Costs, bool)]) -> p
             .collect(),
         marks: exhibit.marks.clone(),
         overlays: exhibit.drawings.iter().map(overlay).collect(),
-        ..plot::Figure::default()
+        ..paretoscope_plot::Figure::default()
     }
 }
 

@@ -8,10 +8,7 @@ use super::exhibit::{PrintedFigure, instance_text};
 use super::progress::STUDENT;
 use super::quiz::{choices, instruction, verdict};
 use super::{Opened, drafts, failure, waiting};
-use crate::lesson::homework::student_id;
-use crate::lesson::quiz::{Exhibit, Handout, Kind, Page};
 use crate::model::Axis;
-use crate::plot::plural;
 use crate::ui::app::{App, use_app, use_sharing};
 use crate::ui::browser::window;
 use crate::ui::latest::use_latest;
@@ -21,6 +18,9 @@ use crate::ui::step::State;
 use crate::ui::store::{on, use_part};
 use crate::ui::widgets::{Field, sentence};
 use crate::worker::lessons::Task;
+use paretoscope_course::homework::student_id;
+use paretoscope_course::quiz::{Exhibit, Handout, Kind, Page};
+use paretoscope_plot::plural;
 
 pub async fn work_out((text, student, with_answers): (Rc<str>, String, bool)) -> Result<Rc<Handout>, String> {
     ask(&text, &student, Task::Handout(with_answers), None).await.map(Rc::new)

@@ -8,7 +8,6 @@ use yew::prelude::*;
 
 use super::course::{Reading, use_landing};
 use super::progress::{Attempt, STUDENT};
-use crate::lesson::homework::student_id;
 use crate::ui::app::{Tone, use_app};
 use crate::ui::browser::{download, file_stem};
 use crate::ui::markup::{ask, passage};
@@ -16,6 +15,7 @@ use crate::ui::store::on;
 use crate::ui::widgets::{Field, Icon, sentence};
 use crate::worker::lessons::Task;
 use crate::worker::wire::Content;
+use paretoscope_course::homework::student_id;
 
 /// What the name of a hand-in has before `.json`.
 pub const HAND_IN: &str = ".handin";

@@ -9,8 +9,6 @@ use yew::prelude::*;
 
 use super::course::outline;
 use super::{Opened, drafts, failure};
-use crate::lesson::marking::Marked;
-use crate::plot::plural;
 use crate::ui::app::{use_app, use_sharing};
 use crate::ui::browser::{download, file_stem, files_of};
 use crate::ui::latest::use_latest;
@@ -19,6 +17,8 @@ use crate::ui::store::{Store, on, use_store};
 use crate::ui::widgets::Icon;
 use crate::worker::lessons::Task;
 use crate::worker::wire::{Content, Packed};
+use paretoscope_course::marking::Marked;
+use paretoscope_plot::plural;
 
 /// The table's cells, the files that were set aside, and the CSV.
 type Marks = (Vec<Vec<String>>, Vec<(String, String)>, String);

@@ -146,7 +146,7 @@ pub fn Learn() -> Html {
     let opened = Opened { origin, text, embed: route.embed };
     let key = match &opened.origin {
         Origin::BuiltIn(name) | Origin::Own(name) => name.clone(),
-        Origin::Linked => crate::lesson::checksum(&opened.text).to_string(),
+        Origin::Linked => paretoscope_course::checksum(&opened.text).to_string(),
     };
     // In a list, so that the key takes effect and another lesson starts afresh.
     let view = match (route.memory.get(MODE).map(String::as_str), &opened.origin) {

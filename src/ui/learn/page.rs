@@ -10,12 +10,12 @@ use super::progress::Attempt;
 use super::quiz::{Form, toggled};
 use super::run::RunPage;
 use super::{failure, waiting};
-use crate::lesson::quiz::{Answer, Costs, Page};
 use crate::ui::latest::use_latest;
 use crate::ui::markup::{ask, passage};
 use crate::ui::step::{Checker, State};
 use crate::ui::store::on;
 use crate::worker::lessons::Task;
+use paretoscope_course::quiz::{Answer, Costs, Page};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::lesson::checksum;
-use crate::lesson::quiz::Answer;
 use crate::ui::app::App;
+use paretoscope_course::checksum;
+use paretoscope_course::quiz::Answer;
 
 /// Keys in the route's memory. The answers are there only on an embedded page, which stores nothing.
 pub const STUDENT: &str = "student";

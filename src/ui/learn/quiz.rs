@@ -5,13 +5,13 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use crate::algorithms::listing;
-use crate::lesson::quiz::{Answer, Choice, Kind, Page, Quiz, Reveal, typed_number};
-use crate::plot::plural;
 use crate::ui::browser::value_of;
 use crate::ui::markup::{passage, phrase};
 use crate::ui::step::prose;
 use crate::ui::store::on;
 use crate::ui::widgets::{Icon, use_id};
+use paretoscope_course::quiz::{Answer, Choice, Kind, Page, Quiz, Reveal, typed_number};
+use paretoscope_plot::plural;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

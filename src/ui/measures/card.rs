@@ -8,14 +8,13 @@ use super::references::ReferencesMenu;
 use super::{Basis, Measures, References, signed};
 use crate::front::hypervolume_is_exact;
 use crate::model::Axis;
-use crate::plot::{Chart, Curve, number};
-use crate::sorting::Sorting;
 use crate::ui::glossary::defined;
 use crate::ui::plots::CurvesPlot;
 use crate::ui::problem::Problem;
 use crate::ui::solver::Record;
+use paretoscope_plot::{Chart, Curve, number};
 
-/// The [`crate::plot::Theme::series`] colour of a curve that must not look like an achievement.
+/// The [`paretoscope_plot::Theme::series`] colour of a curve that must not look like an achievement.
 const GREY: usize = 7;
 /// The caption lists this much of the reference point; its menu has all of it.
 const MOST_COORDINATES: usize = 6;
@@ -130,7 +129,7 @@ pub fn QualityCard(props: &Props) -> Html {
 /// A single objective over time: the best solution closing in from one side, and the proven bound from the other.
 pub fn cost_chart(axis: &Axis, record: Option<&Record>) -> Chart {
     let curve = |name: &str, colour, mut points: Vec<(f64, f64)>| {
-        points.order_by(|a, b| a.0.total_cmp(&b.0));
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut points: Vec<_> = points.iter().rev().step_by(points.len() / 400 + 1).rev().copied().collect();
         points.extend(
             points

@@ -7,11 +7,11 @@ use web_sys::File;
 use yew::prelude::*;
 
 use crate::model::Axis;
-use crate::plot::{Dots, Series, SeriesKind, number, plural};
 use crate::ui::problem::Problem;
 use crate::ui::store::on;
 use crate::ui::widgets::{Field, FileButton, Icon, Menu};
 use crate::worker::wire::Content;
+use paretoscope_plot::{Dots, Series, SeriesKind, number, plural};
 
 #[derive(Clone, PartialEq)]
 pub struct ReferenceFront {

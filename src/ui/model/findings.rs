@@ -18,7 +18,7 @@ pub const MOST_LISTED: usize = 30;
 /// Warnings that the side panel spells out.
 const MOST_SHOWN: usize = 2;
 
-fn warning_mark(&Warning { line, column, length, ref text }: &Warning) -> Mark {
+fn warning_mark(&Warning { line, column, length, ref text, .. }: &Warning) -> Mark {
     Mark { line, column, length, kind: MarkKind::Warning, text: sentence(text) }
 }
 

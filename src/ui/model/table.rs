@@ -7,7 +7,6 @@ use yew::prelude::*;
 use super::draft::split_name;
 use super::{CHECK_DELAY_MS, ask};
 use crate::format::sheet::{Bound, DecimalMark, Goals, Limit};
-use crate::plot::plural;
 use crate::ui::app::{Drafting, use_app};
 use crate::ui::browser::{text_of, value_of};
 use crate::ui::latest::use_latest;
@@ -16,6 +15,7 @@ use crate::ui::store::on;
 use crate::ui::widgets::{Dialog, Field, FileButton, Icon, IconButton, Select, use_id};
 use crate::worker::queries::{Preview, Task};
 use crate::worker::wire::Content;
+use paretoscope_plot::plural;
 
 const HINT: &str = "Project, Area, Cost (EUR), Benefit\nNew roof, Building, 40000, 7\nBoiler, Building, 30000, 6\nPond, Garden, 5000, 2";
 const BOUNDS: [Bound; 3] = [Bound::AtMost, Bound::AtLeast, Bound::Exactly];

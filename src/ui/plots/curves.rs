@@ -6,10 +6,11 @@ use yew::prelude::*;
 
 use super::export::ExportMenu;
 use super::size::use_size;
-use crate::plot::{Chart, compose_charts, draw_on_canvas, number};
 use crate::ui::look::use_theme;
+use crate::ui::plots::draw_on_canvas;
 use crate::ui::store::on;
 use crate::ui::widgets::{Icon, IconButton};
+use paretoscope_plot::{Chart, compose_charts, number};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

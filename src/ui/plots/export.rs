@@ -4,11 +4,12 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Blob, HtmlCanvasElement};
 use yew::prelude::*;
 
-use crate::plot::{Scene, Theme, draw_on_canvas, to_svg};
 use crate::ui::browser::{document, download, file_stem};
+use crate::ui::plots::draw_on_canvas;
 use crate::ui::store::on;
 use crate::ui::widgets::{Icon, Menu};
 use crate::worker::wire::Content;
+use paretoscope_plot::{Scene, Theme, to_svg};
 
 /// Enough for print.
 const PNG_SCALE: f64 = 3.0;

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use crate::plot::{Figure, Filter, Span, count, number};
 use crate::ui::widgets::{Field, Icon, Menu};
+use paretoscope_plot::{Figure, Filter, Span, count, number};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

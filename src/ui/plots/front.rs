@@ -11,10 +11,10 @@ use super::stage::Stage;
 use super::table::PointTable;
 use crate::front::{extremes, knee};
 use crate::model::Axis;
-use crate::plot::{Camera, Dot, Figure, Filter, Overlay, Series, Span, View};
 use crate::search::trace::Mark;
 use crate::ui::store::on;
 use crate::ui::widgets::{Icon, IconButton, Menu, Segmented, Select};
+use paretoscope_plot::{Camera, Dot, Figure, Filter, Overlay, Series, Span, View};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

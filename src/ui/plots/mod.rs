@@ -1,5 +1,6 @@
 //! Plots as components: sharp at any pixel ratio, exportable, and each with a table of the same data.
 
+mod canvas;
 mod curves;
 mod export;
 mod filter;
@@ -9,11 +10,12 @@ mod size;
 mod stage;
 mod table;
 
+pub use canvas::draw_on_canvas;
 pub use curves::CurvesPlot;
 pub use front::FrontPlot;
 
 use super::solver::Record;
-use crate::plot::Overlay;
+use paretoscope_plot::Overlay;
 
 /// The shading of where a run's unfound points can still lie, if it has proven anything about that.
 pub fn unexplored(record: Option<&Record>) -> Vec<Overlay> {
@@ -32,7 +34,7 @@ pub struct Pick {
 }
 
 impl Pick {
-    pub fn costs(self, figure: &crate::plot::Figure) -> Option<&[f64]> {
+    pub fn costs(self, figure: &paretoscope_plot::Figure) -> Option<&[f64]> {
         Some(&figure.series.get(self.series)?.dots.by_id(self.id)?.costs)
     }
 }

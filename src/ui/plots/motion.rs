@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::plot::{Dots, Figure, Layout, Scene, SeriesKind};
 use crate::ui::browser::matches_media;
+use paretoscope_plot::{Dots, Figure, Layout, Scene, SeriesKind};
 
 const DURATION_MS: f64 = 700.0;
 /// More at once would hide the front instead of pointing at its changes.

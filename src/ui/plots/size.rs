@@ -5,8 +5,8 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Element, ResizeObserver};
 use yew::prelude::*;
 
-use crate::plot::Pixel;
 use crate::ui::browser::window;
+use paretoscope_plot::Pixel;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Size {

@@ -14,12 +14,11 @@ use yew::prelude::*;
 use super::Pick;
 use super::motion::Motion;
 use super::size::{Size, use_size};
-use crate::plot::{
-    Camera, Figure, Layout, Pixel, Rect, Scene, Span, Theme, View, draw_on_canvas, number, plural,
-};
 use crate::ui::look::use_theme;
 use crate::ui::pace;
+use crate::ui::plots::draw_on_canvas;
 use crate::ui::store::on;
+use paretoscope_plot::{Camera, Figure, Layout, Pixel, Rect, Scene, Span, Theme, View, number, plural};
 
 /// A press that moves further than this many pixels is a drag.
 const CLICK_SLACK: f64 = 6.0;

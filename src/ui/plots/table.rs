@@ -5,9 +5,8 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::Pick;
-use crate::plot::{Dot, Figure, count, number};
-use crate::sorting::Sorting;
 use crate::ui::store::on;
+use paretoscope_plot::{Dot, Figure, count, number};
 
 const PAGE: usize = 100;
 
@@ -28,7 +27,7 @@ pub fn PointTable(Props { figure, landmarks, selected, on_select }: &Props) -> H
         rows.extend(series.dots.iter().filter(|dot| figure.admits(&dot.costs)).map(|dot| (index, dot)));
     }
     let key = |dot: &Dot| figure.signed(column, dot.costs[column]) * if descending { -1.0 } else { 1.0 };
-    rows.order_by(|a, b| key(a.1).total_cmp(&key(b.1)));
+    rows.sort_by(|a, b| key(a.1).total_cmp(&key(b.1)));
 
     let heading = |axis: usize| {
         let sorted = (axis == column).then_some(if descending { "descending" } else { "ascending" });

@@ -2,10 +2,10 @@
 
 use yew::prelude::*;
 
-use crate::plot::plural;
 use crate::ui::app::{Kept, MOST_RUNS, use_app};
 use crate::ui::store::{on, use_store};
 use crate::ui::widgets::Dialog;
+use paretoscope_plot::plural;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

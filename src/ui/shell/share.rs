@@ -9,7 +9,6 @@ use yew::prelude::*;
 
 use crate::format::limits::NOTE_LENGTH;
 use crate::format::link::{Link, Part};
-use crate::plot::count;
 use crate::ui::app::{Note, View, use_app};
 use crate::ui::browser::{copy, value_of, window};
 use crate::ui::latest::use_latest;
@@ -17,6 +16,7 @@ use crate::ui::look::use_theme;
 use crate::ui::problem::Problem;
 use crate::ui::store::{on, use_part, use_store};
 use crate::ui::widgets::{Dialog, Icon, sentence, use_id};
+use paretoscope_plot::count;
 
 /// Longer links are cut by some mail and chat programs.
 const SAFE_LENGTH: usize = 2000;

@@ -3,8 +3,8 @@
 use yew::prelude::*;
 
 use super::blocks;
-use crate::plot::{count, number, plural};
 use crate::problem::picture::Item;
+use paretoscope_plot::{count, number, plural};
 
 fn tile((index, item): (usize, &Item)) -> Html {
     let profits: Vec<String> = item.profits.iter().map(i64::to_string).collect();

@@ -15,10 +15,10 @@ use super::problem::Problem;
 use super::store::on;
 use super::widgets::sentence;
 use crate::model::{Axis, Point};
-use crate::plot::{Theme, count, number};
 use crate::problem::Picture;
 use crate::worker::queries::{Description, Listing};
 use crate::worker::wire::Packed;
+use paretoscope_plot::{Theme, count, number};
 
 type Held = Option<Rc<Packed<Point>>>;
 

@@ -3,8 +3,8 @@
 use yew::prelude::*;
 
 use super::blocks;
-use crate::plot::plural;
 use crate::problem::picture::{Guest, Host};
+use paretoscope_plot::plural;
 
 /// Between two VMs, in hundredths of a bar.
 const GAP: f64 = 0.9;

@@ -2,8 +2,8 @@
 
 use yew::prelude::*;
 
-use crate::plot::{Theme, number, plural};
 use crate::problem::picture::Tank;
+use paretoscope_plot::{Theme, number, plural};
 
 const TANK: (usize, usize) = (44, 36);
 const BOW: usize = 46;

@@ -4,7 +4,6 @@ use yew::prelude::*;
 
 use super::certificate::Certificate;
 use super::status::StatusBox;
-use crate::plot::count;
 use crate::ui::app::use_app;
 use crate::ui::browser::check_inputs;
 use crate::ui::solver::Phase;
@@ -12,6 +11,7 @@ use crate::ui::step::{self, action};
 use crate::ui::store::{on, use_part, use_store};
 use crate::ui::widgets::Icon;
 use crate::worker::queries::RunFile;
+use paretoscope_plot::count;
 
 #[function_component]
 pub fn Controls() -> Html {

@@ -6,7 +6,6 @@ use yew::prelude::*;
 
 use super::{StatusBadge, stepped};
 use crate::front::{Status, knee};
-use crate::plot::{Dot, Filter, Series, SeriesKind};
 use crate::ui::app::{App, Workspace, use_app, use_choices};
 use crate::ui::browser::check_inputs;
 use crate::ui::choose::{ChoosePanel, earlier_fronts};
@@ -19,6 +18,7 @@ use crate::ui::solver::{Phase, Record, RunState};
 use crate::ui::step;
 use crate::ui::store::{on, use_store};
 use crate::ui::widgets::{Icon, IconButton};
+use paretoscope_plot::{Dot, Filter, Series, SeriesKind};
 
 /// A point of one run. It is void once that run is off show, or the point is dominated or filtered out.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,11 +4,11 @@ use yew::prelude::*;
 
 use super::status::seconds;
 use crate::front::Status;
-use crate::plot::plural;
 use crate::ui::app::use_app;
 use crate::ui::solver::Record;
 use crate::ui::store::{on, use_part, use_store};
 use crate::ui::widgets::{Icon, IconButton};
+use paretoscope_plot::plural;
 
 fn summary(record: &Record, is_vmc: bool) -> String {
     let budget = record.settings.migration_budget;

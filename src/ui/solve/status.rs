@@ -3,7 +3,6 @@
 use yew::prelude::*;
 
 use crate::front::Status;
-use crate::plot::{number, plural};
 use crate::ui::app::{Drafting, Fault, use_app};
 use crate::ui::measures::signed;
 use crate::ui::model::MOST_BYTES;
@@ -11,6 +10,7 @@ use crate::ui::problem::Problem;
 use crate::ui::solver::{Cause, Phase, Record, RunState};
 use crate::ui::store::{on, use_store};
 use crate::ui::widgets::{Icon, sentence};
+use paretoscope_plot::{number, plural};
 
 /// A class, a headline and an explanation.
 type Words = (&'static str, String, String);

@@ -7,13 +7,12 @@ use std::rc::Rc;
 use crate::format::work::Arrival;
 use crate::front::{Gap, Status};
 use crate::model::Point;
-use crate::plot::{Dot, Dots, Filter};
 use crate::settings::Settings;
-use crate::sorting::Sorting;
 use crate::worker::indicators::{Stay, Track};
 use crate::worker::protocol::Delta;
 use crate::worker::queries::{Findings, Restored};
 use crate::worker::wire::Packed;
+use paretoscope_plot::{Dot, Dots, Filter};
 
 /// The past is kept exactly up to this many departed points. Beyond that it is kept at [`EPOCHS`] moments.
 const EXACT_PAST: usize = 2000;
@@ -155,7 +154,7 @@ impl Record {
         let stays = if self.stepped { Vec::new() } else { self.track().stays };
         let mut history: Vec<Arrival> =
             stays.into_iter().map(|stay| Arrival(stay.came, stay.costs)).collect();
-        history.order_by(|a, b| a.0.total_cmp(&b.0));
+        history.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (settings, counters) = (Settings::clone(&self.settings), self.counters.clone());
         let (status, gap, seconds) = (self.status, self.gap, self.seconds);
         Packed::new(&Findings { status, gap, settings, seconds, counters, front: self.points(), history })

@@ -3,12 +3,12 @@
 use yew::prelude::*;
 
 use super::prose;
-use crate::lesson::probe::{Standing, Verdict};
 use crate::ui::latest::use_latest;
 use crate::ui::problem::Problem;
 use crate::ui::store::on;
 use crate::ui::widgets::sentence;
 use crate::worker::classroom::Inquiry;
+use paretoscope_course::probe::{Standing, Verdict};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

@@ -2,8 +2,8 @@
 
 use yew::prelude::*;
 
-use crate::plot::count;
 use crate::search::trace::{Chip, ChipState, Group};
+use paretoscope_plot::count;
 
 /// A state's class and its name.
 pub fn look(state: ChipState) -> (&'static str, &'static str) {

@@ -10,7 +10,6 @@ use yew::prelude::*;
 use super::inside::origin;
 use crate::format::printable;
 use crate::search::trace::{Assigned, Cause, Conflict};
-use crate::sorting::Sorting;
 
 const NODE_HEIGHT: f64 = 24.0;
 const NODE_ROOM: f64 = 32.0;
@@ -108,7 +107,7 @@ impl Layout {
         };
         let members = (0..self.slots.len()).filter(|&slot| self.slots[slot].column == column);
         let mut members: Vec<(f64, usize)> = members.map(|slot| (pull(slot), slot)).collect();
-        members.order_by(|a, b| a.0.total_cmp(&b.0));
+        members.sort_by(|a, b| a.0.total_cmp(&b.0));
         let used: f64 = members.iter().map(|&(_, slot)| self.slots[slot].room()).sum();
         let mut top = (self.height - used) / 2.0;
         for (_, slot) in members {

@@ -6,12 +6,12 @@ use yew::prelude::*;
 
 use super::graph::implication_graph;
 use super::{Checker, enumerates_mcses};
-use crate::plot::plural;
 use crate::search::trace::{Assigned, Cause, Conflict, OracleCall, Step};
 use crate::settings::Algorithm;
 use crate::ui::problem::Problem;
 use crate::ui::store::on;
 use crate::ui::widgets::Segmented;
+use paretoscope_plot::plural;
 
 const CONFLICTS: [&str; 6] = ["Conflict 1", "2", "3", "4", "5", "6"];
 

@@ -31,9 +31,9 @@ use super::latest::use_latest;
 use super::problem::Problem;
 use super::store::{on, use_part};
 use super::widgets::Icon;
-use crate::plot::{Dots, Series, SeriesKind};
 use crate::settings::Algorithm;
 use crate::worker::classroom::Inquiry;
+use paretoscope_plot::{Dots, Series, SeriesKind};
 
 const FORWARD: Icon = Icon("M7 6l8 6-8 6zM18 6v12");
 

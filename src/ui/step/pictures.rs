@@ -3,8 +3,8 @@
 use yew::prelude::*;
 
 use super::chips::{Chips, look, rest};
-use crate::plot::count;
 use crate::search::trace::{Bar, Chip, ChipState, Group, Leaf, Node, ServerTile};
+use paretoscope_plot::count;
 
 /// The columns of [`crate::search::trace::Panel::Strata`].
 const COLUMNS: [(ChipState, &str); 3] = [

@@ -9,7 +9,6 @@ use super::play::{Prompt, use_stepper};
 use super::question::QuestionCard;
 use super::story::Story;
 use super::{Listing, State, use_feasible};
-use crate::plot::{Series, SeriesKind};
 use crate::ui::browser::matches_media;
 use crate::ui::look::use_theme;
 use crate::ui::measures::cost_chart;
@@ -20,6 +19,7 @@ use crate::ui::solve::StatusBadge;
 use crate::ui::solver::{Phase, Solver};
 use crate::ui::store::{on, use_store};
 use crate::ui::widgets::{Icon, sentence};
+use paretoscope_plot::{Series, SeriesKind};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

@@ -8,7 +8,6 @@ use super::chips::{Chips, look, rest};
 use super::frame::use_frame;
 use super::pictures;
 use crate::search::trace::{ChipState, Panel, Step};
-use crate::sorting::Sorting;
 
 /// Lines of a list that there is room for.
 const MOST_LINES: usize = 3;
@@ -27,7 +26,7 @@ fn legend(panel: &Panel) -> Html {
         Panel::Squares { states, .. } => states.clone(),
         _ => Vec::new(),
     };
-    states.order_by_key(|&state| state as u8);
+    states.sort_by_key(|&state| state as u8);
     states.dedup();
     html! {
         if states.iter().any(|&state| state != ChipState::Open) {

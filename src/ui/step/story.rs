@@ -12,7 +12,6 @@ use super::timeline::{Timeline, noun};
 use super::{FORWARD, action, enumerates_mcses};
 use crate::format::step_table::Markup;
 use crate::front::Status;
-use crate::plot::count;
 use crate::run::replay::{Outline, Script};
 use crate::search::trace::Milestone;
 use crate::settings::Algorithm;
@@ -25,6 +24,7 @@ use crate::ui::widgets::{Icon, Menu, Select};
 use crate::worker::classroom::Inquiry;
 use crate::worker::now;
 use crate::worker::protocol::TABLE_ROWS;
+use paretoscope_plot::count;
 
 const SKIP: Icon = Icon("M5 6l7 6-7 6M12 6l7 6-7 6");
 const BACK: Icon = Icon("M17 6l-8 6 8 6zM6 6v12");

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use crate::search::trace::Milestone;
-use crate::sorting::Sorting;
 use crate::ui::browser::value_of;
 use crate::ui::store::on;
 
@@ -43,7 +42,7 @@ pub fn Timeline(Props { value, furthest, last, milestones, on_seek }: &Props) ->
         .iter()
         .map(|&(at, kind)| (kind == Milestone::Point, at.saturating_sub(1) * RESOLUTION / (end - 1), kind))
         .collect();
-    marks.order_by_key(|&(is_point, place, _)| (is_point, place));
+    marks.sort_by_key(|&(is_point, place, _)| (is_point, place));
     marks.dedup();
     let mark = |(is_point, place, kind): (bool, u64, Milestone)| {
         let (x, title) = (format!("{}%", place as f64 * 100.0 / RESOLUTION as f64), noun(kind));

@@ -11,9 +11,9 @@ use crate::format::sheet::{Column, DecimalMark, Goals, Sheet};
 use crate::format::{self, Format, ReadError, printable};
 use crate::front::Status;
 use crate::model::{Instance, Kind, Remark};
-use crate::plot::count;
 use crate::settings::Settings;
 use crate::worker::wire::{Content, Packed};
+use paretoscope_plot::count;
 
 /// Rows of a table, and lines of a conflict, that are sent for display.
 const SAMPLE_ROWS: usize = 4;

@@ -16,8 +16,6 @@ use crate::format::{Source, limits, written};
 use crate::front::{Gap, Status};
 use crate::model::Point;
 use crate::settings::Settings;
-use crate::solver_modules::require_full_solver;
-use crate::sorting::Sorting;
 use crate::worker::protocol::Entry;
 use crate::worker::wire::{Content, Packed};
 
@@ -49,7 +47,7 @@ pub enum RunFile {
 impl Findings {
     pub(super) fn outcome(&self) -> Outcome {
         let mut front: Vec<Arc<Point>> = self.front.iter().map(|point| Arc::new(point.unpack())).collect();
-        front.order_by(|a, b| a.costs.cmp(&b.costs));
+        front.sort_by(|a, b| a.costs.cmp(&b.costs));
         let (settings, stats) = (self.settings.clone(), self.counters.clone());
         Outcome { status: self.status, gap: self.gap, settings, seconds: self.seconds, stats, front }
     }
@@ -73,20 +71,16 @@ impl OpenInstance {
         let mut advice = Advice::default();
         // A generator's instance gets no warnings, so its front can be downloaded from the starter.
         if kind == RunFile::Json && (self.summary.recipe.is_none() || run.status == Status::Infeasible) {
-            require_full_solver();
             advice = self.advice(run.status, &run.settings);
         }
         let presenter = Presenter { advice, ..Presenter::new(&self.instance) };
         match kind {
             RunFile::Json => Content::new(presenter.json(&run.outcome()).as_bytes(), "application/json"),
             RunFile::Csv => Content::new(presenter.csv(&run.outcome().front).as_bytes(), "text/csv"),
-            RunFile::WideCsv => {
-                require_full_solver();
-                Content::new(
-                    written(|out| presenter.write_wide_csv(out, &run.outcome().front)).as_bytes(),
-                    "text/csv",
-                )
-            }
+            RunFile::WideCsv => Content::new(
+                written(|out| presenter.write_wide_csv(out, &run.outcome().front)).as_bytes(),
+                "text/csv",
+            ),
             RunFile::Saved => Content::json(&run.saved(&presenter)),
         }
     }

@@ -21,8 +21,7 @@ use super::send;
 use super::wire::{Content, Packed};
 use crate::format::advice::Diagnosis;
 use crate::model::{Instance, Point};
-use crate::settings::{Algorithm, Settings};
-use crate::solver_modules::require_full_solver;
+use crate::settings::Settings;
 
 /// Each is answered with a `Result` whose error is a `String`.
 #[derive(Serialize, Deserialize)]
@@ -84,9 +83,6 @@ impl QueryHandler {
             (Question::Open(input), opened) => reply(Ok(opening::open(input, opened))),
             (Question::Applicable(settings), Some(opened)) => {
                 let settings = settings.unpack();
-                if settings.algorithm != Algorithm::Auto {
-                    require_full_solver();
-                }
                 reply(crate::algorithms::applicable(opened.with_budget(&settings), &settings));
             }
             (Question::Describe(point, other), Some(opened)) => {
@@ -95,7 +91,6 @@ impl QueryHandler {
             }
             (Question::WriteRun(kind, run), Some(opened)) => reply(Ok(opened.write_run(kind, run.unpack()))),
             (question, _) => {
-                require_full_solver();
                 self.answer_in_full(question);
             }
         }

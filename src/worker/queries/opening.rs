@@ -7,11 +7,10 @@ use crate::format::result::StatedResult;
 use crate::format::work::{self, SavedRun, Work};
 use crate::format::{self, ReadError, Source};
 use crate::model::{Axis, Instance};
-use crate::plot::plural;
 use crate::problem::Recipe;
 use crate::settings::Settings;
-use crate::solver_modules::require_full_solver;
 use crate::worker::wire::{Content, Packed};
+use paretoscope_plot::plural;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Input {
@@ -100,7 +99,6 @@ fn open_file(name: &str, content: &Content, opened: &mut Option<OpenInstance>) -
         let kept = if text.as_bytes() == bytes { content.clone() } else { Content::text(&text) };
         return open_text(name, &text, kept, Recipe::of_text(&text), opened);
     }
-    require_full_solver();
     if let Ok(result) = StatedResult::read(text.as_bytes()) {
         let run = SavedRun { label: name.into(), instance: None, result, history: Vec::new() };
         return Ok(Opened::Run(Content::json(&run)));

@@ -5,9 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::OpenInstance;
 use crate::format::variables::{Decision, decisions};
 use crate::model::{Cost, Instance, Kind, Point, Variable};
-use crate::plot::{count, number};
-use crate::sorting::Sorting;
 use crate::worker::wire::Packed;
+use paretoscope_plot::{count, number};
 
 /// The page lists no more than this; a search finds the others.
 const MOST_ROWS: usize = 60;
@@ -63,7 +62,7 @@ fn across(decision: Decision, points: &[Point]) -> String {
         (Some((least, most)), _) if least == most => format!("always {}", shown(&least)),
         (_, Decision::Server(..)) => {
             let mut servers: Vec<Cost> = values().collect();
-            servers.order_by(Cost::cmp);
+            servers.sort_by(Cost::cmp);
             servers.dedup();
             format!("{} servers", servers.len())
         }
@@ -95,7 +94,7 @@ impl OpenInstance {
         let mut wanted: Vec<usize> = (0..all.len()).filter(is_wanted).collect();
         // What every point chooses says more than what none does.
         if same && points.len() > 1 && !self.summary.is_vmc {
-            wanted.order_by_key(|&index| first_value(&all[index]) == Some(0.into()));
+            wanted.sort_by_key(|&index| first_value(&all[index]) == Some(0.into()));
         }
         let row = |&index: &usize| VariableRow {
             index: index as u32,

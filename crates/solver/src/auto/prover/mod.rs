@@ -1,0 +1,124 @@
+//! The oracle-based prover of `auto`, for linear objectives.
+//!
+//! Two explorers, each with an oracle of its own, search the region of objective space that no known point
+//! covers. One learns clauses and the other cutting planes; whichever answers faster gets most of the time.
+
+mod affinity;
+mod cliques;
+mod cores;
+mod explorer;
+mod goal;
+mod presolve;
+mod region;
+mod symmetry;
+#[cfg(test)]
+mod tests;
+mod totalizer;
+
+use std::cell::{Cell, RefCell};
+
+use super::ablation::uses;
+use super::portfolio::{self, Engine, Record};
+use crate::model::Formula;
+use crate::search::{Context, Ending};
+use explorer::Explorer;
+use paretoscope_oracle::MAX_REASON_DEGREE;
+use presolve::Presolved;
+use region::SearchRegion;
+
+/// How an explorer reasons.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Style {
+    /// Clause learning, with totalizers for objectives of small weights.
+    Clauses,
+    CuttingPlanes,
+}
+
+/// The slower explorer keeps this fraction of the faster one's time, in case the search changes in kind.
+const LEAST_SHARE: f64 = 0.06;
+/// The credit that an explorer has before its first answer.
+const BENEFIT_OF_THE_DOUBT: f64 = 0.1;
+/// Passes over the formula that lengthen clause learning's head start.
+const HEAD_START_PASSES: u64 = 50;
+/// On a large formula presolve takes seconds, so it waits for one pass for every so many terms, up to this many passes.
+const TERMS_PER_PASS: u64 = 1000;
+const MOST_PASSES: u64 = 300;
+
+/// An explorer's answers per tick, with the past fading as the run grows.
+#[derive(Default)]
+struct Pace {
+    /// Credit earned and not yet counted.
+    fresh: Cell<f64>,
+    credit: Cell<f64>,
+    ticks: Cell<f64>,
+    counted_ticks: Cell<u64>,
+}
+
+impl Pace {
+    fn earn(&self, credit: f64) {
+        self.fresh.set(self.fresh.get() + credit);
+    }
+
+    /// Brings the pace up to date, and returns the share that it deserves against `rival`.
+    fn share(&self, record: Record, rival: &Self, head_start: u64) -> f64 {
+        let ticks = (record.ticks - self.counted_ticks.replace(record.ticks)) as f64;
+        let fading = 1.0 / (1.0 + 2.0 * ticks / record.ticks.max(1) as f64);
+        self.credit.set(self.credit.get() * fading + self.fresh.take());
+        self.ticks.set(self.ticks.get() * fading + ticks);
+        let rate = |pace: &Self| {
+            (pace.credit.get() + BENEFIT_OF_THE_DOUBT) / (pace.ticks.get() + head_start as f64 + 1.0)
+        };
+        let ratio = if rival.counted_ticks.get() == 0 { 1.0 } else { rate(self) / rate(rival) };
+        (ratio * ratio).clamp(LEAST_SHARE, 1.0)
+    }
+}
+
+/// Easy instances are done before presolve would be, so it waits for a short try without it.
+pub async fn run(cx: &Context, formula: &Formula) -> Ending {
+    let region = &RefCell::new(SearchRegion::new(cx, formula));
+    let mut plain = Box::pin(race(cx, formula, None, region));
+    if formula.circuit.is_some() {
+        return plain.await;
+    }
+    let terms = formula.terms() as u64;
+    let ticks = cx.tuning.lead
+        + terms * (terms / TERMS_PER_PASS).clamp(cx.tuning.passes_before_presolve, MOST_PASSES);
+    if let Some(ending) = portfolio::run_for(cx, plain.as_mut(), ticks).await {
+        return ending;
+    }
+    cx.announce("simplifying the constraints and looking for symmetries");
+    let presolved = Presolved::new(cx, formula).await;
+    if !presolved.is_worthwhile(formula) {
+        drop(presolved);
+        return plain.await;
+    }
+    drop(plain);
+    region.borrow().forget_blocking();
+    race(cx, &presolved.formula, Some(&presolved), region).await
+}
+
+async fn race<'a>(
+    cx: &'a Context,
+    formula: &Formula,
+    presolved: Option<&Presolved>,
+    region: &RefCell<SearchRegion<'a>>,
+) -> Ending {
+    let (clauses, cutting) = (&Pace::default(), &Pace::default());
+    let engine = |style, pace, rival| {
+        let search =
+            async move { Explorer::new(cx, formula, presolved, style, region, pace).await.run().await };
+        Engine::new(search, move |record| Pace::share(pace, record, rival, cx.tuning.head_start))
+    };
+    // Comparisons of wide numbers defeat clauses, and relaxations in floating point too.
+    let has_wide_row = formula.constraints().any(|row| row.degree > MAX_REASON_DEGREE);
+    let head_start =
+        if has_wide_row { 0 } else { cx.tuning.head_start + HEAD_START_PASSES * formula.terms() as u64 };
+    let mut engines = vec![engine(Style::Clauses, clauses, cutting)];
+    if formula.wide_objective().is_none() && uses(cx, "Cutting planes") {
+        engines.push(engine(Style::CuttingPlanes, cutting, clauses).after(head_start));
+    }
+    if engines.len() > 1 && !uses(cx, "Clause learning") {
+        engines.remove(0);
+    }
+    portfolio::run(cx, engines).await
+}

@@ -1,0 +1,71 @@
+//! Why an instance has no solution: a minimal conflict, and a minimal set of constraints to drop.
+//!
+//! The bounds that a file states for its variables belong to them, and are never part of either set.
+
+mod guarded;
+mod mend;
+mod part;
+mod search;
+mod statements;
+#[cfg(test)]
+mod tests;
+
+use guarded::{Budget, Verdict};
+pub use mend::comment_out;
+use search::{Search, Subset};
+use statements::Statements;
+
+use crate::format::advice::{ConstraintSet, Diagnosis};
+use crate::model::Instance;
+use crate::search::Tuning;
+use crate::settings::Lock;
+
+/// The longest list of constraints that is of any use.
+const MOST_MEMBERS: usize = 10_000;
+
+/// How much work may be done.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    pub ticks: u64,
+    /// A run has proven that there is no solution, so all the constraints are a conflict if no smaller one is found.
+    pub is_proven: bool,
+    pub tuning: Tuning,
+}
+
+impl Effort {
+    /// A second or two.
+    pub const AFTER_A_RUN: Self = Self { ticks: 100_000_000, is_proven: true, tuning: Tuning::DEFAULT };
+    pub const WHILE_TYPING: Self = Self { ticks: 3_000_000, is_proven: false, tuning: Tuning::DEFAULT };
+}
+
+/// `None` if there is a solution, or no conflict of a useful size was found. The search also ends when `go_on`,
+/// which it asks about once a millisecond, says no.
+pub fn diagnose(
+    instance: &Instance,
+    locks: &[Lock],
+    effort: Effort,
+    go_on: &mut dyn FnMut() -> bool,
+) -> Option<Diagnosis> {
+    let statements = Statements::of(instance, locks, effort.ticks)?;
+    let everything =
+        || effort.is_proven.then(|| Subset { members: (0..statements.len()).collect(), minimal: false });
+    let (conflict, correction) =
+        match Search::load(&statements, effort.tuning, Budget { ticks_left: effort.ticks, go_on }) {
+            None => (everything()?, None),
+            Some(mut search) => match search.solve_all() {
+                Verdict::CanHold => return None,
+                Verdict::Unknown => (everything()?, None),
+                Verdict::Conflict(core) => {
+                    let conflict = search.shrink(core);
+                    let correction = search.correction(&conflict.members);
+                    (conflict, correction)
+                }
+            },
+        };
+    let cite = |Subset { members, minimal }| {
+        (1..=MOST_MEMBERS)
+            .contains(&Vec::len(&members))
+            .then(|| ConstraintSet { members: statements.cite(&members), minimal })
+    };
+    Some(Diagnosis { conflict: cite(conflict)?, correction: correction.and_then(cite) })
+}

@@ -1,0 +1,74 @@
+//! The sizes past which input is refused. Together they keep a reader under 1.5 GB.
+
+/// Bytes of a file, before and after unpacking.
+pub const TEXT_BYTES: usize = 256 << 20;
+/// Layers of gzip, xz and bzip2 around a file.
+pub const PACKING_LAYERS: usize = 2;
+/// Gzip files joined end to end.
+pub const GZIP_MEMBERS: usize = 100_000;
+/// Variables, counting each distinct product as one.
+pub const VARIABLES: usize = 6_000_000;
+/// Occurrences of literals in all constraints and objectives.
+pub const TERMS: usize = 24_000_000;
+pub const CONSTRAINTS: usize = 16_000_000;
+pub const OBJECTIVES: usize = 64;
+pub const RATIOS: usize = 100_000;
+/// Depth of parentheses.
+pub const NESTING: usize = 16;
+/// Bytes of a variable's name.
+pub const NAME_BYTES: usize = 255;
+/// Characters of one number.
+pub const NUMBER_LENGTH: usize = 100;
+
+/// Steps in which a MathProg model is expanded: about one for each operation, and 15 to 20 for each variable,
+/// constraint or member of a set that it keeps.
+pub const MODEL_STEPS: u64 = 200_000_000;
+/// Symbols and numbers in the keys and values of its data section.
+pub const DATA_ITEMS: usize = 12_000_000;
+/// Components of a tuple.
+pub const DIMENSIONS: usize = 20;
+pub const EXPRESSION_DEPTH: usize = 64;
+
+/// A table of options.
+pub const SHEET_BYTES: usize = 8 << 20;
+pub const SHEET_ROWS: usize = 20_000;
+pub const SHEET_COLUMNS: usize = 256;
+pub const SHEET_CELL_BYTES: usize = 4000;
+
+pub const SERVERS: usize = 10_000;
+pub const VMS: usize = 100_000;
+/// Servers times VMs, which is what the size of the encoding follows.
+pub const PLACEMENTS: usize = 2_000_000;
+
+pub const CITIES: usize = 2_000;
+/// The cities squared, times the maps.
+pub const DISTANCES: usize = 32_000_000;
+
+/// Fields, lists and objects in one JSON file.
+pub const JSON_PARTS: usize = 6_000_000;
+pub const JSON_VALUES: usize = 40_000_000;
+/// Cells in a table of points.
+pub const POINT_CELLS: usize = 4_000_000;
+pub const POINT_COLUMNS: usize = 256;
+/// Characters of one fraction in a table of points. The wastage of a large fleet has thousands.
+pub const FRACTION_LENGTH: usize = 20_000;
+
+pub const PLAN_BYTES: usize = 4 << 20;
+/// Runs in one experiment.
+pub const JOBS: usize = 100_000;
+
+/// Characters of a link's fragment.
+pub const LINK_LENGTH: usize = 65_536;
+/// Bytes that a link unpacks to.
+pub const LINK_BYTES: usize = 4 << 20;
+pub const LINK_STEPS: usize = 100_000;
+pub const LINK_VARIANTS: usize = 32;
+pub const LINK_INSTANCES: usize = 64;
+/// Characters of a teacher's note.
+pub const NOTE_LENGTH: usize = 4_000;
+
+/// The cause to give when there are more than `limit` of `things`.
+#[cold]
+pub fn exceeded(things: &str, limit: usize) -> String {
+    format!("there are more {things} than the limit of {limit}")
+}

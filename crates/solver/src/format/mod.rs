@@ -1,0 +1,181 @@
+//! Everything that is read or written as text. No part of it touches a file: hosts pass bytes.
+
+pub mod advice;
+mod builder;
+pub mod choices;
+mod detect;
+mod dimacs;
+mod error;
+pub mod header;
+mod json;
+pub mod keys;
+mod large;
+pub mod limits;
+pub mod link;
+mod lp;
+mod mathprog;
+mod mof;
+mod mps;
+mod number;
+mod opb;
+pub mod plan;
+pub mod points;
+mod program;
+#[cfg(any(test, fuzzing))]
+pub mod properties;
+pub mod result;
+pub mod sheet;
+mod source;
+pub mod step_table;
+pub mod strict;
+mod sum;
+pub mod table;
+#[cfg(test)]
+mod tests;
+pub mod text;
+mod tsplib;
+pub mod values;
+pub mod variables;
+mod vmc;
+pub mod warnings;
+pub mod work;
+mod write_opb;
+pub mod zip;
+
+pub use detect::is_table;
+pub use error::{ReadError, printable, quote};
+pub use json::{newer, parse_versioned};
+pub use program::restricted;
+pub use source::{Source, set_budget};
+pub use text::decode;
+pub use {json::explicit, write_opb::write_opb};
+
+use crate::model::{Axis, Formula, Instance};
+use number::Number;
+
+/// The families of instance files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Opb,
+    /// MCNF, WCNF and CNF.
+    Dimacs,
+    Vmc,
+    Tsplib,
+    Lp,
+    /// MPS and MOP.
+    Mps,
+    /// MathOptFormat.
+    Mof,
+    MathProg,
+}
+
+impl Format {
+    pub fn of(text: &str) -> Self {
+        if tsplib::is_tsplib(text) {
+            return Self::Tsplib;
+        }
+        detect::model(text).unwrap_or_else(|| Self::by_first_line(text))
+    }
+
+    /// Tells the 0-1 formats and VMC apart, by the first line that is not a comment.
+    fn by_first_line(text: &str) -> Self {
+        let is_comment = |line: &str| {
+            let mut words = line.split(text::is_blank).filter(|word| !word.is_empty());
+            words
+                .next()
+                .is_none_or(|word| word.starts_with(['*', '#', '%', '\\', '/']) || is_dimacs_comment(line))
+        };
+        let Some(first) = text.lines().find(|line| !is_comment(line)) else {
+            // The MaxSAT Evaluation's form has no header, so an instance without clauses is only comments.
+            let is_clausal = text
+                .lines()
+                .all(|line| line.trim().is_empty() || line.split(text::is_blank).next() == Some("c"));
+            return if is_clausal { Self::Dimacs } else { Self::Opb };
+        };
+        let first = first.trim_start();
+        let first = first.char_indices().nth(1000).map_or(first, |(end, _)| &first[..end]);
+        let words: Vec<&str> = vmc::words(first).take(3).collect();
+        let has_relation = vmc::content(first).contains([':', '=', '<', '>', '≥', '≤']);
+        match words[..] {
+            // A cardinality line has a relation too, but no `h` opens a constraint in OPB like this.
+            ["h" | "H", _, _] if dimacs::opens(&words) => Self::Dimacs,
+            _ if has_relation => Self::Opb,
+            [count] if Number::is_spelled(count) => Self::Vmc,
+            _ if dimacs::opens(&words) => Self::Dimacs,
+            _ => Self::Opb,
+        }
+    }
+}
+
+/// A line that starts with `c` is a comment unless it could be a constraint on a variable of that initial.
+fn is_dimacs_comment(line: &str) -> bool {
+    dimacs::comment(line)
+        .is_some_and(|comment| comment.starts_with(text::is_blank) || !line.contains([';', '=', '+']))
+}
+
+/// Reads an instance in any format, packing and encoding.
+pub fn read(bytes: &[u8]) -> Result<Instance, ReadError> {
+    read_text(&decode(bytes)?)
+}
+
+/// Reads an instance in any format from text, as typed or as [`decode`] gives it.
+pub fn read_text(text: &str) -> Result<Instance, ReadError> {
+    if text.len() > limits::TEXT_BYTES {
+        return Err(text::too_long());
+    }
+    let text = &*text::tidy(text.into());
+    let content = text.trim_start_matches(text::is_blank);
+    let mistaken = match content.as_bytes() {
+        [] => return Err(ReadError::whole("the file is empty")),
+        [b'<', b'!' | b'?' | b'a'..=b'z' | b'A'..=b'Z', ..] => "a web page or XML; save the raw file instead",
+        _ if work::is_json(content) => "JSON, such as a result or saved work",
+        _ if content.starts_with("version https://git-lfs") => {
+            "a Git LFS pointer; fetch the file with `git lfs pull`"
+        }
+        _ => match read_as(Format::of(text), text) {
+            Err(_) if is_table(text) => {
+                "a table; drop it on the page to make a model of it, or see `paretoscope table --help`"
+            }
+            outcome => return outcome,
+        },
+    };
+    Err(ReadError::within(text, content, format!("this is not an instance but {mistaken}")))
+}
+
+fn read_as(format: Format, text: &str) -> Result<Instance, ReadError> {
+    let formula = match format {
+        Format::Opb => opb::read(text),
+        Format::Dimacs => dimacs::read(text),
+        Format::Vmc => return vmc::read(text).map(Instance::Vmc),
+        Format::Tsplib => {
+            return tsplib::read(text).map(Instance::Tsp);
+        }
+        _ => read_model(format, text),
+    };
+    formula.map(Instance::Formula)
+}
+
+/// Reads an integer model, in one of their four formats.
+fn read_model(format: Format, text: &str) -> Result<Formula, ReadError> {
+    match format {
+        Format::Lp => lp::read(text),
+        Format::Mps => mps::read(text),
+        Format::Mof => mof::read(text),
+        _ => mathprog::read(text),
+    }
+}
+
+/// The objectives that the file states. An OPB file may state none, and is then solved with a constant one.
+pub fn stated_axes(instance: &Instance) -> Vec<Axis> {
+    match instance {
+        Instance::Formula(formula) if !builder::states_objectives(formula) => Vec::new(),
+        _ => instance.axes(),
+    }
+}
+
+/// What a writer of text writes, as a string.
+pub fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).expect("writing to memory succeeds");
+    String::from_utf8(bytes).expect("writers produce UTF-8")
+}

@@ -1,0 +1,52 @@
+//! An instance as links, saved work and plans carry it.
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+
+use super::{ReadError, read_text};
+use crate::model::Instance;
+use crate::problem::Recipe;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Source {
+    File { name: String, text: String },
+    Recipe(Recipe),
+}
+
+impl Source {
+    /// A file's text, or its recipe if it is just as a generator wrote it.
+    pub fn of_file(name: &str, text: &str) -> Self {
+        match Recipe::of_text(text).filter(|recipe| recipe.text() == text) {
+            Some(recipe) => Self::Recipe(recipe),
+            None => Self::File { name: name.into(), text: text.into() },
+        }
+    }
+
+    pub fn name(&self) -> Cow<'_, str> {
+        match self {
+            Self::File { name, .. } => name.into(),
+            Self::Recipe(recipe) => recipe.file_name().into(),
+        }
+    }
+
+    pub fn text(&self) -> Cow<'_, str> {
+        match self {
+            Self::File { text, .. } => text.into(),
+            Self::Recipe(recipe) => recipe.text().into(),
+        }
+    }
+
+    /// The instance, with a migration budget of 100%.
+    pub fn read(&self) -> Result<Instance, ReadError> {
+        read_text(&self.text())
+    }
+}
+
+/// Gives a VMC instance its migration budget; other instances have none.
+pub fn set_budget(instance: &mut Instance, percent: f64) {
+    if let Instance::Vmc(vmc) = instance {
+        vmc.set_budget(percent);
+    }
+}

@@ -1,0 +1,48 @@
+//! A front as CSV, and the cells that keep users' text from becoming a spreadsheet formula.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use super::result::Presenter;
+use crate::model::{Axis, Cost, Point, Solution};
+
+/// Text for a CSV cell. A leading apostrophe stops a spreadsheet from running what looks like a formula.
+pub fn text_cell(text: &str) -> Cow<'_, str> {
+    let runs = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    if runs { format!("'{text}").into() } else { text.into() }
+}
+
+/// A cost as a decimal: exact if it is whole, and else the nearest double.
+pub fn decimal(cost: &Cost) -> String {
+    cost.to_integer().map_or_else(|| cost.to_f64().to_string(), |whole| whole.to_string())
+}
+
+/// An objective's name with its unit: `Energy [W]`.
+pub fn title(axis: &Axis) -> String {
+    if axis.unit.is_empty() { axis.name.clone() } else { format!("{} [{}]", axis.name, axis.unit) }
+}
+
+impl Presenter<'_> {
+    /// Writes a column for each objective, and one for the solution.
+    pub fn write_csv(&self, out: &mut impl Write, front: &[Arc<Point>]) -> io::Result<()> {
+        let mut csv = csv::Writer::from_writer(out);
+        let titles = self.axes.iter().map(|axis| text_cell(&title(axis)).into_owned());
+        let listed = match front.first().map(|point| &point.solution) {
+            Some(Solution::Placement(_)) => "placement",
+            Some(Solution::Tour(_)) => "tour",
+            _ if self.has_integers() => "values",
+            _ => "true",
+        };
+        csv.write_record(titles.chain([listed.into()]))?;
+        for point in front {
+            let solution = text_cell(&self.solution_text(point)).into_owned();
+            csv.write_record(self.costs(point).iter().map(decimal).chain([solution]))?;
+        }
+        csv.flush()
+    }
+
+    pub fn csv(&self, front: &[Arc<Point>]) -> String {
+        super::written(|out| self.write_csv(out, front))
+    }
+}

@@ -1,0 +1,25 @@
+//! What a problem is: literals, constraints, objectives, exact costs, and the check of a solution.
+
+mod cost;
+mod formula;
+mod instance;
+mod integer;
+mod linear;
+mod lock;
+mod objective;
+mod stated;
+mod tsp;
+mod vmc;
+
+pub use cost::{Cost, FractionSum};
+pub use formula::{Constraint, Formula, Product, Relation};
+pub use instance::{Axis, Instance, Point, Solution, Violation};
+pub use integer::{
+    IntegerConstraint, IntegerModel, IntegerObjective, IntegerVariable, Interval, Kind, Terms,
+};
+pub use linear::{Linear, TooLarge};
+pub use objective::{Objective, Ratio};
+pub use paretoscope_oracle::{Assignment, Circuit, Lit, MAX_MAGNITUDE, Term, Var};
+pub use stated::{Remark, Variable};
+pub use tsp::{City, Map, Tsp, legs};
+pub use vmc::{Load, Server, Vm, Vmc};

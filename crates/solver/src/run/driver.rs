@@ -1,0 +1,141 @@
+//! Polls one search, a slice or a step at a time. It knows no clock: its host decides when to stop.
+
+use std::pin::Pin;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::task::{self, Poll, Waker};
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::{Instance, Point, Solution};
+use crate::search::trace::Step;
+use crate::search::{Context, Ending, Report, Signal, WorkerId};
+use crate::settings::{Algorithm, Settings};
+use crate::{algorithms, auto};
+
+/// How many workers a host with `cores` cores should start. Only `auto` divides its work.
+pub fn workers(settings: &Settings, cores: usize) -> usize {
+    match (settings.algorithm, settings.threads) {
+        (Algorithm::Auto, 0) => cores.max(1),
+        (Algorithm::Auto, threads) => threads as usize,
+        _ => 1,
+    }
+}
+
+/// Why [`Run::advance`] returned.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Progress {
+    /// A slice of about a millisecond is spent.
+    Working,
+    /// A trace point was reached while tracing is on.
+    Stepped(Box<Step>),
+    /// The search is over; the next [`Update`] says how.
+    Finished,
+}
+
+/// What one worker has to say since its last update. The host gives it to the [`super::Ledger`], and to
+/// every other worker through [`Run::import`], keeping the order in which updates arrive.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Update {
+    pub worker: usize,
+    pub points: Vec<Arc<Point>>,
+    pub signals: Vec<Signal>,
+    pub report: Report,
+    pub ticks: u64,
+    /// Set once the search is over: how it ended, or the error that ended it.
+    pub end: Option<Result<Ending, String>>,
+}
+
+/// One worker's search.
+pub struct Run {
+    cx: Rc<Context>,
+    search: Pin<Box<dyn Future<Output = Ending>>>,
+    end: Option<Result<Ending, String>>,
+    reported: u64,
+}
+
+impl Run {
+    /// Fails, with the reason, if the algorithm does not apply. The instance already has its migration budget.
+    pub fn new(instance: Arc<Instance>, settings: Settings, worker: WorkerId) -> Result<Self, String> {
+        let instance = if settings.locks.is_empty() {
+            instance
+        } else {
+            super::locks::locked(&instance, &settings.locks)?.into()
+        };
+        algorithms::applicable(&instance, &settings)?;
+        Ok(Self::within(Context::new(instance, settings, worker)))
+    }
+
+    /// The search that the context's settings name, which must apply.
+    pub fn within(cx: Context) -> Self {
+        let cx = Rc::new(cx);
+        let held = cx.clone();
+        let search: Pin<Box<dyn Future<Output = Ending>>> = if cx.settings.algorithm == Algorithm::Auto {
+            Box::pin(async move { auto::run(&held).await })
+        } else {
+            Box::pin(async move { algorithms::run(&held).await })
+        };
+        Self { cx, search, end: None, reported: 0 }
+    }
+
+    /// Starts from a loaded front, to improve or prove it. Every solution is checked first.
+    pub fn start_from(&mut self, solutions: Vec<Solution>) -> Result<(), String> {
+        for (index, solution) in solutions.into_iter().enumerate() {
+            let checked = self.cx.instance.check(solution);
+            let point =
+                checked.map_err(|cause| format!("solution {} of the starting front: {cause}", index + 1))?;
+            self.cx.offer(point.solution);
+        }
+        Ok(())
+    }
+
+    /// With tracing on, [`Run::advance`] also returns at every trace point.
+    pub fn set_tracing(&mut self, on: bool) {
+        self.cx.set_tracing(on);
+    }
+
+    /// Takes a student's choices for a traced run, and gives the questions that the run puts.
+    pub fn student(&self) -> &crate::search::student::Student {
+        &self.cx.student
+    }
+
+    pub fn ticks(&self) -> u64 {
+        self.cx.ticks()
+    }
+
+    pub fn front_size(&self) -> usize {
+        self.cx.front_size()
+    }
+
+    pub fn advance(&mut self) -> Progress {
+        if self.end.is_none() {
+            let polled = self.search.as_mut().poll(&mut task::Context::from_waker(Waker::noop()));
+            self.end = match (self.cx.fault(), polled) {
+                (Some(fault), _) => Some(Err(fault)),
+                (None, Poll::Ready(ending)) => Some(Ok(ending)),
+                (None, Poll::Pending) => None,
+            };
+        }
+        match (&self.end, self.cx.take_step()) {
+            (Some(_), _) => Progress::Finished,
+            (None, Some(step)) => Progress::Stepped(Box::new(step)),
+            (None, None) => Progress::Working,
+        }
+    }
+
+    pub fn take_update(&mut self) -> Update {
+        Update {
+            worker: self.cx.worker.index,
+            points: self.cx.own_points_since(&mut self.reported),
+            signals: self.cx.take_signals(),
+            report: self.cx.report(),
+            ticks: self.cx.ticks(),
+            end: self.end.clone(),
+        }
+    }
+
+    /// Takes in another worker's update.
+    pub fn import(&mut self, update: &Update) {
+        self.cx.import(&update.points, &update.signals);
+    }
+}

@@ -1,0 +1,12 @@
+//! Drives searches: a [`Run`] for each worker, and a [`Ledger`] that merges what they report.
+
+mod driver;
+mod ledger;
+pub mod locks;
+#[cfg(test)]
+mod recorded;
+pub mod replay;
+
+pub use driver::{Progress, Run, Update, workers};
+pub use ledger::Change;
+pub use ledger::Ledger;
