@@ -74,6 +74,16 @@ fn repeated_rows_of_a_table_become_one_of_their_joint_weight() {
 }
 
 #[test]
+fn a_literal_whose_negation_has_taken_over_a_weight_is_no_twin() {
+    // `b` merges into `a`. If `c` then merged into `~a`, one of the two would have to be paid for.
+    let original = formula_from("a + y >= 1; b + y >= 1; ~a + z >= 1; c + z >= 1; min: b + c;");
+    let cx = context(&Instance::Formula(original.clone()));
+    let presolved = drive(Presolved::new(&cx, &original), 1000).unwrap();
+    let least = every_model(&presolved.formula).into_iter().map(|point| point.costs).min();
+    assert_eq!(least, Some(vec![Cost::fraction(0, 1)]));
+}
+
+#[test]
 fn the_front_stays_and_every_model_leads_back_to_one_with_its_costs() {
     let (mut before, mut after) = (0, 0);
     for seed in 0..1000 {

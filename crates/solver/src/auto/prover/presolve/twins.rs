@@ -8,10 +8,10 @@ use super::eliminate::Removed;
 use crate::model::{Formula, Lit};
 use crate::search::Context;
 
-/// The same for every order of the literals, and on every platform.
-fn fingerprint(lits: &[Lit]) -> u64 {
-    let mix = |word: u64| (word ^ word >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    mix(mix(lits.iter().fold(0, |sum, lit| sum.wrapping_add(mix(mix(lit.index() as u64 + 1))))))
+/// A hash of some clauses that is the same on every platform.
+fn fingerprint(clauses: &[Vec<Lit>]) -> u64 {
+    let words = clauses.iter().flat_map(|lits| lits.iter().map(|lit| lit.index() as u64 + 2).chain([1]));
+    words.fold(0, |hash, word| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15))
 }
 
 impl Clauses {
@@ -22,6 +22,7 @@ impl Clauses {
         formula: &Formula,
         removed: &mut Removed,
     ) -> Vec<(Lit, Lit)> {
+        // By literal: making it false costs nothing, and can break only clauses. Both twins need that.
         let mut may_fall = vec![true; 2 * formula.variables()];
         let costs = formula.objectives.iter().flat_map(|objective| &objective.linear.terms);
         costs.for_each(|term| may_fall[(!term.lit).index()] = false);
@@ -34,8 +35,12 @@ impl Clauses {
             for lit in (0..may_fall.len()).map(Lit::from_index) {
                 if may_fall[lit.index()] && self.count(lit) > 0 {
                     let rests = self.rests(lit);
-                    let key = rests.iter().fold(0, |sum: u64, rest| sum.wrapping_add(fingerprint(rest)));
-                    let twin = *seen.entry(key).or_insert(lit);
+                    let earlier = seen.entry(fingerprint(&rests)).or_insert(lit);
+                    // A merge since it was seen may have put a weight on its negation.
+                    if !may_fall[earlier.index()] {
+                        *earlier = lit;
+                    }
+                    let twin = *earlier;
                     if twin.var() != lit.var() && self.rests(twin) == rests {
                         may_fall[(!twin).index()] &= may_fall[(!lit).index()];
                         self.replace_by_twin(lit, twin, removed);
