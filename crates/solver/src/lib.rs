@@ -10,6 +10,7 @@ pub mod format;
 pub mod front;
 pub mod model;
 pub mod problem;
+mod program;
 pub mod random;
 pub mod run;
 pub mod search;

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::guarded::{Budget, Guarded, Verdict};
 use super::statements::Statements;
-use crate::format::restricted;
 use crate::model::{IntegerModel, IntegerVariable, Interval, Kind};
+use crate::program::restricted;
 use crate::search::Tuning;
 
 /// What deriving bounds and encoding cost for each term.

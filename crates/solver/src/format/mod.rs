@@ -1,7 +1,7 @@
 //! Everything that is read or written as text. No part of it touches a file: hosts pass bytes.
 
 pub mod advice;
-mod builder;
+pub(crate) mod builder;
 pub mod choices;
 mod detect;
 mod dimacs;
@@ -20,7 +20,6 @@ mod number;
 mod opb;
 pub mod plan;
 pub mod points;
-mod program;
 #[cfg(any(test, fuzzing))]
 pub mod properties;
 pub mod result;
@@ -45,7 +44,6 @@ pub mod zip;
 pub use detect::is_table;
 pub use error::{ReadError, printable, quote};
 pub use json::{newer, parse_versioned};
-pub use program::restricted;
 pub use source::{Source, set_budget};
 pub use text::decode;
 pub use {json::explicit, write_opb::write_opb};

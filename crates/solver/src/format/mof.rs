@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::program::{Expression, Fraction, Goal, Limit, Program, Row, unsupported};
 use super::{ReadError, limits, printable, quote};
 use crate::model::Formula;
+use crate::program::{Expression, Fraction, Goal, Limit, Program, Row, unsupported};
 
 /// A value that is yet to be read. It is a slice of the file, so errors can point at it.
 type Raw<'a> = &'a RawValue;

@@ -6,6 +6,7 @@ use num_rational::BigRational;
 
 use super::{limits, quote, text};
 use crate::model::TooLarge;
+use crate::program::{Fraction, INFINITE, Limit};
 
 /// A little more than doubles can have.
 const MOST_EXPONENT: u32 = 400;
@@ -118,5 +119,25 @@ impl Number {
             digits.try_fold(0, |value: i128, digit| value.checked_mul(10)?.checked_add(digit.into()))?;
         let power = 10i128.checked_pow(exponent.unsigned_abs())?;
         Some(if exponent < 0 { Self::fraction(value, power) } else { Self::whole(value.checked_mul(power)?) })
+    }
+}
+
+impl Fraction {
+    /// Reads a whole word, with its sign.
+    pub fn parse(word: &str) -> Result<Self, String> {
+        let number = Number::parse(word)?;
+        Self::new(number.numerator, number.denominator)
+            .map_err(|_| format!("the number {} is too large or too fine to handle exactly", quote(word)))
+    }
+}
+
+impl Limit {
+    /// Reads a whole word, with its sign: a number, `inf` or `infinity`.
+    pub fn parse(word: &str) -> Result<Self, String> {
+        match word.parse::<f64>() {
+            Ok(value) if value >= INFINITE => Ok(Self::Above),
+            Ok(value) if value <= -INFINITE => Ok(Self::Below),
+            _ => Fraction::parse(word).map(Self::At),
+        }
     }
 }

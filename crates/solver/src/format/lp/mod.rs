@@ -8,9 +8,9 @@ use lexer::{Kind, Lexer, Token};
 use rustc_hash::FxHashSet;
 use sections::Section;
 
-use super::program::{Expression, Fraction, Goal, Limit, Program, Row, unsupported};
 use super::{ReadError, quote};
 use crate::model::Formula;
+use crate::program::{Expression, Fraction, Goal, Limit, Program, Row, unsupported};
 
 struct Parser<'a> {
     text: &'a str,
@@ -76,7 +76,7 @@ fn take_last_rows_as_objectives(program: &mut Program) -> Result<bool, ReadError
     for Row { name, line, sum, .. } in program.rows.split_off(first) {
         program
             .add_goal(Goal { name, line, maximise, sum })
-            .map_err(|cause| super::program::fault(line, cause))?;
+            .map_err(|cause| crate::program::fault(line, cause))?;
     }
     Ok(true)
 }

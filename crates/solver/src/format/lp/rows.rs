@@ -2,8 +2,8 @@
 
 use super::Parser;
 use super::lexer::Kind;
-use crate::format::program::{Fraction, Limit, Row};
 use crate::format::{ReadError, quote};
+use crate::program::{Fraction, Limit, Row};
 
 impl Parser<'_> {
     fn relation(&mut self) -> Result<Kind, ReadError> {

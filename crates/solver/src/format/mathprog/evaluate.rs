@@ -8,8 +8,8 @@ use super::real::Real;
 use super::syntax::{Domain, Expr, Form, Iterated, Operator, Statement};
 use super::value::{Atom, Key, Members, Set, Value, subscripted};
 use super::{At, Outcome, fail, functions};
-use crate::format::program::{Limit, Program};
 use crate::format::{limits, quote};
+use crate::program::{Limit, Program};
 
 /// What it costs to keep a member of a set or a value, beside a step for each component.
 pub const STEPS_PER_MEMBER: u64 = 14;

@@ -3,8 +3,8 @@
 use super::real::Real;
 use super::syntax::Operator;
 use super::value::{Atom, Value};
-use crate::format::program::Fraction;
 use crate::format::quote;
+use crate::program::Fraction;
 
 /// Whether there is such a function, with so many arguments.
 pub fn check(name: &str, arguments: usize) -> Result<(), String> {

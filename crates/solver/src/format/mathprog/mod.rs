@@ -21,9 +21,9 @@ use statements::Parser;
 use syntax::{Expr, Form, Iterated, Operator, Role, Statement};
 use value::{Value, subscripted};
 
-use super::program::{Expression, Fraction, Goal, Limit, Program, Row};
 use super::{ReadError, limits};
 use crate::model::Formula;
+use crate::program::{Expression, Fraction, Goal, Limit, Program, Row};
 
 /// An error is the slice of the file that it is about, and its cause.
 type Outcome<'a, T> = Result<T, Box<(&'a str, String)>>;

@@ -4,7 +4,7 @@ use super::evaluate::Evaluator;
 use super::real::Real;
 use super::syntax::Operator::{self, *};
 use super::value::{Atom, Members, Set, Value};
-use crate::format::program::{Expression, Fraction, unsupported};
+use crate::program::{Expression, Fraction, unsupported};
 
 impl Evaluator<'_, '_> {
     pub fn apply(&mut self, left: Value, operator: Operator, right: Value) -> Result<Value, String> {

@@ -6,8 +6,8 @@ use std::fmt;
 
 use super::syntax::Operator;
 use crate::format::number::Number;
-use crate::format::program::{Fraction, INFINITE, Limit};
 use crate::model::TooLarge;
+use crate::program::{Fraction, INFINITE, Limit};
 
 /// Doubles hold every whole number up to here.
 const MOST_WHOLE: f64 = (1u64 << 53) as f64;

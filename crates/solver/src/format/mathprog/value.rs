@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::real::Real;
 use super::syntax::Operator;
-use crate::format::program::{Expression, Fraction};
 use crate::format::{limits, quote};
+use crate::program::{Expression, Fraction};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Atom {

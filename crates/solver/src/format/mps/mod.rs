@@ -4,10 +4,10 @@ mod fields;
 
 use rustc_hash::FxHashMap;
 
-use super::program::{Expression, Fraction, Goal, Limit, Program, Row, fault, unsupported};
 use super::text::is_blank;
 use super::{ReadError, quote};
 use crate::model::{Formula, TooLarge};
+use crate::program::{Expression, Fraction, Goal, Limit, Program, Row, fault, unsupported};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Section {

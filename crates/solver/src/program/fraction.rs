@@ -6,14 +6,12 @@ use std::ops::Neg;
 
 use num_integer::Integer;
 
-use crate::format::number::Number;
-use crate::format::quote;
 use crate::model::{Cost, Terms, TooLarge};
 
 /// From this size on, a bound stands for infinity, as in CPLEX and Gurobi.
 pub const INFINITE: f64 = 1e20;
 
-/// In lowest terms, with a positive denominator. Half the size of a [`Number`], which holds any product of two.
+/// In lowest terms, with a positive denominator. Any product of two fits in 128 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Fraction {
     numerator: i64,
@@ -38,15 +36,8 @@ impl Fraction {
             let common = numerator.gcd(&denominator);
             return Ok(Self { numerator: numerator / common, denominator: denominator / common });
         }
-        let Number { numerator, denominator } = Number::fraction(numerator, denominator);
-        Ok(Self { numerator: narrow(numerator)?, denominator: narrow(denominator)? })
-    }
-
-    /// Reads a whole word, with its sign.
-    pub fn parse(word: &str) -> Result<Self, String> {
-        let number = Number::parse(word)?;
-        Self::new(number.numerator, number.denominator)
-            .map_err(|_| format!("the number {} is too large or too fine to handle exactly", quote(word)))
+        let common = numerator.gcd(&denominator);
+        Ok(Self { numerator: narrow(numerator / common)?, denominator: narrow(denominator / common)? })
     }
 
     pub fn parts(self) -> (i128, i128) {
@@ -128,15 +119,6 @@ pub enum Limit {
 }
 
 impl Limit {
-    /// Reads a whole word, with its sign: a number, `inf` or `infinity`.
-    pub fn parse(word: &str) -> Result<Self, String> {
-        match word.parse::<f64>() {
-            Ok(value) if value >= INFINITE => Ok(Self::Above),
-            Ok(value) if value <= -INFINITE => Ok(Self::Below),
-            _ => Fraction::parse(word).map(Self::At),
-        }
-    }
-
     pub fn finite(self) -> Option<Fraction> {
         if let Self::At(value) = self { Some(value) } else { None }
     }

@@ -16,8 +16,8 @@ pub use fraction::{Expression, Fraction, INFINITE, Limit};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::builder::Builder;
-use super::{ReadError, limits, printable, quote};
+use crate::format::builder::Builder;
+use crate::format::{ReadError, limits, printable, quote};
 use crate::model::{
     Formula, IntegerConstraint, IntegerModel, IntegerObjective, IntegerVariable, Interval, Kind, Linear,
     Remark, TooLarge,
