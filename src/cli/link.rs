@@ -59,8 +59,11 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     };
     let comparison: Vec<Variant> = compare.iter().map(variant).collect::<Result<_, _>>()?;
     let view = (!comparison.is_empty()).then(|| "compare".into());
-    let link =
-        Link { instance, settings, view, step, comparison, note, embed, presentation, ..Link::default() };
+    let mut link =
+        Link { instance, settings, view, comparison, note, embed, presentation, ..Link::default() };
+    if let Some(step) = step {
+        link = link.at_step(step);
+    }
     let url = link.url(&base).map_err(|error| error.to_string())?;
     files::print(|out| writeln!(out, "{url}"))
 }

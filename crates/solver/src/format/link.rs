@@ -15,7 +15,8 @@ use serde::{Deserialize, Serialize};
 
 use super::plan::{Plan, Variant};
 use super::{ReadError, Source, json, limits, text};
-use crate::settings::Settings;
+use crate::algorithms::{listing, step_revision};
+use crate::settings::{Algorithm, Settings};
 
 /// The newest version of links that this release reads.
 pub const FORMAT: u32 = 2;
@@ -39,13 +40,16 @@ pub enum Part {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Link {
+    /// The instance to open.
     #[serde(skip_serializing_if = "is_default")]
     pub instance: Option<Source>,
+    /// The algorithm and its settings.
     #[serde(serialize_with = "json::write_explicit")]
     pub settings: Settings,
     /// The view of the page to open.
     #[serde(skip_serializing_if = "is_default")]
     pub view: Option<String>,
+    /// The name of a built-in lesson to open.
     #[serde(skip_serializing_if = "is_default")]
     pub lesson: Option<String>,
     /// The step of the trace, or of the lesson, to open on.
@@ -54,15 +58,19 @@ pub struct Link {
     /// What to compare on the instance.
     #[serde(skip_serializing_if = "is_default")]
     pub comparison: Vec<Variant>,
+    /// The plan of an experiment to open.
     #[serde(skip_serializing_if = "is_default")]
     pub experiment: Option<Plan>,
     /// A teacher's note, in plain text.
     #[serde(skip_serializing_if = "is_default")]
     pub note: String,
+    /// Whether the page is shown without its frame.
     #[serde(skip_serializing_if = "is_default")]
     pub embed: bool,
+    /// Whether the page is shown at the size for a projector.
     #[serde(skip_serializing_if = "is_default")]
     pub presentation: bool,
+    /// The parts that format 2 adds.
     #[serde(skip_serializing_if = "is_default")]
     pub parts: BTreeMap<Part, String>,
 }
@@ -71,21 +79,28 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
+/// Why a link cannot be made or opened.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum LinkError {
+    /// The text is no share link.
     #[error("this is not a Paretoscope link")]
     Foreign,
+    /// The link is shorter than it says.
     #[error("this link is cut off; ask for it again, and copy all of it")]
     CutOff,
+    /// The link cannot be unpacked.
     #[error("this link is damaged: some of its characters were changed on the way")]
     Damaged,
+    /// The link is in this format, which is newer than [`FORMAT`].
     #[error("{}", json::newer("a link", *.0, FORMAT))]
     Newer(u64),
+    /// The content does not fit in a link.
     #[error(
         "this is too large for a link, which holds up to {} characters; share a file instead",
         limits::LINK_LENGTH
     )]
     TooLong,
+    /// The content breaks a limit or is malformed, as the text says.
     #[error("this link cannot be used: {0}")]
     Invalid(String),
 }
@@ -96,6 +111,16 @@ pub fn is_link(fragment: &str) -> bool {
 }
 
 impl Link {
+    /// Makes the link open on this step of its algorithm's trace. It records the revision of the steps too, without
+    /// which the page would warn that they have changed.
+    pub fn at_step(mut self, step: u32) -> Self {
+        // The page steps through SCLD in place of an algorithm that has no listing.
+        let listed = Some(self.settings.algorithm).filter(|&algorithm| !listing(algorithm).is_empty());
+        let revision = step_revision(listed.unwrap_or(Algorithm::Scld));
+        self.parts.extend((revision != 1).then(|| (Part::StepRevision, revision.to_string())));
+        Self { step: Some(step), ..self }
+    }
+
     /// The oldest format that holds all of it.
     fn format(&self) -> u32 {
         if self.parts.is_empty() { 1 } else { FORMAT }

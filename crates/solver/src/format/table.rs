@@ -42,6 +42,7 @@ impl Presenter<'_> {
         csv.flush()
     }
 
+    /// The text that [`Presenter::write_csv`] writes.
     pub fn csv(&self, front: &[Arc<Point>]) -> String {
         super::written(|out| self.write_csv(out, front))
     }
