@@ -111,3 +111,47 @@ fn indicators_report_each_run_and_say_what_the_whole_is_of() {
     assert_eq!(folder.json("indicators runs.csv --reference-point 5 --columns delay")["hv"], 4.0);
     folder.assert_fails("indicators runs.csv --columns speed", 2, "no column");
 }
+
+#[test]
+fn indicators_measure_several_files_under_one_reference_point() {
+    let folder = Folder::new();
+    folder.write("one.txt", "0 10\n10 0\n");
+    folder.write("two.csv", "a,b,run\n10,10,1\n0,6,2\n");
+    folder.write("best.txt", "0 6\n");
+    let frozen: Value = serde_json::from_str(include_str!("../fixtures/reports/indicators.json")).unwrap();
+    assert_eq!(folder.json("indicators one.txt two.csv --reference-set best.txt"), frozen);
+    let text = folder.text("indicators one.txt two.csv");
+    assert!(
+        text.starts_with("one.txt: 2 points, HV 21\ntwo.csv: 2 points, HV 55\n  run 1: 1 point, HV 1\n"),
+        "{text}"
+    );
+
+    let warns = |arguments: &str| {
+        let output = folder.command(&format!("indicators {arguments}")).output().unwrap();
+        String::from_utf8_lossy(&output.stderr).contains("differs from file to file")
+    };
+    assert!(warns("one.txt") && warns("one.txt --reference-point 11,11 --scale"));
+    assert!(!warns("one.txt --reference-point 11,11") && !warns("one.txt two.csv"));
+    folder.write("six.txt", "1 2 3 4 5 6\n\n6 5 4 3 2 1\n");
+    folder.assert_fails("indicators one.txt six.txt", 2, "six.txt: the points have 6 costs");
+    assert_eq!(folder.text("indicators six.txt").matches("(an estimate)").count(), 3);
+}
+
+#[test]
+fn a_link_to_a_step_counts_in_the_present_steps() {
+    use paretoscope_solver::algorithms::step_revision;
+    use paretoscope_solver::format::link::{Link, Part};
+    use paretoscope_solver::settings::Algorithm;
+
+    let folder = Folder::new();
+    // The page steps through SCLD in place of `auto`.
+    for (name, stepped) in
+        [("scld", Algorithm::Scld), ("auto", Algorithm::Scld), ("epsilon", Algorithm::Epsilon)]
+    {
+        let link =
+            Link::decode(&folder.text(&format!("link picnic.opb --base x --step 5 --algorithm {name}")))
+                .unwrap();
+        let revision = link.parts.get(&Part::StepRevision).map_or(1, |text| text.parse().unwrap());
+        assert_eq!((link.step, revision), (Some(5), step_revision(stepped)), "{name}");
+    }
+}
