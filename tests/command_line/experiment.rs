@@ -78,6 +78,34 @@ fn results_from_several_machines_merge() {
 }
 
 #[test]
+fn listed_jobs_run_whatever_the_paths_and_names_are() {
+    let folder = Folder::new();
+    let plan = "instances = ['-a *.opb']\ntime-limits = [60]\nalgorithms = [{ name = '--x $y', algorithm = 'scld' }]";
+    folder.write("-plan.toml", plan);
+    folder.write("-a b.opb", folder.read("picnic.opb"));
+    std::os::unix::fs::symlink(PROGRAM, folder.0.path().join("a=b")).unwrap();
+    let shell = |line: &str| {
+        let path = format!("{}:{}", folder.0.path().display(), std::env::var("PATH").unwrap());
+        succeeded(
+            Command::new("sh")
+                .args(["-c", line])
+                .env("PATH", path)
+                .current_dir(folder.0.path())
+                .output()
+                .unwrap(),
+        )
+    };
+    for (flag, out) in [("", "-plan.results"), ("--out=-here", "-here")] {
+        let list = format!("'a=b' experiment jobs {flag} -- -plan.toml");
+        shell(&shell(&list));
+        assert_eq!((results(&folder, out).len(), &*shell(&list)), (1, ""));
+    }
+    folder.write("two-lines.toml", plan.replace("'--x $y'", r#""x\ny""#));
+    folder.assert_fails("experiment jobs two-lines.toml", 2, "one line");
+    folder.assert_fails("experiment jobs -", 2, "must be a file");
+}
+
+#[test]
 fn a_killed_run_resumes_without_losing_or_repeating_a_job() {
     let folder = Folder::new();
     folder.write(

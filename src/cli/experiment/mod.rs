@@ -6,6 +6,7 @@ mod case;
 mod plan_file;
 mod report;
 
+use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -143,9 +144,33 @@ fn run_one(single: &Single) -> Result<(), Failure> {
     if case.result(&folder, &job).is_some() { Ok(()) } else { run_and_tell(&case, &folder, &job) }
 }
 
+/// A path or a name as one word of a command that takes one line.
+fn word(text: impl AsRef<OsStr>) -> Result<String, String> {
+    let text = text.as_ref();
+    text.to_str().filter(|text| !text.contains(['\n', '\r', '\0'])).map(shell_word).ok_or_else(|| {
+        let name = quote(&text.to_string_lossy());
+        format!("{name} cannot stand in a list of jobs, since it is not one line of UTF-8 text; rename it")
+    })
+}
+
+/// What the commands of all jobs start with.
+fn job_command(place: &Place) -> Result<String, String> {
+    if place.plan == Path::new("-") {
+        return Err("each job reads the plan again, so it must be a file and not standard input".into());
+    }
+    let mut program = word(std::env::args_os().next().unwrap_or_else(|| "paretoscope".into()))?;
+    // A shell takes a bare first word with `=` for an assignment, and one with a leading hyphen for an option.
+    if !program.starts_with('\'') && (program.contains('=') || program.starts_with('-')) {
+        program = format!("'{program}'");
+    }
+    let is_like_flag = place.plan.to_string_lossy().starts_with('-');
+    let plan = word(Path::new(if is_like_flag { "." } else { "" }).join(&place.plan))?;
+    let out = place.out.as_ref().map(word).transpose()?.map(|out| format!(" --out={out}"));
+    Ok(format!("{program} experiment job {plan}{}", out.unwrap_or_default()))
+}
+
 fn list(place: &Place, all: bool) -> Result<(), Failure> {
-    let (plan, folder) = place.open()?;
-    let program = std::env::args_os().next().unwrap_or_else(|| "paretoscope".into());
+    let (command, (plan, folder)) = (job_command(place)?, place.open()?);
     let mut lines = String::new();
     for subject in &plan.instances {
         let mut case = Case::load(&plan, subject)?;
@@ -154,23 +179,17 @@ fn list(place: &Place, all: bool) -> Result<(), Failure> {
                 continue;
             }
             let flags = [
-                ("out", place.out.as_ref().map(|out| out.display().to_string())),
                 ("instance", Some(case.name.clone())),
                 ("algorithm", Some(case.variant(&job).into())),
                 ("seed", Some(job.settings.seed.to_string())),
                 ("time-limit", job.settings.time_limit.map(|limit| limit.to_string())),
                 ("migration-budget", job.migration_budget.map(|budget| budget.to_string())),
             ];
-            lines += &format!(
-                "{} experiment job {}",
-                shell_word(&program.to_string_lossy()),
-                shell_word(&place.plan.to_string_lossy())
-            );
-            lines.extend(
-                flags
-                    .into_iter()
-                    .filter_map(|(flag, value)| Some(format!(" --{flag}={}", shell_word(&value?)))),
-            );
+            lines += &command;
+            for (flag, value) in flags {
+                // After `=`, a value may start with a hyphen.
+                lines.extend(value.map(word).transpose()?.map(|value| format!(" --{flag}={value}")));
+            }
             lines += "\n";
         }
     }
