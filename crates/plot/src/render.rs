@@ -104,8 +104,8 @@ pub fn to_svg(scene: &Scene) -> Option<String> {
     }
     backend.present().ok()?;
     drop(backend);
-    // XML has no way to write a control character, and a name in a file may hold one.
-    svg.retain(|letter| letter == '\n' || !letter.is_control());
+    // A name in a file may hold characters that XML has no way to write: controls, U+FFFE and U+FFFF.
+    svg.retain(|letter| letter == '\n' || !letter.is_control() && !matches!(letter, '\u{fffe}' | '\u{ffff}'));
     let attributes = |(width, height)| format!(r#"width="{width}" height="{height}""#);
     Some(svg.replacen(&attributes(fine), &attributes((width, height)), 1))
 }
