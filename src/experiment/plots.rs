@@ -56,10 +56,16 @@ impl Report {
         let variants = self.variants();
         let lines: Vec<Vec<f64>> =
             variants.iter().map(|variant| self.distribution(variant, budget, indicator)).collect();
-        let instances = self.groups.iter().filter(|group| group.budget == budget).count();
+        let groups = || self.groups.iter().filter(|group| group.budget == budget);
+        let instances = groups().count();
         let title = format!("{} distribution ({})", indicator.name(), budget.title());
-        let subtitle = "Medians over the seeds, against the union of all runs' fronts on each instance";
-        let mut scene = titled(500.0 + 9.0 * variants.len() as f64, &title, subtitle);
+        let mut subtitle =
+            "Medians over the seeds, against the union of all runs' fronts on each instance".to_owned();
+        let estimated = groups().filter(|group| !group.reference.exact).count();
+        if indicator == Indicator::Hypervolume && estimated > 0 {
+            subtitle += &format!("; HV is an estimate on {estimated} of {instances}");
+        }
+        let mut scene = titled(500.0 + 9.0 * variants.len() as f64, &title, &subtitle);
         let theme = scene.theme;
         // Shapes tell the variants apart where the colours repeat, and in print.
         let entries: Vec<Entry> = (variants.iter().enumerate())

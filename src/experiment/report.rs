@@ -171,7 +171,9 @@ impl Reference {
             Self { proven: true, points, .. } => {
                 format!("against the proven {points}-point front{estimated}")
             }
-            Self { runs: 1, .. } => "a lone run measured against itself, which says nothing".into(),
+            Self { runs: 1, .. } => {
+                format!("a lone run measured against itself, which says nothing{estimated}")
+            }
             Self { points, runs, .. } => {
                 format!("against the {points}-point union front of {runs} runs{estimated}")
             }

@@ -11,23 +11,28 @@ fn cell(value: f64) -> String {
 }
 
 impl Report {
-    /// Writes the lines that `lines` gives for each row, after the cells that say which row it is.
+    /// Writes the lines that `lines` gives for each row, between the cells that say which row it is and the one
+    /// that says whether its HV is exact.
     fn csv(&self, headings: &[&str], lines: impl Fn(&Group, &Row) -> Vec<Vec<String>>) -> String {
         crate::format::written(|out| {
             let mut csv = csv::Writer::from_writer(out);
-            csv.write_record(KEYS.iter().chain(headings))?;
+            csv.write_record(KEYS.iter().chain(headings).chain(&["hv_exact"]))?;
             for (group, row) in
                 self.groups.iter().flat_map(|group| group.rows.iter().map(move |row| (group, row)))
             {
                 let budget = [group.budget.migration.unwrap_or(f64::NAN), group.budget.seconds].map(cell);
                 let keys = [&*text_cell(&group.instance), &budget[0], &budget[1], &text_cell(&row.variant)]
                     .map(String::from);
-                lines(group, row).iter().try_for_each(|line| csv.write_record(keys.iter().chain(line)))?;
+                let exact = group.reference.exact.to_string();
+                for line in lines(group, row) {
+                    csv.write_record(keys.iter().chain(&line).chain([&exact]))?;
+                }
             }
             csv.flush()
         })
     }
 
+    /// A line for each run.
     pub fn runs_csv(&self) -> String {
         let line = |Score { sample, hypervolume, igd }: &Score| {
             let mcses = sample.mcses.map_or(f64::NAN, |count| count as f64);

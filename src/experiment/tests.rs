@@ -67,8 +67,8 @@ fn a_distribution_lists_the_best_instances_first() {
 
 #[test]
 fn names_stay_text_in_csv_and_svg_even_when_nothing_was_found() {
-    let report =
-        Report::new(vec![sample("=1+1,\"", "<b>&\u{1}", &[]), sample("b", "<b>&\u{1}", &[[1.0, 1.0]])]);
+    let name = "<b>&\u{1}\u{fffe}\u{ffff}";
+    let report = Report::new(vec![sample("=1+1,\"", name, &[]), sample("b\u{ffff}", name, &[[1.0, 1.0]])]);
     for csv in [report.summary_csv(), report.runs_csv()] {
         assert!(csv.lines().nth(1).unwrap().starts_with("\"'=1+1,\"\"\",,1,"), "{csv}");
         assert!(!csv.contains("NaN"));
@@ -82,9 +82,22 @@ fn names_stay_text_in_csv_and_svg_even_when_nothing_was_found() {
             assert!(
                 svg.contains("&lt;b&gt;&amp;")
                     && !svg.contains("<b>")
-                    && !svg.contains('\u{1}')
+                    && !svg.contains(['\u{1}', '\u{fffe}', '\u{ffff}'])
                     && !svg.contains("NaN")
             );
         }
     }
+}
+
+#[test]
+fn an_estimated_hv_is_labelled_wherever_it_is_shown() {
+    let six = Sample { points: vec![vec![1.0; 6]], ..sample("six", "x", &[]) };
+    let report = Report::new(vec![sample("two", "x", &[[1.0, 1.0]]), six]);
+    assert_eq!(report.runs_csv(), include_str!("../../tests/fixtures/reports/runs.csv"));
+    assert_eq!(report.summary_csv(), include_str!("../../tests/fixtures/reports/summary.csv"));
+    let is_labelled =
+        |group: usize| report.groups[group].svg(Indicator::Hypervolume).contains("HV is an estimate");
+    assert_eq!([0, 1].map(is_labelled), [false, true]);
+    assert!(report.distribution_svg(BUDGET, Indicator::Hypervolume).contains("HV is an estimate on 1 of 2"));
+    assert!(!report.distribution_svg(BUDGET, Indicator::Igd).contains("estimate"));
 }
