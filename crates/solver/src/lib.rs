@@ -8,6 +8,7 @@ pub mod diagnosis;
 pub mod encoding;
 pub mod format;
 pub mod front;
+mod heuristics;
 pub mod model;
 pub mod problem;
 mod program;

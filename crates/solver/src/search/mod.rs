@@ -4,7 +4,6 @@
 pub mod bits;
 pub mod bounded;
 mod context;
-pub(crate) mod local;
 pub mod lower_bounds;
 pub mod machine;
 mod row;

@@ -1,4 +1,8 @@
 //! What MO-LNS learns as it goes: which rule of relaxation pays, how much to relax, and how long to search.
+//!
+//! The rules are not drawn by [`crate::heuristics::bandit::Bandit`], which shares out time. Here a rule's share of the
+//! restarts follows its successes, and its record fades only when it is used, as in adaptive large neighbourhood search.
+//! The same record counts the rule's uses and holds its size. Links and lessons replay these draws step by step.
 
 use super::neighbourhood::Rule;
 use super::restart::Outcome;
@@ -9,9 +13,9 @@ const FIRST_SIZE: usize = 8;
 const MEMORY: f64 = 0.99;
 /// Every rule is drawn at least this often, relative to the best.
 const LEAST_SHARE: f64 = 0.1;
-/// How much of the drought is left after a restart that finds a point.
-const RELIEF: f64 = 0.7;
-/// A deepened restart may spend this share of the drought.
+/// How much of the stagnation is left after a restart that finds a point.
+const STAGNATION_DECAY: f64 = 0.7;
+/// A deepened restart may spend this share of the stagnation.
 const DEPTH_SHARE: f64 = 0.01;
 
 struct Record {
@@ -33,14 +37,14 @@ pub struct Strategy {
     least_limit: u64,
     deepen: bool,
     /// Conflicts spent, fading with each success: high when points have become rare.
-    drought: f64,
+    stagnation: f64,
 }
 
 impl Strategy {
     pub fn new(rules: &[Rule], units: usize, least_limit: u64, deepen: bool) -> Self {
         let size = units.div_ceil(2).min(FIRST_SIZE) as f64;
         let records = rules.iter().map(|&rule| Record { rule, size, uses: 0.0, successes: 0.0, ticks: 0.0 });
-        Self { records: records.collect(), drawn: 0, units, least_limit, deepen, drought: 0.0 }
+        Self { records: records.collect(), drawn: 0, units, least_limit, deepen, stagnation: 0.0 }
     }
 
     /// Draws a rule by its successes for the work done, once each has had a turn.
@@ -59,7 +63,7 @@ impl Strategy {
     }
 
     pub fn conflict_limit(&self) -> u64 {
-        self.least_limit.max(if self.deepen { (DEPTH_SHARE * self.drought) as u64 } else { 0 })
+        self.least_limit.max(if self.deepen { (DEPTH_SHARE * self.stagnation) as u64 } else { 0 })
     }
 
     /// Whether points have become so rare that the conflict limit has grown.
@@ -76,7 +80,7 @@ impl Strategy {
         record.size = size.max(2.0).min(self.units as f64);
         record.successes = MEMORY * record.successes + f64::from(outcome.found > 0);
         record.ticks = MEMORY * record.ticks + 1.0 + ticks as f64;
-        self.drought =
-            (self.drought + outcome.conflicts as f64) * if outcome.found > 0 { RELIEF } else { 1.0 };
+        self.stagnation = (self.stagnation + outcome.conflicts as f64)
+            * if outcome.found > 0 { STAGNATION_DECAY } else { 1.0 };
     }
 }

@@ -1,9 +1,9 @@
 //! The rules by which a restart picks the units to relax. They read only the constraints and the archive.
 
 use super::incidence::{Incidence, Picked};
-use super::ordering::Appetites;
 use super::selection::{Member, Pool};
 use super::tours;
+use crate::heuristics::efficiency::SlackShares;
 use crate::model::{Assignment, Instance, Lit, Term, Var};
 use crate::random::Random;
 use crate::search::{Context, Stream};
@@ -34,16 +34,16 @@ pub struct Relaxer<'a> {
     size: usize,
     /// The units that are one variable with a cost of its own.
     priced: Vec<usize>,
-    appetites: Appetites,
+    slack_shares: SlackShares,
     random: Random,
 }
 
 impl<'a> Relaxer<'a> {
     pub async fn new(cx: &'a Context, incidence: &'a Incidence<'a>) -> Self {
         let Incidence { formula, units, objectives_of, .. } = incidence;
-        let mut appetites = Appetites::new(formula.variables());
+        let mut slack_shares = SlackShares::new(formula.variables());
         for row in formula.constraints().filter(|row| !row.equal) {
-            appetites.add(row.terms(), row.degree);
+            slack_shares.add(row.terms(), row.degree);
             cx.work(row.lits.len() as u64).await;
         }
         let is_priced =
@@ -55,7 +55,7 @@ impl<'a> Relaxer<'a> {
             units: Picked::new(units.len()),
             size: 0,
             priced,
-            appetites,
+            slack_shares,
             random: cx.random(Stream::LnsNeighbourhoods),
         }
     }
@@ -205,7 +205,7 @@ impl<'a> Relaxer<'a> {
         for &unit in &self.priced {
             let var = units[unit][0];
             let (lit, efficiency) =
-                self.appetites.efficiency(var, objectives_of[var.index()].iter().map(price).sum());
+                self.slack_shares.efficiency(var, objectives_of[var.index()].iter().map(price).sum());
             let efficiency = efficiency * (1.0 + noise * self.random.unit());
             if solution.holds(lit) {
                 cheap.push((efficiency, unit))

@@ -26,7 +26,7 @@ impl<'a> Completer<'a> {
         conflicts: u64,
     ) -> Self {
         let mut search = Enumerator::new(cx, subject, settings).await;
-        (search.patience, search.display.is_silent) = (Some(conflicts), true);
+        (search.call_limit, search.display.is_silent) = (Some(conflicts), true);
         Self(search)
     }
 
@@ -36,9 +36,9 @@ impl<'a> Completer<'a> {
         let (search, all) = (&mut self.0, wanted.clone());
         for cores in 0.. {
             search.solver.set_assumptions(wanted);
-            search.guidance.wishes.clone_from(&all);
+            search.guidance.preferred.clone_from(&all);
             match search
-                .call_with(Call { conflict_limit: search.patience, core: true, ..Call::default() })
+                .call_with(Call { conflict_limit: search.call_limit, core: true, ..Call::default() })
                 .await
             {
                 Answer::Satisfiable => break,

@@ -45,7 +45,7 @@ pub struct Enumerator<'a> {
     pub model: Option<Assignment>,
     pub mcses: u64,
     /// Conflicts allowed in the calls that an enumeration must see through: a round's first, and its last stratum's.
-    pub patience: Option<u64>,
+    pub call_limit: Option<u64>,
     /// The round is out of work, so the next stratum takes in all that follow.
     pub merges_the_rest: bool,
     pub display: Display,
@@ -71,7 +71,7 @@ impl<'a> Enumerator<'a> {
             corrected: Vec::new(),
             model: None,
             mcses: 0,
-            patience: None,
+            call_limit: None,
             display: Display::default(),
             merges_the_rest: false,
             guidance: Guidance::new(cx, subject, settings),
@@ -150,7 +150,7 @@ impl<'a> Enumerator<'a> {
         if let Some(answer) = self.let_student_answer().await {
             return answer;
         }
-        self.call(if is_last { self.patience } else { Some(self.guidance.conflict_limit) }).await
+        self.call(if is_last { self.call_limit } else { Some(self.guidance.conflict_limit) }).await
     }
 
     /// Takes the model just found, and moves to S the open literals that it satisfies.

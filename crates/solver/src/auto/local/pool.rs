@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::sieve::Sieve;
 use crate::front::Scale;
+use crate::heuristics::direction::{Direction, spans};
 use crate::model::{Formula, Objective, Solution};
 use crate::random::Random;
-use crate::search::local::aim::{Aim, spans};
 use crate::search::{Context, SLICE};
 
 /// Publishing goes from coarse to fine, so that what is left when its time runs out matters least.
@@ -171,9 +171,9 @@ impl<'a> Pool<'a> {
         }
     }
 
-    pub fn next_aim(&mut self, random: &mut Random) -> Aim {
+    pub fn next_aim(&mut self, random: &mut Random) -> Direction {
         self.aims += 1;
-        Aim::draw(
+        Direction::draw(
             self.aims,
             self.cx.worker,
             &spans(self.scale.as_ref(), &self.units),
@@ -183,19 +183,24 @@ impl<'a> Pool<'a> {
     }
 
     /// The member with the best score.
-    pub fn best(&self, aim: &Aim) -> Option<Rc<Solution>> {
+    pub fn best(&self, direction: &Direction) -> Option<Rc<Solution>> {
         self.cx.charge(self.len() as u64);
-        let scored = self.found.set.iter().map(|(costs, member)| (aim.score(costs), member));
+        let scored = self.found.set.iter().map(|(costs, member)| (direction.score(costs), member));
         scored.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, member)| member.solution.clone())
     }
 
     /// The members whose score is within `margin` of the best and that nobody has explored, best first, with their
     /// costs. At most `most` are returned, and they count as explored from now on.
-    pub fn best_unexplored(&self, aim: &Aim, margin: f64, most: usize) -> Vec<(Vec<f64>, Rc<Solution>)> {
+    pub fn best_unexplored(
+        &self,
+        direction: &Direction,
+        margin: f64,
+        most: usize,
+    ) -> Vec<(Vec<f64>, Rc<Solution>)> {
         self.cx.charge(self.len() as u64);
         let (mut best, mut near) = (f64::INFINITY, Vec::new());
         for (costs, member) in self.found.set.iter() {
-            let score = aim.score(costs);
+            let score = direction.score(costs);
             best = best.min(score);
             if !member.explored.get() && score <= best + margin {
                 near.push((score, costs, member));

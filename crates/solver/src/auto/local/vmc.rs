@@ -5,10 +5,10 @@
 
 use super::pool::Pool;
 use crate::auto::ablation::uses;
+use crate::heuristics::vmc::layout::Layout;
+use crate::heuristics::vmc::moves::{self, Acceptance};
+use crate::heuristics::vmc::{Annealer, BATCH, Observer, start, typical_extents};
 use crate::model::{Instance, Solution, Vmc};
-use crate::search::local::vmc::layout::Layout;
-use crate::search::local::vmc::moves::{self, Judge};
-use crate::search::local::vmc::{Annealer, BATCH, Observer, start, typical_extents};
 use crate::search::{Context, Stream};
 
 pub fn suits(instance: &Instance) -> bool {
@@ -63,15 +63,15 @@ impl<'a> Search<'a> {
     }
 
     async fn episode(&mut self, explores: bool) {
-        let aim = self.pool.next_aim(&mut self.annealer.random);
-        let start = self.pool.best(&aim);
+        let direction = self.pool.next_aim(&mut self.annealer.random);
+        let start = self.pool.best(&direction);
         self.load(start.as_deref()).await;
         // Episodes lengthen with the run: first a rough sketch of the whole front, then depth.
         let length =
             (self.pool.spent() / 100).max(150 * self.annealer.layout.guests.len() as u64).min(10_000_000);
         let end = self.pool.spent() + length;
         while self.pool.spent() < end {
-            self.annealer.round(&aim, &mut self.pool).await;
+            self.annealer.round(&direction, &mut self.pool).await;
         }
         let end = self.pool.spent() + length / 7;
         while explores && self.pool.spent() < end {
@@ -90,12 +90,12 @@ impl<'a> Search<'a> {
                 priced += 1;
                 self.pool.admits(&costs[..self.pool.objectives()])
             };
-            let judge = Judge { most_strain: 0.0, accepts };
+            let acceptance = Acceptance { most_violation: 0.0, accepts };
             if moves::step(
                 &mut self.annealer.layout,
                 &self.annealer.neighbourhood,
                 &mut self.annealer.random,
-                judge,
+                acceptance,
             ) {
                 self.pool.visit(&self.annealer.layout);
             }

@@ -5,10 +5,10 @@
 
 use super::planner::HINT_ARMS;
 use crate::encoding::Encoded;
+use crate::heuristics::direction::Direction;
+use crate::heuristics::vmc::layout::Layout;
+use crate::heuristics::vmc::{Annealer, Observer, start, typical_extents};
 use crate::model::{Lit, Solution, Vmc};
-use crate::search::local::aim::Aim;
-use crate::search::local::vmc::layout::Layout;
-use crate::search::local::vmc::{Annealer, Observer, start, typical_extents};
 use crate::search::{Context, Stream};
 
 /// The length of the search, as a multiple of the oracle's work for a model.
@@ -52,8 +52,14 @@ impl<'a> Annealing<'a> {
         typical_extents(self.annealer.layout.vmc)
     }
 
-    /// Improves `start` for `aim`. Without a start, it goes on from where it was.
-    pub async fn hint(&mut self, aim: &Aim, start: Option<&Solution>, arm: usize, pass: u64) -> Vec<Lit> {
+    /// Improves `start` for `direction`. Without a start, it goes on from where it was.
+    pub async fn hint(
+        &mut self,
+        direction: &Direction,
+        start: Option<&Solution>,
+        arm: usize,
+        pass: u64,
+    ) -> Vec<Lit> {
         if let Some(Solution::Placement(placement)) = start {
             let moved = self.annealer.layout.load(placement);
             self.meter.work((placement.len() / 4 + 6 * moved) as u64).await;
@@ -68,7 +74,7 @@ impl<'a> Annealing<'a> {
         let is_over = |meter: &Meter, layout: &Layout| layout.is_feasible() || meter.spent >= end;
         self.annealer.seek_feasibility(&mut self.meter, is_over).await;
         while self.meter.spent < end {
-            self.annealer.round(aim, &mut self.meter).await;
+            self.annealer.round(direction, &mut self.meter).await;
         }
         self.turn = if self.annealer.layout.is_feasible() { 1 } else { 2 * self.turn };
         let placed = |(vm, &server): (usize, &u32)| self.encoded.placed(vm, server);

@@ -3,10 +3,11 @@
 
 use super::planner::HINT_ARMS;
 use crate::algorithms::mcs::soft::{self, Soft};
+use crate::heuristics::direction::Direction;
+use crate::heuristics::efficiency::SlackShares;
 use crate::model::{Formula, Lit, Solution, Var};
 use crate::random::Random;
 use crate::search::Context;
-use crate::search::local::aim::Aim;
 use crate::settings::Ratios;
 
 /// For each arm: the share by which a literal's merit may fall at random, and whether the hint stays close to the
@@ -18,24 +19,20 @@ const MOST_CHANGES: usize = 3;
 pub struct Greedy {
     /// By objective.
     softs: Vec<Vec<Soft>>,
-    /// By literal: the shares of the constraints' slacks that making it true uses up, added.
-    room: Vec<f64>,
+    slack_shares: SlackShares,
     /// By variable: its literal in an exactly-one group. Those are chosen cheapest first.
     choices: Vec<Option<Lit>>,
 }
 
 impl Greedy {
     pub fn new(cx: &Context, formula: &Formula, ratios: Ratios) -> Self {
-        let mut room = vec![f64::MIN_POSITIVE.sqrt(); 2 * formula.variables()];
-        for row in formula.constraints() {
-            let slack = (row.weights.iter().sum::<i64>() - row.degree).max(1) as f64;
-            row.terms().for_each(|term| room[(!term.lit).index()] += term.weight as f64 / slack);
-        }
+        let mut slack_shares = SlackShares::new(formula.variables());
+        formula.constraints().for_each(|row| slack_shares.add(row.terms(), row.degree));
         let mut choices = vec![None; formula.variables()];
         cx.structure().choices(formula).for_each(|lit| choices[lit.var().index()] = Some(lit));
         cx.charge(formula.terms() as u64);
         let softs = formula.objectives.iter().map(|objective| soft::merged(objective, ratios)).collect();
-        Self { softs, room, choices }
+        Self { softs, slack_shares, choices }
     }
 
     pub fn typical_extents(&self) -> Vec<f64> {
@@ -48,11 +45,17 @@ impl Greedy {
         (6 * self.choices.len() + self.softs.iter().map(Vec::len).sum::<usize>() / 2) as u64
     }
 
-    pub fn hint(&self, aim: &Aim, start: Option<&Solution>, arm: usize, random: &mut Random) -> Vec<Lit> {
+    pub fn hint(
+        &self,
+        direction: &Direction,
+        start: Option<&Solution>,
+        arm: usize,
+        random: &mut Random,
+    ) -> Vec<Lit> {
         let (noise, stays_close) = ARMS[arm];
-        let wishes = self.by_merit(aim, noise, random);
-        let (Some(Solution::Assignment(start)), true) = (start, stays_close) else { return wishes };
-        let (kept, mut lacking): (Vec<Lit>, Vec<Lit>) = wishes.iter().partition(|&&lit| start.holds(lit));
+        let preferred = self.by_merit(direction, noise, random);
+        let (Some(Solution::Assignment(start)), true) = (start, stays_close) else { return preferred };
+        let (kept, mut lacking): (Vec<Lit>, Vec<Lit>) = preferred.iter().partition(|&&lit| start.holds(lit));
         let mut hint = Vec::new();
         for _ in 0..lacking.len().min(1 + random.below(MOST_CHANGES)) {
             // Mostly one of the best.
@@ -63,9 +66,9 @@ impl Greedy {
         hint
     }
 
-    fn by_merit(&self, aim: &Aim, noise: f64, random: &mut Random) -> Vec<Lit> {
+    fn by_merit(&self, direction: &Direction, noise: f64, random: &mut Random) -> Vec<Lit> {
         let mut gains = vec![0.0; self.choices.len()];
-        for (softs, weight) in self.softs.iter().zip(&aim.weights) {
+        for (softs, weight) in self.softs.iter().zip(&direction.weights) {
             for soft in softs {
                 gains[soft.lit.var().index()] +=
                     weight * if soft.lit.is_positive() { soft.weight } else { -soft.weight };
@@ -76,10 +79,7 @@ impl Greedy {
             let (lit, merit) = match self.choices[index] {
                 Some(lit) => (lit, if lit.is_positive() { gain } else { -gain }),
                 None if gain == 0.0 => continue,
-                None => {
-                    let lit = Var::new(index).lit(gain > 0.0);
-                    (lit, gain.abs() / self.room[lit.index()])
-                }
+                None => self.slack_shares.efficiency(Var::new(index), -gain),
             };
             ranked.push((merit * (1.0 - noise * random.unit()), random.bits(), lit));
         }

@@ -34,7 +34,7 @@ pub struct Guidance<'a> {
     /// The literals of all exactly-one groups. Deciding the true one of a group settles the rest.
     choices: Vec<Lit>,
     /// What the next call tries first.
-    pub wishes: Vec<Lit>,
+    pub preferred: Vec<Lit>,
     planner: Option<Planner<'a>>,
     pub conflict_limit: u64,
     /// The oracle's ticks at which this round merges the strata that it has not reached.
@@ -50,7 +50,7 @@ impl<'a> Guidance<'a> {
         Self {
             is_off,
             choices: subject.choices(cx),
-            wishes: Vec::new(),
+            preferred: Vec::new(),
             planner: plans.then(|| Planner::new(cx, subject, settings)),
             conflict_limit: settings.conflict_limit.unwrap_or(usual_limit),
             deadline: u64::MAX,
@@ -82,11 +82,11 @@ impl Enumerator<'_> {
     /// The round's first call. While nothing is known to be feasible, the hint and the oracle take ever longer turns.
     pub(super) async fn call_first(&mut self) -> Answer {
         let answer = loop {
-            let Some(planner) = &mut self.guidance.planner else { break self.call(self.patience).await };
-            self.guidance.wishes = planner.hint(&mut self.random).await;
+            let Some(planner) = &mut self.guidance.planner else { break self.call(self.call_limit).await };
+            self.guidance.preferred = planner.hint(&mut self.random).await;
             let turn = planner.unfinished_turn().map(|turn| turn * GUIDED_CONFLICTS / 4);
-            let answer = self.call(self.patience.or(turn)).await;
-            if answer != Answer::Unknown || self.patience.is_some() {
+            let answer = self.call(self.call_limit.or(turn)).await;
+            if answer != Answer::Unknown || self.call_limit.is_some() {
                 break answer;
             }
         };
@@ -101,14 +101,14 @@ impl Enumerator<'_> {
         self.solver.spent() >= self.guidance.deadline
     }
 
-    /// Has the next call grant the wishes and then repair the latest model, not start afresh.
+    /// Has the next call try the preferred literals and then repair the latest model, not start afresh.
     pub(super) fn guide(&mut self) {
-        let Guidance { is_off: false, choices, wishes, .. } = &mut self.guidance else { return };
+        let Guidance { is_off: false, choices, preferred, .. } = &mut self.guidance else { return };
         let kept: Vec<Lit> = match &self.model {
             Some(model) => choices.iter().copied().filter(|&lit| model.holds(lit)).collect(),
             None => self.subject.starting_point(),
         };
-        self.solver.guide(wishes.drain(..).chain(kept).chain(choices.iter().copied()), GUIDED_CONFLICTS);
+        self.solver.guide(preferred.drain(..).chain(kept).chain(choices.iter().copied()), GUIDED_CONFLICTS);
     }
 
     /// Tries briefly for a model that suits this stratum better than the latest one, which knew nothing
@@ -120,11 +120,11 @@ impl Enumerator<'_> {
         if self.guidance.is_off || self.is_out_of_work() || !open.clone().any(|soft| unmet(&soft.lit)) {
             return;
         }
-        let mut wishes: Vec<(f64, Lit)> =
+        let mut preferred: Vec<(f64, Lit)> =
             open.map(|soft| (soft.weight * (1.0 - STEERING_NOISE * self.random.unit()), soft.lit)).collect();
-        wishes.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-        self.guidance.wishes = wishes.into_iter().map(|(_, lit)| lit).collect();
-        self.solver.require_any(&self.guidance.wishes.iter().copied().filter(unmet).collect::<Vec<_>>());
+        preferred.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        self.guidance.preferred = preferred.into_iter().map(|(_, lit)| lit).collect();
+        self.solver.require_any(&self.guidance.preferred.iter().copied().filter(unmet).collect::<Vec<_>>());
         if self.call(Some(self.guidance.conflict_limit.min(STEERING_CONFLICTS))).await == Answer::Satisfiable
         {
             let new = self.offer_model();

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::annealing::Annealing;
 use super::greedy::Greedy;
 use crate::front::{ParetoSet, Scale};
+use crate::heuristics::bandit::Bandit;
+use crate::heuristics::direction::{Direction, spans};
 use crate::model::{Lit, Point, Solution};
 use crate::random::Random;
 use crate::search::Context;
-use crate::search::local::aim::{Aim, spans};
-use crate::search::local::bandit::Bandit;
 use crate::search::solver::Subject;
 use crate::settings::Settings;
 
@@ -43,8 +43,8 @@ pub struct Planner<'a> {
     arms: [usize; 2],
     /// The run's ticks at the start of this round.
     began: u64,
-    aim: Aim,
-    /// The best point of the archive for that aim.
+    direction: Direction,
+    /// The best point of the archive for that direction.
     start: Option<Arc<Point>>,
 }
 
@@ -73,7 +73,7 @@ impl<'a> Planner<'a> {
             bandits: [DEPTHS.len(), HINT_ARMS].map(|arms| Bandit::new(arms, MEMORY)),
             arms: [0; 2],
             began: 0,
-            aim: Aim::sum(Vec::new()),
+            direction: Direction::sum(Vec::new()),
             start: None,
         }
     }
@@ -95,12 +95,12 @@ impl<'a> Planner<'a> {
         }
         (self.rounds, self.began) = (self.rounds + 1, self.cx.ticks());
         self.arms = self.bandits.each_ref().map(|bandit| bandit.pick(random));
-        self.aim = Aim::draw(self.rounds, self.cx.worker, &self.spans, &self.front, random);
-        let scored = self.front.iter().map(|(costs, point)| (self.aim.score(costs), point));
+        self.direction = Direction::draw(self.rounds, self.cx.worker, &self.spans, &self.front, random);
+        let scored = self.front.iter().map(|(costs, point)| (self.direction.score(costs), point));
         let best = scored.min_by(|a, b| a.0.total_cmp(&b.0));
         self.start = best.map(|(_, point)| point.clone());
         self.cx.work(50 + self.front.len() as u64).await;
-        self.aim.weights.iter().zip(&self.spans).map(|(weight, span)| weight * span).collect()
+        self.direction.weights.iter().zip(&self.spans).map(|(weight, span)| weight * span).collect()
     }
 
     /// Catches up with the archive. Each new point gains as much as it stands clear of the earlier ones.
@@ -132,12 +132,13 @@ impl<'a> Planner<'a> {
 
     /// The literals that the round's first call tries first.
     pub async fn hint(&mut self, random: &mut Random) -> Vec<Lit> {
-        let (aim, start, arm) = (&self.aim, self.start.as_ref().map(|point| &point.solution), self.arms[1]);
+        let (direction, start, arm) =
+            (&self.direction, self.start.as_ref().map(|point| &point.solution), self.arms[1]);
         match &mut self.hints {
-            Hints::Annealing(annealing) => annealing.hint(aim, start, arm, self.pass).await,
+            Hints::Annealing(annealing) => annealing.hint(direction, start, arm, self.pass).await,
             Hints::Greedy(greedy) => {
                 self.cx.work(greedy.ticks()).await;
-                greedy.hint(aim, start, arm, random)
+                greedy.hint(direction, start, arm, random)
             }
         }
     }

@@ -11,15 +11,15 @@ use cover::Cover;
 use super::items::{Items, constrained_literals};
 use super::packing::graph;
 use super::pool::Pool;
+use crate::heuristics::cooling::geometric;
+use crate::heuristics::direction::Direction;
 use crate::model::{Formula, Lit, Solution};
 use crate::random::Random;
-use crate::search::local::aim::Aim;
-use crate::search::local::cooling::geometric;
 use crate::search::{Context, Stream};
 
 /// An item to drop or to take is the best of at most this many.
 const CANDIDATES: usize = 200;
-/// The part of the episodes that start from nothing, and not from the best cover known for their aim.
+/// The part of the episodes that start from nothing, and not from the best cover known for their direction.
 const FRESH_STARTS: f64 = 0.1;
 
 /// The literals that take the items, if they satisfy every constraint and only ever cost.
@@ -67,10 +67,10 @@ pub async fn run(cx: &Context, formula: &Formula) {
         (Pool::for_formula(cx, formula, items.len()), cx.random(Stream::CoveringMoves));
     let size = (items.len() + rows.len()) as u64;
     loop {
-        let aim = pool.next_aim(&mut random);
-        let mut episode = Episode::new(&items, Cover::empty(&rows, &columns), aim);
+        let direction = pool.next_aim(&mut random);
+        let mut episode = Episode::new(&items, Cover::empty(&rows, &columns), direction);
         if let Some(Solution::Assignment(start)) =
-            pool.best(&episode.aim).filter(|_| !random.chance(FRESH_STARTS)).as_deref()
+            pool.best(&episode.direction).filter(|_| !random.chance(FRESH_STARTS)).as_deref()
         {
             items.taken_in(start).for_each(|item| episode.flip(item));
         }
@@ -87,7 +87,7 @@ pub async fn run(cx: &Context, formula: &Formula) {
 struct Episode<'a> {
     items: &'a Items,
     cover: Cover<'a>,
-    aim: Aim,
+    direction: Direction,
     costs: Vec<f64>,
     /// By objective: what one more unit adds to the score, at these costs.
     rates: Vec<f64>,
@@ -99,9 +99,9 @@ struct Episode<'a> {
 }
 
 impl<'a> Episode<'a> {
-    fn new(items: &'a Items, cover: Cover<'a>, aim: Aim) -> Self {
-        let (costs, rates, changed) = (items.bases.clone(), aim.weights.clone(), vec![0; items.len()]);
-        Self { items, cover, aim, costs, rates, bound: f64::INFINITY, changed, flips: 0 }
+    fn new(items: &'a Items, cover: Cover<'a>, direction: Direction) -> Self {
+        let (costs, rates, changed) = (items.bases.clone(), direction.weights.clone(), vec![0; items.len()]);
+        Self { items, cover, direction, costs, rates, bound: f64::INFINITY, changed, flips: 0 }
     }
 
     /// Takes an item for an uncovered row, and drops others until the score is below the bound again.
@@ -118,13 +118,13 @@ impl<'a> Episode<'a> {
         }
         loop {
             let is_cover = self.cover.uncovered.members.is_empty();
-            if !is_cover && self.aim.score(&self.costs) < self.bound {
+            if !is_cover && self.direction.score(&self.costs) < self.bound {
                 break;
             }
             self.cover.effort += 4 * self.cover.taken.members.len().min(CANDIDATES);
             let worst = self.best_of(&self.cover.taken.members, random, -1.0, |item| Some(item) != newest);
             if is_cover && worst.is_none_or(|item| self.cover.scores[item] > 0) {
-                self.bound = self.bound.min(self.aim.score(&self.costs));
+                self.bound = self.bound.min(self.direction.score(&self.costs));
                 self.cover.effort += 16 * pool.lookup_ticks() as usize;
                 if pool.admits(&self.costs) {
                     pool.add(
@@ -167,11 +167,11 @@ impl<'a> Episode<'a> {
         self.cover.flip(item);
         self.flips += 1;
         self.changed[item] = self.flips;
-        let (sign, Aim { weights, anchor, stiffness }) =
-            (if self.cover.taken.has(item) { 1.0 } else { -1.0 }, &self.aim);
+        let (sign, Direction { weights, reference, excess_penalty }) =
+            (if self.cover.taken.has(item) { 1.0 } else { -1.0 }, &self.direction);
         for (k, cost) in self.costs.iter_mut().enumerate() {
             *cost += sign * self.items.costs[k][item];
-            self.rates[k] = weights[k] * if *cost > anchor[k] { 1.0 + stiffness } else { 1.0 };
+            self.rates[k] = weights[k] * if *cost > reference[k] { 1.0 + excess_penalty } else { 1.0 };
         }
     }
 }

@@ -139,7 +139,7 @@ impl Mover<'_> {
             {
                 continue;
             }
-            let slope = |lit: Lit| self.state.sums.slope(lit, &self.aim.weights);
+            let slope = |lit: Lit| self.state.sums.slope(lit, &self.direction.weights);
             let holder = self.state.holders.get(network.choices.slot(lit.var()).group as usize);
             if slope(lit) + holder.map_or(0.0, |&holder| slope(!holder)) >= 0.0 {
                 continue;

@@ -24,9 +24,9 @@ use tactics::Tactic;
 
 use super::pool::Pool;
 use crate::auto::ablation::uses;
+use crate::heuristics::bandit::Bandit;
+use crate::heuristics::cooling::{Thresholds, geometric};
 use crate::model::{Instance, Solution};
-use crate::search::local::bandit::Bandit;
-use crate::search::local::cooling::{Tolerances, geometric};
 use crate::search::{Context, Stream};
 
 /// A tactic's boldness is drawn from one of this many bands.
@@ -54,7 +54,7 @@ struct Search<'a> {
     mover: Mover<'a>,
     pool: Pool<'a>,
     lazy: LazyConstraints,
-    tolerances: Tolerances,
+    thresholds: Thresholds,
     tactics: Bandit,
     bands: [Bandit; Tactic::ALL.len()],
     /// What a dominance test in the pool costs.
@@ -73,7 +73,7 @@ impl<'a> Search<'a> {
             lazy,
             size: (4 * decisions + state.network.rows.total() / 4) as u64,
             mover: Mover::new(state, cx.random(Stream::FormulaMoves)),
-            tolerances: Tolerances::new(),
+            thresholds: Thresholds::new(),
             tactics: Bandit::new(Tactic::ALL.len(), 100.0),
             bands: Tactic::ALL.map(|_| Bandit::new(BANDS, 50.0)),
             lookup_effort: 0,

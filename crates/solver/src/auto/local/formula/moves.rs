@@ -2,9 +2,9 @@
 
 use super::choices::FREE;
 use super::state::State;
+use crate::heuristics::direction::Direction;
 use crate::model::{Lit, Var};
 use crate::random::Random;
-use crate::search::local::aim::Aim;
 
 /// How many of the latest changes are remembered as likely places for the next.
 const RECENT: usize = 256;
@@ -15,7 +15,7 @@ pub const SCAN: usize = 200;
 pub struct Mover<'a> {
     pub state: State<'a>,
     pub random: Random,
-    pub aim: Aim,
+    pub direction: Direction,
     /// What a unit of weighted violation adds to the score.
     pub pressure: f64,
     /// As of the last call of [`Mover::score`].
@@ -33,7 +33,7 @@ impl<'a> Mover<'a> {
         let network = state.network;
         Self {
             recent: (0..RECENT).map(|_| network.decisions[random.below(network.decisions.len())]).collect(),
-            aim: Aim::sum(vec![0.0; network.objectives]),
+            direction: Direction::sum(vec![0.0; network.objectives]),
             pressure: 1.0,
             costs: vec![0.0; network.objectives],
             stamps: vec![0; network.formula.variables()],
@@ -47,7 +47,7 @@ impl<'a> Mover<'a> {
     #[inline]
     pub fn score(&mut self) -> f64 {
         self.state.sums.write_costs(self.state.trail.len(), &mut self.costs);
-        self.aim.score(&self.costs)
+        self.direction.score(&self.costs)
     }
 
     /// The score, with the price of the violations added since the last commit.

@@ -1,8 +1,8 @@
 //! An episode: annealing in one direction, with either of two kinds of move.
 
 use super::Search;
+use crate::heuristics::cooling::geometric;
 use crate::model::Solution;
-use crate::search::local::cooling::geometric;
 
 /// The most effort between two calls of `work`.
 const BATCH: u64 = 100_000;
@@ -30,7 +30,7 @@ impl Tactic {
 impl Search<'_> {
     /// Follows a tactic for about `length` ticks. `boldness`, from 0 to 1, sets how far it strays.
     pub(super) async fn follow(&mut self, tactic: Tactic, length: u64, boldness: f64) {
-        self.mover.aim = self.pool.next_aim(&mut self.mover.random);
+        self.mover.direction = self.pool.next_aim(&mut self.mover.random);
         self.mover.pressure = MENDING_PRESSURE;
         self.anneal(tactic, length, geometric(0.006, 1.0, boldness)).await;
     }
@@ -46,7 +46,7 @@ impl Search<'_> {
         self.mover.state.sums.refresh(network);
     }
 
-    /// Scales the aim so that a typical move changes the score by 1, the unit of temperatures and prices.
+    /// Scales the direction so that a typical move changes the score by 1, the unit of temperatures and prices.
     async fn calibrate(&mut self) {
         let score = self.mover.score();
         self.harvest();
@@ -60,12 +60,12 @@ impl Search<'_> {
             self.work().await;
         }
         let unit = if count > 0.0 { total / count } else { 0.01 };
-        self.mover.aim.weights.iter_mut().for_each(|weight| *weight /= unit);
+        self.mover.direction.weights.iter_mut().for_each(|weight| *weight /= unit);
     }
 
-    /// Cools from the best solution known for the aim. The first solution of all ends it early.
+    /// Cools from the best solution known for the direction. The first solution of all ends it early.
     async fn anneal(&mut self, tactic: Tactic, length: u64, heat: f64) {
-        let start = self.pool.best(&self.mover.aim);
+        let start = self.pool.best(&self.mover.direction);
         self.load(start.as_deref()).await;
         self.calibrate().await;
         self.pressure = (self.pressure * self.mover.state.rows.relax_weights()).clamp(0.01, 100.0);
@@ -103,7 +103,7 @@ impl Search<'_> {
             self.harvest();
             let rise = next - score + self.mover.pressure * self.mover.state.rows.penalty;
             let is_barred = chains && mark.violations == 0 && !self.mover.state.is_feasible();
-            if !is_barred && rise <= self.tolerances.draw(&mut self.mover.random, temperature) {
+            if !is_barred && rise <= self.thresholds.draw(&mut self.mover.random, temperature) {
                 if next != score {
                     self.mover.remember();
                 }

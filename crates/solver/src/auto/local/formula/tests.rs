@@ -1,9 +1,9 @@
 //! The search on formulas against evaluation from scratch and brute force.
 
 use super::*;
+use crate::heuristics::direction::Direction;
 use crate::model::{Formula, Linear, MAX_MAGNITUDE, Objective, Relation, Term, Var};
 use crate::random::Random;
-use crate::search::local::aim::Aim;
 use crate::testing::*;
 
 /// A quadratic assignment problem: a permutation, with products in the objectives.
@@ -56,7 +56,7 @@ fn running_values_equal_those_from_scratch() {
         let cx = context(&Instance::Formula(formula.clone()));
         let network = drive(Network::new(&cx, &formula, &[]), 9).unwrap();
         let mut mover = Mover::new(drive(State::new(&cx, &network), 9).unwrap(), random.clone());
-        mover.aim = Aim::sum(vec![1.0; formula.objectives.len()]);
+        mover.direction = Direction::sum(vec![1.0; formula.objectives.len()]);
         for _ in 0..200 {
             let mark = mover.state.mark();
             mover.make_move(random.chance(0.5));

@@ -7,14 +7,14 @@ pub mod graph;
 
 use super::items::{Items, constrained_literals};
 use super::pool::Pool;
+use crate::heuristics::bandit::Bandit;
+use crate::heuristics::cooling::geometric;
+use crate::heuristics::direction::Direction;
 use crate::model::{Formula, Solution};
 use crate::random::Random;
-use crate::search::local::aim::Aim;
-use crate::search::local::bandit::Bandit;
-use crate::search::local::cooling::geometric;
 use crate::search::{Context, Stream};
 
-/// How an episode begins: from the best solution known for its aim, from that after some random pushes, or from nothing.
+/// How an episode begins: from the best solution known for its direction, from that after some random pushes, or from nothing.
 const KICKS: [Option<usize>; 4] = [Some(0), Some(3), Some(12), None];
 /// An item that is pushed out stays out for this many moves, and up to as many again at random.
 const TENURE: usize = 7;
@@ -75,8 +75,8 @@ impl<'a> Search<'a> {
     }
 
     async fn episode(&mut self, kick: Option<usize>) {
-        let aim = self.pool.next_aim(&mut self.random);
-        self.load(kick.and_then(|_| self.pool.best(&aim)).as_deref());
+        let direction = self.pool.next_aim(&mut self.random);
+        self.load(kick.and_then(|_| self.pool.best(&direction)).as_deref());
         for _ in 0..kick.unwrap_or(1) {
             let item = self.random.below(self.items.len());
             if !self.is_taken[item] {
@@ -85,7 +85,7 @@ impl<'a> Search<'a> {
         }
         let moves = geometric(0.3, 10.0, self.random.unit()) * self.items.len() as f64;
         for _ in 0..moves as usize + 1 {
-            if let Some(item) = self.best_push(&aim) {
+            if let Some(item) = self.best_push(&direction) {
                 self.push(item);
             }
             self.moves += 1;
@@ -112,13 +112,13 @@ impl<'a> Search<'a> {
     }
 
     /// Of the items that are not tabu, the one whose push scores best. Ties fall at random.
-    fn best_push(&mut self, aim: &Aim) -> Option<usize> {
+    fn best_push(&mut self, direction: &Direction) -> Option<usize> {
         self.scores.fill(0.0);
         for (k, changes) in self.changes.iter().enumerate() {
-            let (weight, offset) = (aim.weights[k], self.costs[k] - aim.anchor[k]);
+            let (weight, offset) = (direction.weights[k], self.costs[k] - direction.reference[k]);
             for (score, change) in self.scores.iter_mut().zip(changes) {
                 let gap = offset + change;
-                *score += weight * (gap + aim.stiffness * if gap > 0.0 { gap } else { 0.0 });
+                *score += weight * (gap + direction.excess_penalty * if gap > 0.0 { gap } else { 0.0 });
             }
         }
         let (mut best, mut least, mut ties) = (None, f64::INFINITY, 0);

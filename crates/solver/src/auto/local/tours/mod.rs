@@ -20,9 +20,9 @@ use weighted::WeightedMap;
 
 use super::pool::Pool;
 use crate::auto::ablation::uses;
+use crate::heuristics::direction::Direction;
 use crate::model::{City, Solution, Tsp, legs};
 use crate::random::Random;
-use crate::search::local::aim::Aim;
 use crate::search::{Context, Stream};
 
 /// Kicks for each city in an episode: at first, and once [`MATURE`] episodes have sketched the front.
@@ -40,15 +40,15 @@ pub async fn run(cx: &Context, tsp: &Tsp) {
     cx.announce("shortening tours by Lin–Kernighan, and filling in the front between them");
     let mut search = Search::new(cx, tsp);
     for episode in 0u64.. {
-        let aim = Aim::sum(search.pool.next_aim(&mut search.random).weights);
-        search.map.weigh(cx, tsp, &aim.weights).await;
+        let direction = Direction::sum(search.pool.next_aim(&mut search.random).weights);
+        search.map.weigh(cx, tsp, &direction.weights).await;
         let began = search.pool.spent();
         let maturity = (episode as f64 / MATURE).min(1.0);
         let kicks = (KICKS[0] + maturity * (KICKS[1] - KICKS[0])) * tsp.cities() as f64;
-        search.shorten(&aim, kicks as usize + 1).await;
+        search.shorten(&direction, kicks as usize + 1).await;
         if uses(cx, "Pareto local search on tours") {
             let ticks = (1.0 + 3.0 * maturity) * (search.pool.spent() - began) as f64;
-            search.explore(&aim, ticks as u64).await;
+            search.explore(&direction, ticks as u64).await;
         }
     }
 }
@@ -84,8 +84,8 @@ impl<'a> Search<'a> {
     }
 
     /// Every local optimum on the way is a candidate for the front.
-    async fn shorten(&mut self, aim: &Aim, kicks: usize) {
-        match self.pool.best(aim).as_deref() {
+    async fn shorten(&mut self, direction: &Direction, kicks: usize) {
+        match self.pool.best(direction).as_deref() {
             Some(Solution::Tour(tour)) => self.descent.load(tour),
             _ => self.descent.load(&self.map.nearest_neighbour_tour()),
         }
@@ -112,13 +112,13 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Pareto local search on the tours that are nearly best for this aim, for about `ticks` ticks.
-    async fn explore(&mut self, aim: &Aim, ticks: u64) {
+    /// Pareto local search on the tours that are nearly best for this direction, for about `ticks` ticks.
+    async fn explore(&mut self, direction: &Direction, ticks: u64) {
         let best = &self.descent.order.cities;
         let road = legs(best).map(|[a, b]| self.map.distance(a, b)).sum::<i64>() as f64 / best.len() as f64;
         let end = self.pool.spent() + ticks;
         while self.pool.spent() < end {
-            let batch = self.pool.best_unexplored(aim, REACH * road / self.map.factor, BATCH);
+            let batch = self.pool.best_unexplored(direction, REACH * road / self.map.factor, BATCH);
             if batch.is_empty() {
                 break;
             }

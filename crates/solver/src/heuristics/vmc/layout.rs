@@ -29,7 +29,7 @@ pub struct Host {
     /// Energy and wastage.
     pub costs: [f64; 2],
     /// The overload, in average VMs.
-    pub strain: f64,
+    pub violation: f64,
     pub residents: Vec<u32>,
 }
 
@@ -62,7 +62,7 @@ impl<'a> Layout<'a> {
             machine: Machine::new(server),
             load: Load::default(),
             costs: [0.0; 2],
-            strain: 0.0,
+            violation: 0.0,
             residents: Vec::new(),
         };
         let all = guests.iter().fold(Load::default(), |sum, guest| plus(sum, guest.demand));
@@ -138,15 +138,15 @@ impl<'a> Layout<'a> {
 
     fn set_load(&mut self, server: u32, load: Load) {
         let machine = &self.host(server).machine;
-        let (costs, strain) = (machine.costs(load), self.size(machine.excess(load)));
+        let (costs, violation) = (machine.costs(load), self.size(machine.excess(load)));
         let host = &mut self.hosts[server as usize];
         self.totals = [0, 1].map(|axis| self.totals[axis] + (costs[axis] - host.costs[axis]));
-        match (host.strain > 0.0, strain > 0.0) {
+        match (host.violation > 0.0, violation > 0.0) {
             (false, true) => self.overloaded.push(server),
             (true, false) => self.overloaded.retain(|&other| other != server),
             _ => {}
         }
-        (host.load, host.costs, host.strain) = (load, costs, strain);
+        (host.load, host.costs, host.violation) = (load, costs, violation);
     }
 
     /// Takes on a whole placement, and returns how many VMs moved.

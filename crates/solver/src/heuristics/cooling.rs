@@ -3,9 +3,9 @@
 use crate::random::Random;
 
 /// Draws from the exponential distribution by table: a logarithm would cost as much as a whole move.
-pub struct Tolerances([f64; 256]);
+pub struct Thresholds([f64; 256]);
 
-impl Tolerances {
+impl Thresholds {
     pub fn new() -> Self {
         Self(std::array::from_fn(|index| -libm::log((index as f64 + 0.5) / 256.0)))
     }

@@ -9,11 +9,11 @@ pub mod start;
 mod tests;
 
 use layout::Layout;
-use moves::Judge;
+use moves::Acceptance;
 use neighbourhood::Neighbourhood;
 use round::Planner;
 
-use super::cooling::{Tolerances, geometric};
+use super::cooling::{Thresholds, geometric};
 use crate::model::Vmc;
 use crate::random::Random;
 
@@ -36,7 +36,7 @@ pub struct Annealer<'a> {
     pub neighbourhood: Neighbourhood,
     pub random: Random,
     planner: Planner,
-    tolerances: Tolerances,
+    thresholds: Thresholds,
 }
 
 /// A typical extent of the front in each objective, to go by until there is a front.
@@ -51,11 +51,11 @@ impl<'a> Annealer<'a> {
     /// With every VM lifted; [`start::construct`] places them.
     pub fn new(vmc: &'a Vmc, random: Random) -> Self {
         let layout = Layout::new(vmc);
-        let (planner, tolerances) = (Planner::new(), Tolerances::new());
-        Self { neighbourhood: Neighbourhood::new(&layout), layout, random, planner, tolerances }
+        let (planner, thresholds) = (Planner::new(), Thresholds::new());
+        Self { neighbourhood: Neighbourhood::new(&layout), layout, random, planner, thresholds }
     }
 
-    /// Anneals on strain alone, each time for longer, until `is_over`. It stays on a feasible placement.
+    /// Anneals on violation alone, each time for longer, until `is_over`. It stays on a feasible placement.
     pub async fn seek_feasibility<O: Observer>(
         &mut self,
         observer: &mut O,
@@ -70,9 +70,9 @@ impl<'a> Annealer<'a> {
                 if self.layout.is_feasible() {
                     break;
                 }
-                let tolerance = self.tolerances.draw(&mut self.random, temperature);
-                let judge = Judge { most_strain: tolerance, accepts: |_: &_, _| true };
-                moves::step(&mut self.layout, &self.neighbourhood, &mut self.random, judge);
+                let threshold = self.thresholds.draw(&mut self.random, temperature);
+                let acceptance = Acceptance { most_violation: threshold, accepts: |_: &_, _| true };
+                moves::step(&mut self.layout, &self.neighbourhood, &mut self.random, acceptance);
             }
             self.layout.refresh();
             observer.visit(&self.layout);

@@ -5,10 +5,10 @@ use super::neighbourhood::Neighbourhood;
 use crate::random::Random;
 
 /// Decides which moves are made.
-pub struct Judge<F> {
-    /// A move that adds more strain than this (overload and overspending, in average VMs) is not priced.
-    pub most_strain: f64,
-    /// Takes the costs after a move and the strain that it adds. The rules may still forbid what it accepts.
+pub struct Acceptance<F> {
+    /// A move that adds more violation than this (overload and overspending, in average VMs) is not priced.
+    pub most_violation: f64,
+    /// Takes the costs after a move and the violation that it adds. The rules may still forbid what it accepts.
     pub accepts: F,
 }
 
@@ -18,7 +18,7 @@ pub fn step(
     layout: &mut Layout,
     neighbourhood: &Neighbourhood,
     random: &mut Random,
-    judge: Judge<impl FnMut(&[f64; 3], f64) -> bool>,
+    acceptance: Acceptance<impl FnMut(&[f64; 3], f64) -> bool>,
 ) -> bool {
     let (dice, more_dice) = (random.bits(), random.bits());
     // Each 21-bit field of the dice picks one element of a list.
@@ -42,18 +42,21 @@ pub fn step(
     }
     let (here, there) = (&layout.host(from).residents, &layout.host(to).residents);
     if kind < 2 || there.is_empty() {
-        return attempt(layout, judge, [from, to], [(vm, 0, 1)]);
+        return attempt(layout, acceptance, [from, to], [(vm, 0, 1)]);
     }
     let (other, second) = (pick(dice >> 42, there), pick(more_dice, there));
     match kind {
         8..11 if second != other => {
-            attempt(layout, judge, [from, to], [(vm, 0, 1), (other, 1, 0), (second, 1, 0)])
+            attempt(layout, acceptance, [from, to], [(vm, 0, 1), (other, 1, 0), (second, 1, 0)])
         }
         11..13 if second != other => match pick(more_dice >> 21, here) {
             mate if mate == vm => false,
-            mate => {
-                attempt(layout, judge, [from, to], [(vm, 0, 1), (mate, 0, 1), (other, 1, 0), (second, 1, 0)])
-            }
+            mate => attempt(
+                layout,
+                acceptance,
+                [from, to],
+                [(vm, 0, 1), (mate, 0, 1), (other, 1, 0), (second, 1, 0)],
+            ),
         },
         13.. => {
             let third = target(other, to, true, more_dice >> 21);
@@ -61,17 +64,17 @@ pub fn step(
             if third == from || third == to {
                 false
             } else if kind == 13 || beyond.is_empty() {
-                attempt(layout, judge, [from, to, third], [(vm, 0, 1), (other, 1, 2)])
+                attempt(layout, acceptance, [from, to, third], [(vm, 0, 1), (other, 1, 2)])
             } else {
                 attempt(
                     layout,
-                    judge,
+                    acceptance,
                     [from, to, third],
                     [(vm, 0, 1), (other, 1, 2), (pick(more_dice, beyond), 2, 0)],
                 )
             }
         }
-        _ => attempt(layout, judge, [from, to], [(vm, 0, 1), (other, 1, 0)]),
+        _ => attempt(layout, acceptance, [from, to], [(vm, 0, 1), (other, 1, 0)]),
     }
 }
 
@@ -80,7 +83,7 @@ pub fn step(
 #[inline(always)]
 fn attempt<const SERVERS: usize, const VMS: usize>(
     layout: &mut Layout,
-    mut judge: Judge<impl FnMut(&[f64; 3], f64) -> bool>,
+    mut acceptance: Acceptance<impl FnMut(&[f64; 3], f64) -> bool>,
     servers: [u32; SERVERS],
     shifts: [(u32, usize, usize); VMS],
 ) -> bool {
@@ -92,11 +95,11 @@ fn attempt<const SERVERS: usize, const VMS: usize>(
         loads[to] = plus(loads[to], guest.demand);
         migration += guest.migration(servers[to]) - guest.migration(servers[from]);
     }
-    let mut strain = layout.overspending(migration) - layout.overspending(layout.migration);
+    let mut violation = layout.overspending(migration) - layout.overspending(layout.migration);
     for (host, load) in hosts.iter().zip(loads) {
-        strain += layout.size(host.machine.excess(load)) - host.strain;
+        violation += layout.size(host.machine.excess(load)) - host.violation;
     }
-    if strain > judge.most_strain || loads[0] == hosts[0].load && migration == layout.migration {
+    if violation > acceptance.most_violation || loads[0] == hosts[0].load && migration == layout.migration {
         return false;
     }
     let mut costs = [layout.totals[0], layout.totals[1], migration as f64];
@@ -106,7 +109,7 @@ fn attempt<const SERVERS: usize, const VMS: usize>(
         costs[1] += wastage - host.costs[1];
     }
     let leaving = |other: u32| shifts.iter().any(|shift| shift.0 == other);
-    let is_made = (judge.accepts)(&costs, strain)
+    let is_made = (acceptance.accepts)(&costs, violation)
         && shifts.iter().all(|&(vm, _, to)| layout.admits(vm, servers[to], leaving));
     if is_made {
         shifts.iter().for_each(|&(vm, _, to)| layout.shift(vm, servers[to]));

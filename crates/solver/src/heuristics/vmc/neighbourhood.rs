@@ -2,9 +2,9 @@
 
 use super::layout::{Host, Layout, NONE, minus, plus};
 use super::start::best_fit;
+use crate::heuristics::direction::Direction;
 use crate::model::Load;
 use crate::random::Random;
-use crate::search::local::aim::Aim;
 
 pub struct Neighbourhood {
     /// Where VMs may go.
@@ -15,14 +15,14 @@ pub struct Neighbourhood {
     inside: Vec<bool>,
     closing: Vec<u32>,
     /// For each server, the VMs whose home it is.
-    natives: Vec<Vec<u32>>,
+    home_vms: Vec<Vec<u32>>,
 }
 
 /// A step that single moves cannot make, because each of them alone would be far worse.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kick {
     /// Empty some servers, and start to use some others.
-    Refit { close: usize, open: usize },
+    Resize { close: usize, open: usize },
     /// Two servers trade all their VMs.
     Exchange,
 }
@@ -30,25 +30,25 @@ pub enum Kick {
 impl Kick {
     /// No kick at all is listed twice: most gains need none.
     pub const ALL: [Self; 8] = [
-        Self::Refit { close: 0, open: 0 },
-        Self::Refit { close: 0, open: 0 },
-        Self::Refit { close: 1, open: 0 },
-        Self::Refit { close: 1, open: 1 },
-        Self::Refit { close: 0, open: 1 },
-        Self::Refit { close: 2, open: 1 },
-        Self::Refit { close: 1, open: 2 },
+        Self::Resize { close: 0, open: 0 },
+        Self::Resize { close: 0, open: 0 },
+        Self::Resize { close: 1, open: 0 },
+        Self::Resize { close: 1, open: 1 },
+        Self::Resize { close: 0, open: 1 },
+        Self::Resize { close: 2, open: 1 },
+        Self::Resize { close: 1, open: 2 },
         Self::Exchange,
     ];
 }
 
 impl Neighbourhood {
     pub fn new(layout: &Layout) -> Self {
-        let mut natives = vec![Vec::new(); layout.hosts.len()];
+        let mut home_vms = vec![Vec::new(); layout.hosts.len()];
         for (vm, guest) in (0..).zip(&layout.guests).filter(|(_, guest)| guest.home != NONE) {
-            natives[guest.home as usize].push(vm);
+            home_vms[guest.home as usize].push(vm);
         }
         let [servers, vms, origins, closing] = Default::default();
-        Self { servers, vms, origins, closing, inside: vec![false; layout.hosts.len()], natives }
+        Self { servers, vms, origins, closing, inside: vec![false; layout.hosts.len()], home_vms }
     }
 
     #[inline]
@@ -73,11 +73,11 @@ impl Neighbourhood {
         if server != NONE && !self.holds(server) && !self.closing.contains(&server) {
             self.inside[server as usize] = true;
             self.servers.push(server);
-            self.enlist(layout, server);
+            self.add_vms(layout, server);
         }
     }
 
-    fn enlist(&mut self, layout: &Layout, server: u32) {
+    fn add_vms(&mut self, layout: &Layout, server: u32) {
         self.vms.extend(&layout.host(server).residents);
         self.origins.resize(self.vms.len(), server);
     }
@@ -96,34 +96,34 @@ impl Neighbourhood {
         &mut self,
         layout: &mut Layout,
         random: &mut Random,
-        aim: &Aim,
+        direction: &Direction,
         kick: Kick,
         size: usize,
     ) -> bool {
         self.clear();
-        let Kick::Refit { close, open } = kick else { return self.exchange(layout, random, size) };
+        let Kick::Resize { close, open } = kick else { return self.exchange(layout, random, size) };
         for _ in 0..close {
-            let server = self.tournament(layout, random, |server| burden(layout, aim, server));
+            let server = self.tournament(layout, random, |server| cost_per_load(layout, direction, server));
             if server == NONE {
                 return false;
             }
             self.closing.push(server);
-            self.enlist(layout, server);
+            self.add_vms(layout, server);
         }
         for _ in 0..open {
             let Some(server) = self.idle_server(layout, random) else { return false };
             self.add(layout, server);
         }
         for index in 0..open {
-            for native in 0..self.natives[self.servers[index] as usize].len() {
+            for place in 0..self.home_vms[self.servers[index] as usize].len() {
                 self.add(
                     layout,
-                    layout.placement[self.natives[self.servers[index] as usize][native] as usize],
+                    layout.placement[self.home_vms[self.servers[index] as usize][place] as usize],
                 );
             }
         }
         self.grow(layout, random, size);
-        self.find_room(layout, random) && self.refit(layout, random, open)
+        self.find_room(layout, random) && self.resize(layout, random, open)
     }
 
     /// The best by `merit` of a few random servers that are in use and outside; `NONE` if it meets none.
@@ -154,7 +154,7 @@ impl Neighbourhood {
             let server = match random.below(6) {
                 0 | 1 => pick(random, &self.vms).map(|vm| layout.guest(vm).home),
                 2 => pick(random, &self.servers)
-                    .and_then(|server| pick(random, &self.natives[server as usize]))
+                    .and_then(|server| pick(random, &self.home_vms[server as usize]))
                     .map(|vm| layout.placement[vm as usize]),
                 3 => Some(self.tournament(layout, random, |server| layout.host(server).costs[1])),
                 4 => Some(self.tournament(layout, random, |server| layout.size(room(layout.host(server))))),
@@ -187,13 +187,13 @@ impl Neighbourhood {
         false
     }
 
-    /// Brings the natives of the first `opened` servers home, and rehouses the VMs of those that close.
-    fn refit(&self, layout: &mut Layout, random: &mut Random, opened: usize) -> bool {
+    /// Brings home the VMs whose home is one of the first `opened` servers, and reinserts the VMs of those that close.
+    fn resize(&self, layout: &mut Layout, random: &mut Random, opened: usize) -> bool {
         for &server in &self.servers[..opened] {
-            let natives = &self.natives[server as usize];
-            let strangers = if natives.is_empty() && self.closing.is_empty() { 4 } else { 0 };
-            let strangers = (0..strangers).filter_map(|_| self.vms.get(random.below(self.vms.len())));
-            for &vm in natives.iter().chain(strangers) {
+            let home_vms = &self.home_vms[server as usize];
+            let others = if home_vms.is_empty() && self.closing.is_empty() { 4 } else { 0 };
+            let others = (0..others).filter_map(|_| self.vms.get(random.below(self.vms.len())));
+            for &vm in home_vms.iter().chain(others) {
                 if layout.admits(vm, server, |_| false) {
                     layout.shift(vm, server);
                 }
@@ -202,10 +202,10 @@ impl Neighbourhood {
         let mut displaced: Vec<u32> =
             self.closing.iter().flat_map(|&server| layout.host(server).residents.clone()).collect();
         displaced.sort_by_key(|&vm| -(layout.guest(vm).demand.cpu + layout.guest(vm).demand.memory));
-        self.rehouse(layout, &displaced) && self.least_migration(layout) <= layout.vmc.budget
+        self.reinsert(layout, &displaced) && self.least_migration(layout) <= layout.vmc.budget
     }
 
-    fn rehouse(&self, layout: &mut Layout, vms: &[u32]) -> bool {
+    fn reinsert(&self, layout: &mut Layout, vms: &[u32]) -> bool {
         vms.iter().all(|&vm| {
             layout.shift(vm, NONE);
             best_fit(layout, vm, self.servers.iter().copied())
@@ -237,7 +237,9 @@ impl Neighbourhood {
             let other = if origin == first { second } else { first };
             if layout.admits(vm, other, |_| false) { layout.shift(vm, other) } else { refused.push(vm) }
         }
-        first != second && self.rehouse(layout, &refused) && self.least_migration(layout) <= layout.vmc.budget
+        first != second
+            && self.reinsert(layout, &refused)
+            && self.least_migration(layout) <= layout.vmc.budget
     }
 }
 
@@ -246,10 +248,11 @@ fn room(host: &Host) -> Load {
 }
 
 /// What a server costs for each VM's worth that it carries, less the migration that emptying it would add.
-fn burden(layout: &Layout, aim: &Aim, server: u32) -> f64 {
+fn cost_per_load(layout: &Layout, direction: &Direction, server: u32) -> f64 {
     let host = layout.host(server);
     let settled = host.residents.iter().map(|&vm| layout.guest(vm)).filter(|guest| guest.home == server);
     let moved: i64 = settled.map(|guest| guest.demand.memory).sum();
     let parts = [host.costs[0], host.costs[1], -moved as f64];
-    aim.weights.iter().zip(parts).map(|(weight, part)| weight * part).sum::<f64>() / layout.size(host.load)
+    direction.weights.iter().zip(parts).map(|(weight, part)| weight * part).sum::<f64>()
+        / layout.size(host.load)
 }

@@ -20,7 +20,7 @@ pub async fn construct(cx: &Context, layout: &mut Layout<'_>) -> bool {
     for vm in waiting {
         match best_fit(layout, vm, 0..layout.hosts.len() as u32) {
             Some(server) => layout.shift(vm, server),
-            None if make_way(cx, layout, vm).await => {}
+            None if augment(cx, layout, vm).await => {}
             None => return false,
         }
         cx.work(5 + layout.hosts.len() as u64).await;
@@ -37,10 +37,11 @@ pub fn best_fit(layout: &Layout, vm: u32, servers: impl Iterator<Item = u32>) ->
         let load = plus(host.load, guest.demand);
         let ([cpu, memory], [old_cpu, old_memory]) =
             (host.machine.usage(load), host.machine.usage(host.load));
-        let strain = layout.size(host.machine.excess(load)) - host.strain;
+        let violation = layout.size(host.machine.excess(load)) - host.violation;
         let fit = (cpu - memory).abs() - (old_cpu - old_memory).abs();
         let opens = f64::from(host.load == Load::default());
-        let cost = if strain > 0.0 { 10.0 + strain } else { fit + opens } - f64::from(server == guest.home);
+        let cost =
+            if violation > 0.0 { 10.0 + violation } else { fit + opens } - f64::from(server == guest.home);
         if cost < best.1 && layout.admits(vm, server, |_| false) {
             best = (Some(server), cost);
         }
@@ -50,24 +51,25 @@ pub fn best_fit(layout: &Layout, vm: u32, servers: impl Iterator<Item = u32>) ->
 
 /// Places a VM whose every permitted server holds another of its job, by a shortest augmenting path:
 /// the job and the servers form a bipartite matching.
-async fn make_way(cx: &Context, layout: &mut Layout<'_>, vm: u32) -> bool {
+async fn augment(cx: &Context, layout: &mut Layout<'_>, vm: u32) -> bool {
     let apart_job = layout.guest(vm).apart_job;
-    let mut claimant = vec![NONE; layout.hosts.len()];
+    let mut reached_by = vec![NONE; layout.hosts.len()];
     let mut queue = std::collections::VecDeque::from([vm]);
     while let Some(mover) = queue.pop_front() {
         for mut server in 0..layout.hosts.len() as u32 {
-            if claimant[server as usize] != NONE || !layout.admits(mover, server, |_| true) {
+            if reached_by[server as usize] != NONE || !layout.admits(mover, server, |_| true) {
                 continue;
             }
-            claimant[server as usize] = mover;
+            reached_by[server as usize] = mover;
             let residents = &layout.host(server).residents;
-            if let Some(&rival) = residents.iter().find(|&&other| layout.guest(other).apart_job == apart_job)
+            if let Some(&other_of_job) =
+                residents.iter().find(|&&other| layout.guest(other).apart_job == apart_job)
             {
-                queue.push_back(rival);
+                queue.push_back(other_of_job);
                 continue;
             }
             while server != NONE {
-                let mover = claimant[server as usize];
+                let mover = reached_by[server as usize];
                 let vacated = layout.placement[mover as usize];
                 layout.shift(mover, server);
                 server = vacated;

@@ -5,19 +5,19 @@ use crate::front::{ParetoSet, Scale};
 use crate::random::Random;
 use crate::search::WorkerId;
 
-/// A weighted sum in which each objective costs more above its anchor. The kink lets a search reach the
+/// A weighted sum in which each objective costs more above a reference point. The kink lets a search reach the
 /// parts of a front that no plain weighted sum favours.
 #[derive(Clone, Debug)]
-pub struct Aim {
+pub struct Direction {
     pub weights: Vec<f64>,
-    pub anchor: Vec<f64>,
-    /// The extra weight above the anchor, as a multiple of the weight below; 0 makes a plain sum.
-    pub stiffness: f64,
+    pub reference: Vec<f64>,
+    /// The extra weight above the reference point, as a multiple of the weight below; 0 makes a plain sum.
+    pub excess_penalty: f64,
 }
 
-impl Aim {
+impl Direction {
     pub fn sum(weights: Vec<f64>) -> Self {
-        Self { anchor: vec![0.0; weights.len()], weights, stiffness: 0.0 }
+        Self { reference: vec![0.0; weights.len()], weights, excess_penalty: 0.0 }
     }
 
     /// Direction number `number`, from 1. The first few seek the extremes. Workers take turns along one evenly
@@ -37,25 +37,25 @@ impl Aim {
             shares.iter_mut().for_each(|share| *share *= geometric(0.002, 0.1, random.unit()));
             shares[(number as usize + worker.index) % objectives] = 1.0;
         }
-        let mut aim = Self::sum(shares.iter().zip(spans).map(|(share, span)| share / span).collect());
+        let mut direction = Self::sum(shares.iter().zip(spans).map(|(share, span)| share / span).collect());
         if !is_opening && objectives > 1 && !front.is_empty() && random.chance(0.7) {
             // Ask for a little more than a member gives, in one objective, at little loss in the others.
-            aim.anchor = front.get(random.below(front.len())).0.to_vec();
+            direction.reference = front.get(random.below(front.len())).0.to_vec();
             let axis = random.below(objectives);
-            aim.anchor[axis] -= spans[axis] * geometric(0.001, 0.2, random.unit());
-            aim.stiffness = geometric(1.0, 8.0, random.unit());
-            aim.weights.iter_mut().for_each(|weight| *weight /= 1.0 + aim.stiffness / 2.0);
+            direction.reference[axis] -= spans[axis] * geometric(0.001, 0.2, random.unit());
+            direction.excess_penalty = geometric(1.0, 8.0, random.unit());
+            direction.weights.iter_mut().for_each(|weight| *weight /= 1.0 + direction.excess_penalty / 2.0);
         }
-        aim
+        direction
     }
 
     /// Less is better. Costs beyond the weights are ignored.
     #[inline]
     pub fn score(&self, costs: &[f64]) -> f64 {
         let mut score = 0.0;
-        for ((weight, anchor), cost) in self.weights.iter().zip(&self.anchor).zip(costs) {
-            let gap = cost - anchor;
-            score += weight * (gap + self.stiffness * if gap > 0.0 { gap } else { 0.0 });
+        for ((weight, reference), cost) in self.weights.iter().zip(&self.reference).zip(costs) {
+            let gap = cost - reference;
+            score += weight * (gap + self.excess_penalty * if gap > 0.0 { gap } else { 0.0 });
         }
         score
     }

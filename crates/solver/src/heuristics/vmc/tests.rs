@@ -2,14 +2,14 @@
 
 use super::neighbourhood::Kick;
 use super::*;
+use crate::heuristics::direction::Direction;
 use crate::model::{Instance, Server, Vm};
-use crate::search::local::aim::Aim;
 use crate::testing::*;
 
 #[test]
 fn running_costs_equal_exact_costs_after_any_moves_and_kicks() {
     let mut random = Random::new(1);
-    let (aim, mut feasible) = (Aim::sum(vec![1.0; 3]), 0);
+    let (direction, mut feasible) = (Direction::sum(vec![1.0; 3]), 0);
     for _ in 0..40 {
         let vmc = random_vmc(&mut random, 7, 10);
         let (cx, mut layout) = (context(&Instance::Vmc(vmc.clone())), Layout::new(&vmc));
@@ -17,16 +17,20 @@ fn running_costs_equal_exact_costs_after_any_moves_and_kicks() {
         let mut neighbourhood = Neighbourhood::new(&layout);
         for round in 0..if layout.is_feasible() { 60 } else { 0 } {
             let (before, kick) = (layout.placement.clone(), Kick::ALL[round % Kick::ALL.len()]);
-            let is_ready = neighbourhood.prepare(&mut layout, &mut random, &aim, kick, 4)
+            let is_ready = neighbourhood.prepare(&mut layout, &mut random, &direction, kick, 4)
                 && !neighbourhood.vms.is_empty();
             for _ in 0..if is_ready { 30 } else { 0 } {
                 let mut priced = [0.0; 3];
-                let accepts = |costs: &[f64; 3], strain: f64| {
+                let accepts = |costs: &[f64; 3], violation: f64| {
                     priced = *costs;
-                    strain <= 0.0 || round % 2 == 0
+                    violation <= 0.0 || round % 2 == 0
                 };
-                if moves::step(&mut layout, &neighbourhood, &mut random, Judge { most_strain: 1.0, accepts })
-                {
+                if moves::step(
+                    &mut layout,
+                    &neighbourhood,
+                    &mut random,
+                    Acceptance { most_violation: 1.0, accepts },
+                ) {
                     assert!(priced.iter().zip(layout.costs()).all(|(a, b)| (a - b).abs() < 1e-9));
                 }
                 assert_eq!(layout.is_feasible(), vmc.check(&layout.placement).is_ok());
