@@ -7,7 +7,7 @@ import { join, parse } from "node:path";
 import { gzipSync } from "node:zlib";
 
 /** In gzipped bytes. */
-const LIMITS = { "before the first front": 1_500_000, "in all": 3_000_000 };
+const LIMITS = { "before the first front": 2_500_000, "in all": 5_000_000 };
 const ON_DEMAND = "www/on-demand";
 const LESSONS = "www/lessons";
 
@@ -18,7 +18,7 @@ const isRelease = process.env.TRUNK_PROFILE === "release";
 /** The path of each asset by its plain name. @type {Record<string, string>} */
 const paths = {};
 /** The plain names of the assets that a first front does not need. */
-const later = new Set(["solver.js", "solver_bg.wasm"]);
+const later = /** @type {Set<string>} */ (new Set());
 
 /** @param {string | Uint8Array} content */
 const digest = (content) => createHash("sha256").update(content).digest("hex").slice(0, 16);

@@ -28,7 +28,9 @@ mod cli;
 mod experiment;
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 mod ui;
-#[cfg(all(feature = "web", target_arch = "wasm32"))]
+// Natively it is built for its tests alone, which do not use all that the components do.
+#[cfg(any(all(feature = "web", target_arch = "wasm32"), all(feature = "application", test)))]
+#[cfg_attr(test, allow(dead_code, unused_imports))]
 mod worker;
 
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]

@@ -50,7 +50,7 @@ function onDemand(loading) {
 function startWorker(solver) {
   const worker = new Worker(url("worker.js"), { type: "module" });
   worker.postMessage({ ...solver, notLoaded: NOT_LOADED });
-  return Object.assign(worker, { waitedMs: () => 0 });
+  return worker;
 }
 
 async function start() {
@@ -65,7 +65,7 @@ async function start() {
     has: (/** @type {string} */ name) => Object.hasOwn(paths, name),
     keepOffline,
     importModule: (/** @type {string} */ name) => onDemand(import(url(name))),
-    fetchFile: (/** @type {string} */ name) => onDemand(download(name).then((response) => response.blob())),
+    fetchText: (/** @type {string} */ name) => onDemand(download(name).then((response) => response.text())),
     startWorker: () => startWorker(solver),
   };
   bindings.start(site);

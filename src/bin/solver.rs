@@ -1,4 +1,4 @@
-//! The full solver, as a WebAssembly module for www/workers/worker.js.
+//! The solver, as a WebAssembly module for www/workers/worker.js.
 
 use wasm_bindgen::prelude::*;
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-struct Inquiry<Q, A> {
+struct Queue<Q, A> {
     /// The newest question, until it is asked.
     waiting: Option<Q>,
     asking: bool,
@@ -16,15 +16,16 @@ struct Inquiry<Q, A> {
 /// The latest answer with its question, which may be an earlier one. One question is open at a time, and
 /// those that are overtaken while they wait are never asked.
 #[hook]
-pub fn use_latest<Q, A, F>(question: Q, ask: fn(Q) -> F) -> Option<Rc<(Q, A)>>
+pub fn use_latest<Q, A, F, Ask>(question: Q, ask: Ask) -> Option<Rc<(Q, A)>>
 where
     Q: Clone + PartialEq + 'static,
     A: 'static,
     F: Future<Output = A> + 'static,
+    Ask: Fn(Q) -> F + 'static,
 {
-    let inquiry: Rc<RefCell<Inquiry<Q, A>>> =
-        use_mut_ref(|| Inquiry { waiting: None, asking: false, answer: None });
-    let (redraw, shared) = (use_force_update(), inquiry.clone());
+    let queue: Rc<RefCell<Queue<Q, A>>> =
+        use_mut_ref(|| Queue { waiting: None, asking: false, answer: None });
+    let (redraw, shared) = (use_force_update(), queue.clone());
     use_effect_with(question, move |question| {
         shared.borrow_mut().waiting = Some(question.clone());
         if std::mem::replace(&mut shared.borrow_mut().asking, true) {
@@ -38,11 +39,11 @@ where
             }
         });
     });
-    inquiry.borrow().answer.clone()
+    queue.borrow().answer.clone()
 }
 
-fn next<Q, A>(inquiry: &RefCell<Inquiry<Q, A>>) -> Option<Q> {
-    let mut inquiry = inquiry.borrow_mut();
-    inquiry.asking = inquiry.waiting.is_some();
-    inquiry.waiting.take()
+fn next<Q, A>(queue: &RefCell<Queue<Q, A>>) -> Option<Q> {
+    let mut queue = queue.borrow_mut();
+    queue.asking = queue.waiting.is_some();
+    queue.waiting.take()
 }

@@ -2,25 +2,24 @@
 
 use yew::prelude::*;
 
-use super::app::use_app;
-use super::assets;
+use super::app::{App, use_app};
 use super::browser::{document, window};
 use super::latest::use_latest;
-use super::markup::{ask, phrase};
+use super::markup::phrase;
 use super::store::use_part;
 use super::widgets::sentence;
-use crate::worker::lessons::Task;
+use crate::worker::queries::ReadManual;
 use paretoscope_course::manual::ManualPage;
 
-async fn load(name: String) -> Result<ManualPage, String> {
-    let readme = assets::text("README.md").await?;
+async fn load(app: App, name: String) -> Result<ManualPage, String> {
+    let readme = app.site.text("README.md").await?;
     let file = format!("docs/{name}.md");
     let text = match &*name {
         "" => readme.clone(),
-        _ if assets::exists(&file) => assets::text(&file).await?,
+        _ if app.site.has(&file) => app.site.text(&file).await?,
         _ => "# No such page\n\nThe manual has no page of that name.".into(),
     };
-    ask(&text, "", Task::Manual(name, readme), None).await
+    app.lessons.ask(ReadManual(name, text, readme)).await
 }
 
 #[function_component]
@@ -28,7 +27,7 @@ pub fn Manual() -> Html {
     let app = use_app();
     let (name, section) =
         use_part(&app.route, |route| (route.page.clone().unwrap_or_default(), route.section.clone()));
-    let loaded = use_latest(name, load);
+    let loaded = use_latest(name, move |name| load(app, name));
     use_effect_with((loaded.as_ref().map(|loaded| loaded.0.clone()), section), |(_, section)| {
         let selector = section
             .as_ref()

@@ -1,38 +1,11 @@
-//! Draws the text of a lesson or of the manual, and asks the worker that reads both.
+//! Draws the text of a lesson or of the manual.
 
-use serde::Serialize;
-use serde::de::DeserializeOwned;
 use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
 use super::glossary::Terms;
-use super::workers::WorkerClient;
-use crate::worker::Order;
-use crate::worker::lessons::{Request, Task};
-use crate::worker::wire::{Content, Packed};
 use paretoscope_course::manual::anchor;
 use paretoscope_course::prose::{Node, Picture, Tag, plain};
-
-thread_local! {
-    static CLIENT: WorkerClient = WorkerClient::default();
-}
-
-/// `T` is what the task says that it gives.
-pub async fn ask<T: Serialize + DeserializeOwned>(
-    text: &str,
-    student: &str,
-    task: Task,
-    file: Option<Content>,
-) -> Result<T, String> {
-    send(Request { text: text.into(), student: student.into(), task }, file)
-        .await
-        .map(|bytes| bytes.cast().unpack())
-}
-
-/// Apart from [`ask`], so that it is compiled only once.
-async fn send(request: Request, file: Option<Content>) -> Result<Packed<()>, String> {
-    CLIENT.with(|client| client.ask(&Order::Lesson(Packed::new(&request), file))).await?
-}
 
 /// With the glossary's terms as buttons.
 pub fn passage(nodes: &[Node]) -> Html {

@@ -33,11 +33,10 @@ use wasm_bindgen::prelude::*;
 /// Replaces the splash with the page. `site` is what www/main.js offers to it.
 pub fn start(site: JsValue) {
     yew::set_custom_panic_hook(Box::new(|panic| shell::show_crash(&panic.to_string())));
-    assets::start(site);
-    workers::restock();
+
     look::start();
     wasm_bindgen_futures::spawn_local(async {
-        let app = app::App::start().await;
+        let app = app::App::start(site.unchecked_into()).await;
         let root = browser::document().get_element_by_id("app").expect_throw("index.html has the root");
         yew::Renderer::<shell::Shell>::with_root_and_props(root, shell::Props { app }).render();
     });

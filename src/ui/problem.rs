@@ -3,23 +3,14 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-
 use super::solver::Record;
-use super::workers::WorkerClient;
+use super::workers::{Pool, WorkerClient};
 use crate::format::ReadError;
-use crate::format::link::Link;
-use crate::model::{Axis, Point};
+use crate::model::Axis;
 use crate::settings::Settings;
-use crate::worker::Order;
-use crate::worker::classroom::Inquiry;
 pub use crate::worker::queries::Input;
-use crate::worker::queries::{
-    Certifying, Checked, Description, Explanation, Extras, Opened, Question, Rejection, Restored, RunFile,
-    Spread, SpreadQuery, Summary,
-};
-use crate::worker::wire::{Content, Packed};
+use crate::worker::queries::{Extras, Open, Opened, Query, Rejection, Restore, RunFile, Summary, WriteRun};
+use crate::worker::wire::Content;
 
 /// Clones are the same problem. Dropping the last one ends its worker.
 #[derive(Clone)]
@@ -42,9 +33,7 @@ pub enum Found {
 
 /// Reads an input at `client`. Dismissing the query worker meanwhile cancels it.
 pub async fn read(input: Input, client: Rc<WorkerClient>) -> Result<Found, Rejection> {
-    let answer: Result<Result<Opened, String>, String> =
-        client.ask(&Order::Query(Question::Open(input))).await;
-    match answer.and_then(|opened| opened).map_err(ReadError::whole)? {
+    match client.ask(Open(input)).await.map_err(ReadError::whole)? {
         Opened::Instance { summary, text, extras, runs } => {
             let summary = summary.unpack();
             let problem =
@@ -58,8 +47,8 @@ pub async fn read(input: Input, client: Rc<WorkerClient>) -> Result<Found, Rejec
 
 impl Problem {
     /// Reads an instance.
-    pub async fn open(input: Input) -> Result<Self, ReadError> {
-        match read(input, Rc::default()).await.map_err(|rejection| rejection.error)? {
+    pub async fn open(pool: &Rc<Pool>, input: Input) -> Result<Self, ReadError> {
+        match read(input, Rc::new(WorkerClient::new(pool))).await.map_err(|rejection| rejection.error)? {
             Found::Instance { problem, .. } => Ok(problem),
             Found::Run(_) => Err(ReadError::whole("this is a result, not an instance")),
         }
@@ -83,7 +72,7 @@ impl Problem {
             summary: summary.clone(),
             axes: axes.clone(),
             text: text.clone(),
-            client: Rc::default(),
+            client: Rc::new(WorkerClient::new(self.pool())),
         }))
     }
 
@@ -96,80 +85,27 @@ impl Problem {
         a.locks == b.locks && (!self.is_vmc || a.migration_budget == b.migration_budget)
     }
 
-    async fn ask<T: DeserializeOwned>(&self, question: Question) -> Result<T, String> {
+    pub fn pool(&self) -> &Rc<Pool> {
+        &self.0.client.pool
+    }
+
+    /// Asks about this instance. If its worker has been lost, another reads the instance first.
+    pub async fn ask<Q: Query>(&self, query: Q) -> Result<Q::Answer, String> {
         let client = &self.0.client;
         if client.is_new() {
             let file = || Input::File { name: self.name.clone(), content: self.text() };
-            let again = Question::Open(self.recipe.clone().map_or_else(file, Input::Recipe));
-            drop(client.ask::<()>(&Order::Query(again)));
+            drop(client.ask(Open(self.recipe.clone().map_or_else(file, Input::Recipe))));
         }
-        client.ask::<Result<T, String>>(&Order::Query(question)).await?
-    }
-
-    /// Says why the chosen algorithm cannot run on this instance, if it cannot.
-    pub async fn applicable(&self, settings: &Settings) -> Result<(), String> {
-        self.ask(Question::Applicable(Packed::new(settings))).await
-    }
-
-    pub async fn describe(
-        &self,
-        point: &Packed<Point>,
-        other: Option<&Packed<Point>>,
-    ) -> Result<Description, String> {
-        let question = Question::Describe(point.clone(), other.cloned());
-        self.ask(question).await.map(|description: Packed<Description>| description.unpack())
-    }
-
-    pub async fn check(&self) -> Result<Checked, String> {
-        self.ask(Question::Check).await.map(|checked: Packed<_>| checked.unpack())
-    }
-
-    /// Why a run with these settings has found no solution.
-    pub async fn explain(&self, settings: &Settings) -> Result<Option<Explanation>, String> {
-        self.ask(Question::Explain(Packed::new(settings))).await.map(|answer: Packed<_>| answer.unpack())
-    }
-
-    pub async fn spread(&self, query: &SpreadQuery) -> Result<Spread, String> {
-        self.ask(Question::Spread(Packed::new(query))).await.map(|spread: Packed<_>| spread.unpack())
-    }
-
-    /// The values of the variables at these places of a [`Spread`].
-    pub async fn values(&self, point: &Packed<Point>, places: Vec<u32>) -> Result<Vec<String>, String> {
-        self.ask(Question::Values(point.clone(), places)).await
+        client.ask(query).await
     }
 
     pub async fn write_run(&self, kind: RunFile, record: &Record) -> Result<Content, String> {
-        self.ask(Question::WriteRun(kind, record.findings())).await
-    }
-
-    pub async fn write_work(&self, extras: &Extras, runs: &[Record]) -> Result<Content, String> {
-        self.ask(Question::WriteWork(Packed::new(extras), runs.iter().map(Record::findings).collect())).await
-    }
-
-    /// Starts on the certificate of a run, or without one goes on with it, for a fraction of a second.
-    pub async fn certify(&self, run: Option<&Record>) -> Result<Certifying, String> {
-        self.ask(Question::Certify(run.map(Record::findings))).await
+        self.ask(WriteRun(kind, record.findings())).await
     }
 
     /// Checks every solution of a saved run.
     pub async fn restore(&self, run: Content) -> Result<Record, String> {
-        self.ask(Question::Restore(run)).await.map(|run: Packed<Restored>| Record::restored(run.unpack()))
-    }
-
-    /// The points of a text, CSV or result file, as minimised costs, and how many runs they are the union of.
-    pub async fn read_points(&self, file: Content) -> Result<(Vec<Vec<f64>>, usize), String> {
-        self.ask(Question::ReadPoints(file)).await.map(|points: Packed<_>| points.unpack())
-    }
-
-    /// `T` is what the inquiry says that it gives.
-    pub async fn inquire<T: Serialize + DeserializeOwned>(&self, inquiry: &Inquiry) -> Result<T, String> {
-        self.ask(Question::Classroom(Packed::new(inquiry))).await.map(|answer: Packed<T>| answer.unpack())
-    }
-
-    /// The fragment of `link` with this instance in it.
-    pub async fn link(&self, link: &Link) -> Result<String, String> {
-        let json = serde_json::to_vec(link).map_err(|error| error.to_string())?;
-        self.ask(Question::Link(String::from_utf8_lossy(&json).into())).await
+        self.ask(Restore(run)).await.map(Record::restored)
     }
 }
 

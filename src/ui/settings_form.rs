@@ -6,6 +6,7 @@ use super::latest::use_latest;
 use super::problem::Problem;
 use super::widgets::{Field, Icon, Select, sentence};
 use crate::settings::{Algorithm, Kind, SPECS, SettingError, Settings, Spec};
+use crate::worker::queries::Applicable;
 
 /// The settings that are not folded away.
 const PROMINENT: [&str; 2] = ["time-limit", "migration-budget"];
@@ -104,7 +105,7 @@ pub fn AlgorithmSelect(props: &Props) -> Html {
 }
 
 async fn objection((problem, settings): (Option<Problem>, Settings)) -> Option<String> {
-    problem?.applicable(&settings).await.err()
+    problem?.ask(Applicable(settings)).await.err()
 }
 
 #[function_component]

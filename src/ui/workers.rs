@@ -7,13 +7,13 @@ use std::rc::Rc;
 use futures_channel::oneshot;
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
-use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::{ErrorEvent, MessageEvent};
 
-use super::assets::{self, SolverWorker};
+use super::assets::Site;
 use super::browser::{matches_media, window};
 use crate::worker::Order;
+use crate::worker::queries::Query;
 use crate::worker::wire::{Content, open, seal};
 
 /// Workers that are started ahead, so that a run does not wait for them.
@@ -34,10 +34,6 @@ const ASSUMED_GB: [f64; 2] = [8.0, 2.0];
 
 const NOT_LOADED: &str = "a worker could not be loaded. The site may have been updated; reload the page";
 
-thread_local! {
-    static SPARE: RefCell<VecDeque<Worker>> = RefCell::default();
-}
-
 /// How many workers fit in memory with an instance of this weight.
 pub fn affordable(weight: u64) -> usize {
     let told = js_sys::Reflect::get(&window().navigator(), &"deviceMemory".into())
@@ -48,20 +44,47 @@ pub fn affordable(weight: u64) -> usize {
         as usize
 }
 
-pub fn restock() {
-    SPARE.with_borrow_mut(|spare| spare.extend((spare.len()..SPARES).filter_map(|_| Worker::spawn())));
+/// Where workers come from.
+pub struct Pool {
+    pub site: Site,
+    spare: RefCell<VecDeque<Worker>>,
 }
 
-/// Has the next spare solve an instance for a moment, so that a run on it finds it read and its code optimised.
-pub fn warm_up(text: Content, weight: u64) {
-    if weight <= HEAVIEST_WARM_UP {
-        restock();
-        SPARE.with_borrow_mut(|spare| {
-            if let Some(worker) = spare.front_mut() {
+impl Pool {
+    pub fn new(site: Site) -> Rc<Self> {
+        let pool = Self { site, spare: RefCell::default() };
+        pool.restock();
+        Rc::new(pool)
+    }
+
+    fn restock(&self) {
+        let mut spare = self.spare.borrow_mut();
+        let missing = spare.len()..SPARES;
+        spare.extend(missing.filter_map(|_| Worker::spawn(&self.site)));
+    }
+
+    /// Has the next spare solve an instance for a moment, so that a run on it finds it read and its code optimised.
+    pub fn warm_up(&self, text: Content, weight: u64) {
+        if weight <= HEAVIEST_WARM_UP {
+            self.restock();
+            if let Some(worker) = self.spare.borrow_mut().front_mut() {
                 worker.send(&Order::WarmUp(text.clone()));
                 worker.warmed_up_on = Some(text);
             }
-        });
+        }
+    }
+
+    /// A spare worker if there is one, or else a new one.
+    pub fn take(
+        self: &Rc<Self>,
+        listener: impl Fn(Result<JsValue, String>) + 'static,
+    ) -> Result<Worker, String> {
+        let (mut spare, pool) = (self.spare.borrow_mut(), self.clone());
+        spare.retain(|worker| !worker.is_lost());
+        let worker = spare.pop_front().or_else(|| Worker::spawn(&self.site)).ok_or(NOT_LOADED)?;
+        *worker.listener.borrow_mut() = Ok(Rc::new(listener));
+        Timeout::new(RESTOCK_MS, move || pool.restock()).forget();
+        Ok(worker)
     }
 }
 
@@ -70,18 +93,17 @@ type Listener = Rc<dyn Fn(Result<JsValue, String>)>;
 
 /// Dropping it ends the worker at once, whatever that is doing.
 pub struct Worker {
-    raw: SolverWorker,
+    raw: web_sys::Worker,
     /// Replaced by the cause once the worker is lost.
     listener: Rc<RefCell<Result<Listener, String>>>,
     pub warmed_up_on: Option<Content>,
-    /// How long it had waited for the full solver when it was taken.
-    waited_before: f64,
+
     _events: [EventListener; 2],
 }
 
 impl Worker {
-    fn spawn() -> Option<Self> {
-        let raw = assets::start_worker()?;
+    fn spawn(site: &Site) -> Option<Self> {
+        let raw = site.start_worker().ok()?;
         let listener = Rc::new(RefCell::new(Ok(Rc::new(drop) as Listener)));
         let _events = ["message", "error"].map(|name| {
             let listener = listener.clone();
@@ -93,28 +115,11 @@ impl Worker {
                 notify(news);
             })
         });
-        Some(Self { raw, listener, warmed_up_on: None, waited_before: 0.0, _events })
-    }
-
-    pub fn new(listener: impl Fn(Result<JsValue, String>) + 'static) -> Result<Self, String> {
-        let spare = SPARE.with_borrow_mut(|spare| {
-            spare.retain(|worker| !worker.is_lost());
-            spare.pop_front()
-        });
-        let mut worker = spare.or_else(Self::spawn).ok_or(NOT_LOADED)?;
-        worker.waited_before = worker.raw.waited_ms();
-        *worker.listener.borrow_mut() = Ok(Rc::new(listener));
-        Timeout::new(RESTOCK_MS, restock).forget();
-        Ok(worker)
+        Some(Self { raw, listener, warmed_up_on: None, _events })
     }
 
     fn is_lost(&self) -> bool {
         self.listener.borrow().is_err()
-    }
-
-    /// How long it has waited for the full solver to be downloaded, since it was taken.
-    pub fn waited_ms(&self) -> f64 {
-        self.raw.waited_ms() - self.waited_before
     }
 
     pub fn send(&self, order: &Order) {
@@ -148,36 +153,45 @@ fn interpret(event: &web_sys::Event) -> Result<JsValue, String> {
 type Waiting = Rc<RefCell<VecDeque<oneshot::Sender<Result<JsValue, String>>>>>;
 
 /// A worker that answers questions in turn. If it is lost, the next question starts another.
-#[derive(Default)]
 pub struct WorkerClient {
+    pub pool: Rc<Pool>,
     worker: RefCell<Option<Worker>>,
     waiting: Waiting,
 }
 
 impl WorkerClient {
+    /// It takes a worker only when it is first asked.
+    pub fn new(pool: &Rc<Pool>) -> Self {
+        Self { pool: pool.clone(), worker: RefCell::default(), waiting: Waiting::default() }
+    }
+
     /// Whether the next question goes to a worker that has heard none before.
     pub fn is_new(&self) -> bool {
         self.worker.borrow().as_ref().is_none_or(Worker::is_lost)
     }
 
-    /// Sends the order now. The answer can be awaited or dropped.
-    pub fn ask<T: DeserializeOwned>(
-        &self,
-        order: &Order,
-    ) -> impl Future<Output = Result<T, String>> + use<T> {
+    /// Sends the query now. The answer can be awaited or dropped.
+    pub fn ask<Q: Query>(&self, query: Q) -> impl Future<Output = Result<Q::Answer, String>> + use<Q> {
+        let reply = self.send(&Order::Query(Box::new(query.into())));
+        async {
+            open::<Result<Q::Reply, String>>(reply.await.map_err(|_| "it was cancelled")??).map(Q::unpack)
+        }
+    }
+
+    fn send(&self, order: &Order) -> oneshot::Receiver<Result<JsValue, String>> {
         let (sender, receiver) = oneshot::channel();
         match self.start_if_new() {
             Ok(()) => self.waiting.borrow_mut().push_back(sender),
             Err(cause) => drop(sender.send(Err(cause))),
         }
         self.worker.borrow().iter().for_each(|worker| worker.send(order));
-        async { receiver.await.map_err(|_| "it was cancelled")?.map(open) }
+        receiver
     }
 
     fn start_if_new(&self) -> Result<(), String> {
         if self.is_new() {
             let waiting = self.waiting.clone();
-            self.worker.replace(Some(Worker::new(move |answer| {
+            self.worker.replace(Some(self.pool.take(move |answer| {
                 let mut waiting = waiting.borrow_mut();
                 let answered = if answer.is_ok() { waiting.len().min(1) } else { waiting.len() };
                 waiting.drain(..answered).for_each(|sender| drop(sender.send(answer.clone())));

@@ -1,102 +1,34 @@
-//! The page's workers. Every one runs the solver's module, and its orders decide which job it does:
-//! a worker searches, a query worker answers questions about one instance, an indicator worker measures fronts,
-//! and one works out lessons.
+//! The page's workers. Every one runs the solver's module, and either searches or answers queries.
+//!
+//! Only `scope` and `search` need a browser. The rest also builds natively, where it is tested.
 
-pub mod classroom;
 pub mod indicators;
-pub mod lessons;
 pub mod protocol;
 pub mod queries;
+#[cfg(target_arch = "wasm32")]
+mod scope;
+#[cfg(target_arch = "wasm32")]
 mod search;
 pub mod wire;
 
-use std::cell::{Cell, RefCell};
-use std::rc::Rc;
-
+#[cfg(target_arch = "wasm32")]
+use scope::send;
+#[cfg(target_arch = "wasm32")]
+pub use scope::{now, start};
 use serde::{Deserialize, Serialize};
-use wasm_bindgen::prelude::*;
-use web_sys::{DedicatedWorkerGlobalScope, MessageChannel};
 
-use crate::experiment::{Report, Sample};
-use paretoscope_course::variant::Cache;
-use protocol::SearchOrder;
-use wire::{Packed, open, seal};
-
-/// What the page sends. A query worker or an indicator worker answers each order with one message, in the same order.
+/// What the page sends.
 #[derive(Serialize, Deserialize)]
 pub enum Order {
-    Search(SearchOrder),
+    Search(protocol::SearchOrder),
     /// For a spare worker: solve this instance for a moment, or until the next order, and tell nobody.
     WarmUp(wire::Content),
-    Query(queries::Question),
-    Measure(Packed<indicators::IndicatorInput>),
-    /// For an indicator worker; gives the packed [`Report`] on an experiment.
-    Score(Packed<Vec<Sample>>),
-    /// For the worker of lessons, with the file that the request is about.
-    Lesson(Packed<lessons::Request>, Option<wire::Content>),
+    /// Each gets one reply, and replies come in the order of their queries.
+    Query(Box<queries::Request>),
 }
 
-#[wasm_bindgen]
-extern "C" {
-    /// Milliseconds on a clock that never goes back, in the page or a worker.
-    #[wasm_bindgen(js_namespace = performance)]
-    pub fn now() -> f64;
-}
-
-fn scope() -> DedicatedWorkerGlobalScope {
-    js_sys::global().unchecked_into()
-}
-
-thread_local! {
-    /// The order at hand is a warm-up.
-    static SILENT: Cell<bool> = const { Cell::new(false) };
-}
-
-fn send(message: &impl Serialize) {
-    if !SILENT.get() {
-        scope().post_message(&seal(message)).expect_throw("messages can be posted");
-    }
-}
-
-/// Gives the handler of orders that www/workers/worker.js calls. A message to the page that is a bare string
-/// says why the worker is lost.
-pub fn start() -> JsValue {
-    std::panic::set_hook(Box::new(|panic| {
-        let cause = format!("the solver has crashed, which is a fault in Paretoscope ({panic})");
-        scope().post_message(&cause.into()).ok();
-    }));
-    let host = Rc::new(RefCell::new(search::Host::default()));
-    // A message to oneself returns to the event loop without the 4 ms that a timer would cost.
-    let channel = MessageChannel::new().unwrap_throw();
-    let port = channel.port2();
-    let keep_working = move |host: &mut search::Host| {
-        if host.claim_turn() {
-            port.post_message(&JsValue::NULL).unwrap_throw();
-        }
-    };
-
-    let (working, go_on) = (host.clone(), keep_working.clone());
-    let on_turn = Closure::<dyn Fn()>::new(move || {
-        let mut host = working.borrow_mut();
-        host.take_turn();
-        go_on(&mut host);
-    });
-    channel.port1().set_onmessage(Some(on_turn.into_js_value().unchecked_ref()));
-
-    let (mut handler, cache) = (queries::QueryHandler::default(), Cache::default());
-    let on_order = Closure::<dyn FnMut(JsValue)>::new(move |order: JsValue| {
-        let order: Order = open(order);
-        SILENT.set(matches!(order, Order::WarmUp(_)));
-        let read = host.borrow_mut().end_warm_up().filter(|_| matches!(order, Order::Search(_)));
-        match order {
-            Order::Query(question) => handler.answer(question),
-            Order::Measure(indicator_input) => send(&Packed::new(&indicator_input.unpack().measure())),
-            Order::Score(samples) => send(&Packed::new(&Report::new(samples.unpack()))),
-            Order::Lesson(request, file) => lessons::answer(request.unpack(), file, &cache),
-            Order::Search(order) => host.borrow_mut().obey(order, read),
-            Order::WarmUp(text) => host.borrow_mut().warm_up(&text),
-        }
-        keep_working(&mut host.borrow_mut());
-    });
-    on_order.into_js_value()
+/// Milliseconds since 1970.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn now() -> f64 {
+    std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64() * 1000.0
 }

@@ -2,13 +2,12 @@
 
 import { cpSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { DIST, expect, expectStatus, solve, test, upload, visit } from "./harness.mjs";
+import { DIST, expect, solve, test, upload, visit } from "./harness.mjs";
 import { FOUR_POINTS } from "./instances.mjs";
 import { serve } from "./server.mjs";
 
 const pathsIn = (html) => JSON.parse(html.match(/id="assets">(.*?)<\/script>/)[1]);
 const PATHS = pathsIn(readFileSync(join(DIST, "index.html"), "utf8"));
-const isDevelopment = PATHS["starter.js"] === PATHS["solver.js"];
 
 /** Makes another release of the site in `folder`, in which every asset has a new name. */
 function redeploy(folder) {
@@ -32,29 +31,14 @@ async function kept(page) {
   await expect.poll(() => page.evaluate(missing, paths)).toEqual([]);
 }
 
-test("a first front needs only the starter, and the full solver comes when it is needed", async ({
-  page,
-  context,
-  site,
-  complaints,
-}) => {
-  test.skip(isDevelopment, "a development site has no starter");
-  const isFullSolver = (url) => url.href.endsWith(PATHS["solver_bg.wasm"]);
-  await context.route(isFullSolver, (route) => route.abort());
+test("a first front needs neither the lessons, the manual nor the editor", async ({ page, context, site }) => {
+  const asked = [];
+  context.on("request", (request) => asked.push(request.url()));
   await visit(page, site);
   await solve(page, "auto");
-  expect([...complaints]).toEqual([]);
-  // A file's warnings ask for the full solver, but its front does not wait for that.
-  await upload(page, "four.opb", FOUR_POINTS);
-  await solve(page, "auto");
-  await expect(page.getByTestId("solution")).toContainText("True variables");
-
-  await solve(page, "cld", "error");
-  await expect(page.getByTestId("status")).toContainText("could not be loaded");
-  complaints.length = 0;
-  await context.unroute(isFullSolver);
-  await page.getByTestId("run").click();
-  await expectStatus(page, "complete");
+  const loaded = Object.keys(PATHS).filter((name) => asked.some((url) => url.endsWith(PATHS[name])));
+  expect(loaded).toContain("solver_bg.wasm");
+  expect(loaded.filter((name) => /\.md$|^editor|^template/.test(name))).toEqual([]);
 });
 
 test("after one visit it works offline, and a redeploy breaks neither an open tab nor the next", async ({

@@ -13,7 +13,7 @@ use crate::ui::browser::snapshot;
 use crate::ui::measures::{ReferenceFront, References, signed};
 use crate::ui::problem::{self, Found, Input, Problem};
 use crate::ui::step::Place;
-use crate::ui::workers::{self, WorkerClient};
+use crate::ui::workers::WorkerClient;
 use crate::worker::queries::{Extras, Rejection};
 use crate::worker::wire::Content;
 use paretoscope_plot::Dots;
@@ -128,7 +128,7 @@ impl App {
         self.cancel_reading();
         self.workspace
             .update(|workspace| (workspace.reading, workspace.fault) = (Some(printable(name, 60)), None));
-        self.reader.borrow_mut().insert(Rc::default()).clone()
+        self.reader.borrow_mut().insert(Rc::new(WorkerClient::new(&self.pool))).clone()
     }
 
     async fn read(self, input: Input, client: Rc<WorkerClient>, occasion: Occasion) {
@@ -197,7 +197,7 @@ impl App {
         self.adopt_choices(problem, occasion);
         self.storage.keep_text(problem);
         self.remember();
-        workers::warm_up(problem.text(), problem.weight);
+        self.pool.warm_up(problem.text(), problem.weight);
     }
 
     fn take_extras(self, problem: &Problem, Extras { settings, reference, note }: Extras) {

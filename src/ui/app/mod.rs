@@ -25,11 +25,12 @@ use storage::Storage;
 use wasm_bindgen::UnwrapThrowExt;
 use yew::prelude::*;
 
+use super::assets::Site;
 use super::measures::References;
 use super::problem::Problem;
 use super::solver::{Record, Solver};
 use super::store::Store;
-use super::workers::WorkerClient;
+use super::workers::{Pool, WorkerClient};
 use crate::format::link::Link;
 use crate::settings::Settings;
 use paretoscope_plot::Filter;
@@ -58,8 +59,13 @@ pub struct Note {
     pub shown: bool,
 }
 
-#[derive(Default)]
 pub struct Shared {
+    pub site: Site,
+    pub pool: Rc<Pool>,
+    /// The worker that checks the text of a model while it is written.
+    pub checker: WorkerClient,
+    /// The worker that reads lessons and the manual.
+    pub lessons: WorkerClient,
     pub workspace: Store<Workspace>,
     /// The Solve view's solver.
     pub solver: Solver,
@@ -98,8 +104,25 @@ impl PartialEq for App {
 
 impl App {
     /// Opens the browser's storage, and begins to load what the address asks for.
-    pub async fn start() -> Self {
-        let app = Self(Box::leak(Box::default()));
+    pub async fn start(site: Site) -> Self {
+        let pool = Pool::new(site.clone());
+        let app = Self(Box::leak(Box::new(Shared {
+            site,
+            checker: WorkerClient::new(&pool),
+            lessons: WorkerClient::new(&pool),
+            pool,
+            workspace: Store::default(),
+            solver: Solver::default(),
+            filter: Store::default(),
+            choosing: Store::default(),
+            route: Store::default(),
+            notices: Store::default(),
+            note: Store::default(),
+            drafting: Store::default(),
+            storage: Storage::default(),
+            sharing: Store::default(),
+            reader: RefCell::default(),
+        })));
         app.storage.open(Callback::from(move |trouble: String| app.notify(Tone::Warning, trouble))).await;
         app.keep_finished_runs();
         app.follow_address();

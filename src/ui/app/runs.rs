@@ -10,7 +10,7 @@ use crate::ui::browser::{download, file_stem};
 use crate::ui::measures::signed;
 use crate::ui::problem::Problem;
 use crate::ui::solver::{Phase, Record, RunState};
-use crate::worker::queries::{Extras, RunFile};
+use crate::worker::queries::{Extras, RunFile, WriteWork};
 use crate::worker::wire::Content;
 
 /// Runs kept for one instance. The oldest makes way.
@@ -162,7 +162,8 @@ impl App {
         let reference = dots.iter().map(|dot| signed(&problem.axes, &dot.costs)).collect();
         let extras = Extras { settings: workspace.settings, reference, note: self.note.get().text };
         let name = format!("{}.paretoscope.json", file_stem(&problem.name));
-        spawn_local(async move { self.offer(&name, problem.write_work(&extras, &workspace.runs).await) });
+        let query = WriteWork(extras.into(), workspace.runs.iter().map(Record::findings).collect());
+        spawn_local(async move { self.offer(&name, problem.ask(query).await) });
     }
 
     fn offer(self, name: &str, file: Result<Content, String>) {

@@ -12,7 +12,7 @@ use crate::ui::problem::Problem;
 use crate::ui::solver::Record;
 use crate::ui::store::{on, use_part};
 use crate::ui::widgets::{Field, Icon, Segmented, sentence};
-use crate::worker::queries::{Spread, SpreadQuery, VariableRow};
+use crate::worker::queries::{CompareVariables, Spread, SpreadQuery, Values, VariableRow};
 use paretoscope_plot::{Dots, count, plural};
 
 /// A variable with more values than this is locked by typing one.
@@ -44,13 +44,13 @@ async fn spread(
 ) -> Result<Rc<Spread>, String> {
     let point = |dot: &paretoscope_plot::Dot| Some(Rc::unwrap_or_clone(record.as_ref()?.point(dot.id)?));
     let points = dots.iter().filter_map(point).collect();
-    problem.spread(&SpreadQuery { points, same, search }).await.map(Rc::new)
+    problem.ask(CompareVariables(SpreadQuery { points, same, search }.into())).await.map(Rc::new)
 }
 
 async fn values(
     (problem, Solutions(record), _, id, rows): (Problem, Solutions, Dots, Option<u32>, Vec<u32>),
 ) -> Option<Vec<String>> {
-    problem.values(&*record?.point(id?)?, rows).await.ok()
+    problem.ask(Values(record?.point(id?)?, rows)).await.ok()
 }
 
 /// A name that wraps between its parts.

@@ -58,7 +58,9 @@ async fn add_files(app: App, files: Vec<File>) {
     for file in files {
         let name = file.name();
         let added =
-            match Problem::open(Input::File { name: name.clone(), content: Content(file.into()) }).await {
+            match Problem::open(&app.pool, Input::File { name: name.clone(), content: Content(file.into()) })
+                .await
+            {
                 Ok(problem) => add(app, problem).await,
                 Err(error) => Err(error.to_string()),
             };

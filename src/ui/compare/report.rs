@@ -16,8 +16,8 @@ use crate::ui::solve::seconds;
 use crate::ui::store::on;
 use crate::ui::widgets::{Icon, Select, sentence};
 use crate::ui::workers::WorkerClient;
-use crate::worker::Order;
-use crate::worker::wire::{Content, Packed};
+use crate::worker::queries::Score;
+use crate::worker::wire::Content;
 use paretoscope_plot::{count, number};
 
 #[derive(Properties, PartialEq)]
@@ -32,8 +32,8 @@ async fn score((app, runs): (App, Vec<String>)) -> Result<Rc<Report>, String> {
     if samples.is_empty() {
         return Ok(Rc::default());
     }
-    let client = WorkerClient::default();
-    Ok(Rc::new(client.ask::<Packed<Report>>(&Order::Score(Packed::new(&samples))).await?.unpack()))
+    let client = WorkerClient::new(&app.pool);
+    client.ask(Score(samples.into())).await.map(Rc::new)
 }
 
 fn figure(value: f64) -> String {

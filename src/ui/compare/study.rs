@@ -196,7 +196,7 @@ fn refuse(turn: &Turn, refusal: String) {
 /// Runs the jobs on one instance. `None` if the turn has ended.
 async fn run_instance(app: App, turn: &Turn, plan: &Plan, jobs: &[&(Job, String)]) -> Option<()> {
     let source = &plan.instances[jobs.first()?.0.instance];
-    let problem = Problem::open(Input::from(source)).await;
+    let problem = Problem::open(&app.pool, Input::from(source)).await;
     let Ok(problem) = problem.map_err(|error| refuse(turn, format!("{}: {error}", source.name()))) else {
         return turn.is_current().then_some(());
     };

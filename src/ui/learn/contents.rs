@@ -1,11 +1,12 @@
 //! The list of the built-in lessons and the user's own.
 
+use std::rc::Rc;
+
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use super::{EDIT, MODE, address, drafts, failure, open_file};
 use crate::ui::app::{Tone, use_app};
-use crate::ui::assets;
 use crate::ui::browser::window;
 use crate::ui::latest::use_latest;
 use crate::ui::store::{on, use_store};
@@ -13,8 +14,10 @@ use crate::ui::widgets::{FileButton, Icon, IconButton, sentence};
 use paretoscope_plot::plural;
 
 /// A line for each built-in lesson, which scripts/finish-site.mjs writes.
-pub async fn index((): ()) -> Result<String, String> {
-    assets::text("lessons.tsv").await
+#[hook]
+pub fn use_index() -> Option<Rc<((), Result<String, String>)>> {
+    let app = use_app();
+    use_latest((), move |()| async move { app.site.text("lessons.tsv").await })
 }
 
 /// The name, title, summary and number of questions on each line.
@@ -29,7 +32,7 @@ pub struct Props {
 
 #[function_component]
 pub fn Contents(&Props { unknown }: &Props) -> Html {
-    let (app, index) = (use_app(), use_latest((), index));
+    let (app, index) = (use_app(), use_index());
     use_store(&app.storage.items);
     let card = |(number, [name, title, summary, questions]): (usize, [&str; 4])| {
         html! {
@@ -45,7 +48,7 @@ pub fn Contents(&Props { unknown }: &Props) -> Html {
     };
     let start = |template: &'static str| {
         on!(=> |_| spawn_local(async move {
-            match assets::text(template).await {
+            match app.site.text(template).await {
                 Ok(text) => app.go(Some(&address(&drafts::add(app, &text))), &[(MODE, EDIT)]),
                 Err(cause) => app.notify(Tone::Error, sentence(&cause)),
             }

@@ -5,19 +5,18 @@ use std::rc::Rc;
 use web_sys::HtmlElement;
 use yew::prelude::*;
 
-use super::contents::{entries, index};
+use super::contents::{entries, use_index};
 use super::head::menu_item;
 use super::homework::{HandIn, SignIn};
 use super::page::LessonPage;
 use super::progress::{PAGE, Progress, STUDENT};
 use super::{Opened, Origin, address, drafts, failure, waiting};
-use crate::ui::app::{use_app, use_sharing};
+use crate::ui::app::{App, use_app, use_sharing};
 use crate::ui::browser::{document, window};
 use crate::ui::latest::use_latest;
-use crate::ui::markup::ask;
 use crate::ui::problem::{Input, Problem};
 use crate::ui::store::{on, use_store};
-use crate::worker::lessons::Task;
+use crate::worker::queries::{LessonFor, OutlineLesson};
 use paretoscope_course::quiz::Outline;
 
 #[derive(Properties, PartialEq)]
@@ -28,19 +27,20 @@ pub struct Props {
 /// A lesson as one reader has it.
 #[derive(PartialEq)]
 pub struct Reading {
-    pub text: Rc<str>,
+    pub lesson: LessonFor,
     pub outline: Outline,
     pub problem: Problem,
 }
 
-pub async fn outline((text, student): (Rc<str>, String)) -> Result<Outline, String> {
-    ask(&text, &student, Task::Outline, None).await
-}
-
-async fn open((text, student): (Rc<str>, String)) -> Result<Rc<Reading>, String> {
-    let outline = outline((text.clone(), student)).await?;
-    let problem = Problem::open(Input::from(&outline.source)).await.map_err(|error| error.to_string())?;
-    Ok(Rc::new(Reading { text, outline, problem }))
+async fn open(app: App, lesson: LessonFor) -> Result<Rc<Reading>, String> {
+    let outline = app.lessons.ask(OutlineLesson(lesson.clone())).await?;
+    let problem =
+        Problem::open(&app.pool, Input::from(&outline.source)).await.map_err(|error| error.to_string())?;
+    Ok(Rc::new(Reading {
+        lesson: LessonFor { student: outline.student.clone(), ..lesson },
+        outline,
+        problem,
+    }))
 }
 
 /// A heading that takes the focus when it appears, so that a keyboard goes on from the top of the new page.
@@ -61,11 +61,15 @@ pub fn use_landing(is_there: bool) -> NodeRef {
 
 #[function_component]
 pub fn Course(Props { opened }: &Props) -> Html {
-    let (app, index) = (use_app(), use_latest((), index));
+    let (app, index) = (use_app(), use_index());
     let route = use_store(&app.route);
     use_store(&app.storage.items);
-    let question = (opened.text.clone(), route.memory.get(STUDENT).cloned().unwrap_or_default());
-    let reading = use_latest(question.clone(), open).filter(|reading| reading.0 == question);
+    let question = LessonFor {
+        text: opened.text.clone(),
+        student: route.memory.get(STUDENT).cloned().unwrap_or_default(),
+    };
+    let reading =
+        use_latest(question.clone(), move |lesson| open(app, lesson)).filter(|reading| reading.0 == question);
     let outline = reading.as_ref().and_then(|reading| Some(&reading.1.as_ref().ok()?.outline));
     let is_homework = outline.is_some_and(|outline| outline.homework.is_some());
     // Homework has one more page, on which it is handed in.

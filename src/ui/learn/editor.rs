@@ -10,11 +10,10 @@ use super::{Opened, drafts, waiting};
 use crate::format::ReadError;
 use crate::ui::app::{App, use_app, use_sharing};
 use crate::ui::latest::use_latest;
-use crate::ui::markup::ask;
 use crate::ui::step::prose;
 use crate::ui::store::on;
 use crate::ui::widgets::{CodeEditor, Cursor, Mark, MarkKind, Marks};
-use crate::worker::lessons::Task;
+use crate::worker::queries::TryVariants;
 
 /// The variants wait for a pause in the typing, since the preview would have to wait for them.
 const PAUSE_MS: u32 = 600;
@@ -24,7 +23,7 @@ async fn try_variants(question: Option<(App, String, Rc<str>)>) -> Option<(usize
     let (app, name, text) = question?;
     TimeoutFuture::new(PAUSE_MS).await;
     drafts::text(app, &name).filter(|now| **now == *text)?;
-    ask(&text, "", Task::TryVariants, None).await.ok()
+    app.lessons.ask(TryVariants(text)).await.ok()
 }
 
 #[derive(Properties, PartialEq)]
@@ -36,7 +35,8 @@ pub struct Props {
 #[function_component]
 pub fn Editor(Props { name, opened }: &Props) -> Html {
     let (app, student, cursor) = (use_app(), use_student(), use_memo((), |()| Cursor::default()));
-    let worked = use_latest((opened.text.clone(), student.clone(), true), work_out);
+    let worked =
+        use_latest((opened.text.clone(), student.clone(), true), move |question| work_out(app, question));
     use_sharing(opened.link(None));
     let is_current = worked.as_ref().is_some_and(|worked| worked.0.0 == opened.text);
     let mut faults = match worked.as_ref().map(|worked| &worked.1) {

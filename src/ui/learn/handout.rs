@@ -12,18 +12,21 @@ use crate::model::Axis;
 use crate::ui::app::{App, use_app, use_sharing};
 use crate::ui::browser::window;
 use crate::ui::latest::use_latest;
-use crate::ui::markup::{ask, phrase};
+use crate::ui::markup::phrase;
 use crate::ui::settings_form::algorithm_label;
 use crate::ui::step::State;
 use crate::ui::store::{on, use_part};
 use crate::ui::widgets::{Field, sentence};
-use crate::worker::lessons::Task;
+use crate::worker::queries::{LessonFor, WorkOutHandout};
 use paretoscope_course::homework::student_id;
 use paretoscope_course::quiz::{Exhibit, Handout, Kind, Page};
 use paretoscope_plot::plural;
 
-pub async fn work_out((text, student, with_answers): (Rc<str>, String, bool)) -> Result<Rc<Handout>, String> {
-    ask(&text, &student, Task::Handout(with_answers), None).await.map(Rc::new)
+pub async fn work_out(
+    app: App,
+    (text, student, with_answers): (Rc<str>, String, bool),
+) -> Result<Rc<Handout>, String> {
+    app.lessons.ask(WorkOutHandout(LessonFor { text, student }, with_answers)).await.map(Rc::new)
 }
 
 #[hook]
@@ -114,7 +117,7 @@ pub struct Props {
 pub fn Printable(Props { opened }: &Props) -> Html {
     let (app, student, with_answers) = (use_app(), use_student(), use_state(|| false));
     let question = (opened.text.clone(), student.clone(), *with_answers);
-    let worked = use_latest(question.clone(), work_out);
+    let worked = use_latest(question.clone(), move |question| work_out(app, question));
     use_sharing(opened.link(None));
     let handout = worked.as_ref().and_then(|worked| worked.1.clone().ok());
     let homework = handout.as_ref().and_then(|handout| Some(handout.outline.as_ref()?.homework.is_some()));

@@ -10,10 +10,10 @@ use super::course::{Reading, use_landing};
 use super::progress::{Attempt, STUDENT};
 use crate::ui::app::{Tone, use_app};
 use crate::ui::browser::{download, file_stem};
-use crate::ui::markup::{ask, passage};
+use crate::ui::markup::passage;
 use crate::ui::store::on;
 use crate::ui::widgets::{Field, Icon, sentence};
-use crate::worker::lessons::Task;
+use crate::worker::queries::WriteHandIn;
 use crate::worker::wire::Content;
 use paretoscope_course::homework::student_id;
 
@@ -65,7 +65,7 @@ pub fn HandIn(HandInProps { reading, attempts, on_turn }: &HandInProps) -> Html 
             let (outline, now) = (&reading.outline, String::from(js_sys::Date::new_0().to_iso_string()));
             let stem = format!("{} {}", outline.homework.as_deref().unwrap_or_default(), outline.student);
             let name = format!("{}{HAND_IN}.json", file_stem(&stem.replace('.', " ")));
-            match ask::<String>(&reading.text, &outline.student, Task::HandIn(answers, now), None).await {
+            match app.lessons.ask(WriteHandIn(reading.lesson.clone(), answers, now)).await {
                 Ok(file) => {
                     download(&name, &Content::new(file.as_bytes(), "application/json").0);
                     saved.set(Some(name));

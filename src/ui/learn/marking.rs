@@ -7,21 +7,15 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::{File, HtmlInputElement};
 use yew::prelude::*;
 
-use super::course::outline;
 use super::{Opened, drafts, failure};
-use crate::ui::app::{use_app, use_sharing};
+use crate::ui::app::{App, use_app, use_sharing};
 use crate::ui::browser::{download, file_stem, files_of};
 use crate::ui::latest::use_latest;
-use crate::ui::markup::ask;
 use crate::ui::store::{Store, on, use_store};
 use crate::ui::widgets::Icon;
-use crate::worker::lessons::Task;
-use crate::worker::wire::{Content, Packed};
-use paretoscope_course::marking::Marked;
+use crate::worker::queries::{LessonFor, MarkHandIn, MarkSheet, OutlineLesson, TabulateMarks};
+use crate::worker::wire::Content;
 use paretoscope_plot::plural;
-
-/// The table's cells, the files that were set aside, and the CSV.
-type Marks = (Vec<Vec<String>>, Vec<(String, String)>, String);
 
 thread_local! {
     /// They stay while the teacher mends the homework, and are then marked again.
@@ -40,15 +34,22 @@ fn name_of(file: &File) -> String {
 }
 
 /// `goes_on` hears how many files are done.
-async fn mark(text: &str, files: &[File], goes_on: impl Fn(usize) -> bool) -> Result<Marks, String> {
-    let mut marked: Vec<Packed<Marked>> = Vec::new();
+async fn mark(
+    app: App,
+    text: Rc<str>,
+    files: &[File],
+    goes_on: impl Fn(usize) -> bool,
+) -> Result<MarkSheet, String> {
+    let mut marked = Vec::new();
     for file in files {
         if !goes_on(marked.len()) {
             break;
         }
-        marked.push(ask(text, "", Task::Mark(name_of(file)), Some(Content(file.clone().into()))).await?);
+        marked.push(
+            app.lessons.ask(MarkHandIn(text.clone(), name_of(file), Content(file.clone().into()))).await?,
+        );
     }
-    ask(text, "", Task::Tabulate(marked), None).await
+    app.lessons.ask(TabulateMarks(text, marked)).await
 }
 
 fn chooser(label: &'static str, is_folder: bool) -> Html {
@@ -64,7 +65,7 @@ fn chooser(label: &'static str, is_folder: bool) -> Html {
     }
 }
 
-fn results(name: &str, (cells, set_aside, csv): &Marks) -> Html {
+fn results(name: &str, MarkSheet { cells, set_aside, csv }: &MarkSheet) -> Html {
     let (name, csv, width) = (format!("{}-marks.csv", file_stem(name)), csv.clone(), cells[0].len());
     let class = |column: usize| classes!((column == 0 || column + 3 >= width).then_some("text"));
     html! {
@@ -103,7 +104,9 @@ pub struct Props {
 #[function_component]
 pub fn Marking(Props { opened }: &Props) -> Html {
     let (app, files) = (use_app(), use_store(&FILES.with(Store::clone)));
-    let outline = use_latest((opened.text.clone(), String::new()), outline);
+    let outline = use_latest(opened.text.clone(), move |text| {
+        app.lessons.ask(OutlineLesson(LessonFor { text, student: String::new() }))
+    });
     let (done, marks) = (use_state(|| 0), use_state(|| None));
     use_sharing(opened.link(None));
     let (set_done, set_marks) = (done.setter(), marks.setter());
@@ -112,7 +115,8 @@ pub fn Marking(Props { opened }: &Props) -> Html {
         let held = is_wanted.clone();
         set_marks.set(None);
         spawn_local(async move {
-            let marks = mark(&text, &files, |done| held.get().then(|| set_done.set(done)).is_some()).await;
+            let marks =
+                mark(app, text, &files, |done| held.get().then(|| set_done.set(done)).is_some()).await;
             held.get().then(|| set_marks.set(Some(marks)));
         });
         move || is_wanted.set(false)

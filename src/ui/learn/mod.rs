@@ -22,13 +22,11 @@ use web_sys::File;
 use yew::prelude::*;
 
 use super::app::{App, Route, Tone, View, use_app};
-use super::assets;
 use super::latest::use_latest;
-use super::markup::ask;
 use super::store::use_store;
 use super::widgets::sentence;
 use crate::format::link::{Link, Part};
-use crate::worker::lessons::Task;
+use crate::worker::queries::DecodeLesson;
 use crate::worker::wire::Content;
 
 /// The key in the route's memory of what is being done with the lesson, and its values.
@@ -109,7 +107,7 @@ pub fn take_files(app: App, mut files: Vec<File>) -> bool {
 fn open_file(app: App, file: File, hand_ins: Vec<File>) {
     spawn_local(async move {
         let name = crate::format::printable(&file.name(), 60);
-        match ask::<String>("", "", Task::Decode, Some(Content(file.into()))).await {
+        match app.lessons.ask(DecodeLesson(Content(file.into()))).await {
             Ok(text) => {
                 let mode = if hand_ins.is_empty() { "" } else { MARK };
                 app.go(Some(&address(&drafts::add(app, &text))), &[(MODE, mode)]);
@@ -121,8 +119,8 @@ fn open_file(app: App, file: File, hand_ins: Vec<File>) {
 }
 
 /// `None` if there is no such lesson.
-async fn built_in(name: Option<String>) -> Option<Result<String, String>> {
-    Some(assets::text(&Some(format!("lessons/{}.md", name?)).filter(|file| assets::exists(file))?).await)
+async fn built_in(app: App, name: Option<String>) -> Option<Result<String, String>> {
+    Some(app.site.text(&Some(format!("lessons/{}.md", name?)).filter(|file| app.site.has(file))?).await)
 }
 
 #[function_component]
@@ -130,7 +128,8 @@ pub fn Learn() -> Html {
     let app = use_app();
     let route = use_store(&app.route);
     use_store(&app.storage.items);
-    let fetched = use_latest(route.page.clone(), built_in).filter(|fetched| fetched.0 == route.page);
+    let fetched = use_latest(route.page.clone(), move |name| built_in(app, name))
+        .filter(|fetched| fetched.0 == route.page);
     let own = route.page.as_ref().and_then(|name| drafts::text(app, name));
     let (origin, text) =
         match (linked_text(&route), route.page.clone(), own, fetched.as_ref().map(|it| &it.1)) {

@@ -10,11 +10,12 @@ use super::progress::Attempt;
 use super::quiz::{Form, toggled};
 use super::run::RunPage;
 use super::{failure, waiting};
+use crate::ui::app::{App, use_app};
 use crate::ui::latest::use_latest;
-use crate::ui::markup::{ask, passage};
+use crate::ui::markup::passage;
 use crate::ui::step::{Checker, State};
 use crate::ui::store::on;
-use crate::worker::lessons::Task;
+use crate::worker::queries::WorkOutPage;
 use paretoscope_course::quiz::{Answer, Costs, Page};
 
 #[derive(Properties, PartialEq)]
@@ -30,17 +31,19 @@ pub struct Props {
 }
 
 async fn work_out(
+    app: App,
     (reading, place, answer): (Rc<Reading>, usize, Option<Answer>),
 ) -> Result<Rc<Page>, String> {
-    ask(&reading.text, &reading.outline.student, Task::Page(place, answer), None).await.map(Rc::new)
+    app.lessons.ask(WorkOutPage(reading.lesson.clone(), place, answer)).await.map(Rc::new)
 }
 
 #[function_component]
 pub fn LessonPage(props: &Props) -> Html {
     let Props { reading, place, attempt, on_attempt, on_next, next_lesson } = props;
     let Reading { outline, problem, .. } = &**reading;
-    let worked =
-        use_latest((reading.clone(), *place, attempt.revealed.then(|| attempt.answer.clone())), work_out);
+    let (app, question) =
+        (use_app(), (reading.clone(), *place, attempt.revealed.then(|| attempt.answer.clone())));
+    let worked = use_latest(question, move |question| work_out(app, question));
     let page = worked.as_ref().and_then(|worked| worked.1.clone().ok());
     let heading = use_landing(page.is_some());
     let verdict = page.as_ref().and_then(|page| Some(page.reveal.as_ref()?.is_right));

@@ -11,13 +11,14 @@ use gloo_timers::future::TimeoutFuture;
 pub use references::{ReferenceFront, References, signed};
 use yew::prelude::*;
 
+use super::app::use_app;
 use super::latest::use_latest;
 use super::solver::Record;
 use super::workers::WorkerClient;
 use crate::front::Status;
 use crate::worker::indicators::{IndicatorInput, Readings};
-use crate::worker::wire::Packed;
-use crate::worker::{Order, now};
+use crate::worker::now;
+use crate::worker::queries::Measure;
 
 /// The indicator worker rests this many times as long as it has worked, to leave the cores to the search.
 const REST: f64 = 6.0;
@@ -49,7 +50,6 @@ struct Request {
     references: References,
 }
 
-#[derive(Default)]
 struct IndicatorWorker {
     client: WorkerClient,
     rested_at: Cell<f64>,
@@ -85,11 +85,7 @@ async fn measure((indicators, _): (Rc<IndicatorWorker>, Request)) -> Result<Rc<M
             reference_set: set.iter().map(|dot| dot.costs.to_vec()).collect(),
             reference_point: references.point.clone(),
         };
-        readings = indicators
-            .client
-            .ask::<Packed<Readings>>(&Order::Measure(Packed::new(&indicator_input)))
-            .await?
-            .unpack();
+        readings = indicators.client.ask(Measure(indicator_input.into())).await?;
         indicators.rested_at.set(now() + (readings.milliseconds * REST).clamp(LEAST_REST_MS, MOST_REST_MS));
     }
     Ok(Rc::new(Measures { runs: runs.iter().map(|run| run.id).collect(), readings, basis }))
@@ -99,7 +95,12 @@ async fn measure((indicators, _): (Rc<IndicatorWorker>, Request)) -> Result<Rc<M
 /// scale and to the reference set.
 #[hook]
 pub fn use_measures(runs: Vec<Record>, others: Vec<Record>, references: References) -> Option<Rc<Measures>> {
-    let indicators = use_memo((), |()| IndicatorWorker::default());
+    let app = use_app();
+    let indicators = use_memo((), |()| IndicatorWorker {
+        client: WorkerClient::new(&app.pool),
+        rested_at: Cell::default(),
+        newest: RefCell::default(),
+    });
     let request = Request { runs, others, references };
     indicators.newest.replace(request.clone());
     use_latest((indicators, request), measure).and_then(|answer| answer.1.clone().ok())

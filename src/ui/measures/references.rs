@@ -10,6 +10,7 @@ use crate::model::Axis;
 use crate::ui::problem::Problem;
 use crate::ui::store::on;
 use crate::ui::widgets::{Field, FileButton, Icon, Menu};
+use crate::worker::queries::ReadPoints;
 use crate::worker::wire::Content;
 use paretoscope_plot::{Dots, Series, SeriesKind, number, plural};
 
@@ -76,7 +77,7 @@ pub fn ReferencesMenu(Props { problem, references, point, on_change }: &Props) -
         let (problem, references, on_change, fault) = (problem.clone(), references.clone(), on_change.clone(), fault.clone());
         spawn_local(async move {
             let name = crate::format::printable(&file.name(), 60);
-            let read = problem.read_points(Content(file.into())).await;
+            let read = problem.ask(ReadPoints(Content(file.into()))).await;
             fault.set(read.as_ref().err().map_or_else(String::new, |cause| format!("{name}: {cause}")));
             if let Ok((points, runs)) = read {
                 let name = if runs > 0 { format!("{name} (the front of the union of its {runs} runs)") } else { name };

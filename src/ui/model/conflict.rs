@@ -12,7 +12,7 @@ use crate::ui::latest::use_latest;
 use crate::ui::problem::Problem;
 use crate::ui::store::on;
 use crate::ui::widgets::{Icon, sentence};
-use crate::worker::queries::Explanation;
+use crate::worker::queries::{Explain, Explanation};
 use crate::worker::wire::Content;
 
 #[derive(Properties, PartialEq)]
@@ -25,7 +25,7 @@ pub struct Props {
 }
 
 async fn explain((problem, settings): (Problem, Settings)) -> Result<Option<Explanation>, String> {
-    problem.explain(&settings).await
+    problem.ask(Explain(settings)).await
 }
 
 fn list(members: &[Citation], explanation: &Explanation, testid: &'static str) -> Html {

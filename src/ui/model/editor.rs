@@ -7,15 +7,15 @@ use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use super::draft::{Draft, next_version, split_name};
-use super::{CHECK_DELAY_MS, MOST_BYTES, ask, findings, open_and_run, templates};
+use super::{CHECK_DELAY_MS, MOST_BYTES, findings, open_and_run, templates};
 use crate::format::ReadError;
-use crate::ui::app::{Drafting, use_app};
+use crate::ui::app::{App, Drafting, use_app};
 use crate::ui::browser::text_of;
 use crate::ui::latest::use_latest;
 use crate::ui::problem::{Input, Problem};
 use crate::ui::store::on;
 use crate::ui::widgets::{CodeEditor, Cursor, Dialog, Field, Icon, Marks};
-use crate::worker::queries::{Explanation, Review, Task};
+use crate::worker::queries::{Explain, Explanation, Review, ReviewText};
 use crate::worker::wire::Content;
 
 const HINT: &str = "Type or paste a model, or start from a template.";
@@ -31,16 +31,16 @@ pub struct Props {
     pub on_close: Callback<()>,
 }
 
-async fn review(text: Option<AttrValue>) -> Option<Review> {
+async fn review(app: App, text: Option<AttrValue>) -> Option<Review> {
     let content = Content::text(&text.filter(|text| !text.trim().is_empty())?);
     TimeoutFuture::new(CHECK_DELAY_MS).await;
     let failed = |cause| Review::failed(ReadError::whole(cause));
-    Some(ask(content, &Task::Review).await.unwrap_or_else(failed))
+    Some(app.checker.ask(ReviewText(content)).await.unwrap_or_else(failed))
 }
 
 /// Why a run has found the open instance infeasible. That search goes further than the one after each pause.
 async fn explain(problem: Option<Problem>) -> Option<Explanation> {
-    problem?.explain(&Default::default()).await.ok()?
+    problem?.ask(Explain(Default::default())).await.ok()?
 }
 
 #[function_component]
@@ -59,7 +59,7 @@ pub fn Editor(Props { name, text: original, is_new, on_close }: &Props) -> Html 
     let text = (*typed).clone().or((*unchanged).clone());
     let is_changed = typed.is_some() && *typed != *unchanged;
 
-    let answer = use_latest(text.clone(), review);
+    let answer = use_latest(text.clone(), move |text| review(app, text));
     let refuted = app.problem().filter(|problem| problem.text() == *original && app.is_refuted());
     let from_run = use_latest(refuted, explain).filter(|_| !is_changed);
     let is_fresh = answer.as_ref().is_some_and(|answer| answer.0 == text);

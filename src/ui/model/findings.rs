@@ -9,7 +9,7 @@ use crate::ui::problem::Problem;
 use crate::ui::solve::located;
 use crate::ui::store::on;
 use crate::ui::widgets::{Cursor, Icon, Mark, MarkKind, sentence};
-use crate::worker::queries::{Checked, Explanation, Review};
+use crate::worker::queries::{Check, Checked, Explanation, Review};
 
 /// The lesson on minimal correction sets.
 pub const MCS_LESSON: &str = "#/learn/mcs";
@@ -163,7 +163,7 @@ pub struct Props {
 }
 
 async fn check(problem: Problem) -> Option<Checked> {
-    problem.check().await.ok()
+    problem.ask(Check()).await.ok()
 }
 
 /// The open instance's warnings and notices, in short.

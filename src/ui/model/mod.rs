@@ -7,8 +7,6 @@ mod findings;
 mod table;
 mod templates;
 
-use std::rc::Rc;
-
 pub use conflict::ConflictCard;
 pub use findings::WarningList;
 use wasm_bindgen_futures::spawn_local;
@@ -16,29 +14,12 @@ use yew::prelude::*;
 
 use super::app::{App, Drafting, use_app};
 use super::store::{on, use_store};
-use super::workers::WorkerClient;
-use crate::worker::Order;
-use crate::worker::queries::{Question, Task};
-use crate::worker::wire::{Content, Packed};
+use crate::worker::wire::Content;
 
 /// The editor checks the whole text after each pause, and keeps it as a draft; past this, that lags.
 pub const MOST_BYTES: usize = 1 << 20;
 /// The pause after a keystroke before the text is checked.
 const CHECK_DELAY_MS: u32 = 250;
-
-thread_local! {
-    static CHECKER: Rc<WorkerClient> = Rc::default();
-}
-
-/// Asks about a text that is not the open instance. `T` is what the task says that it gives.
-async fn ask<T: serde::Serialize + serde::de::DeserializeOwned>(
-    text: Content,
-    task: &Task,
-) -> Result<T, String> {
-    let order = Order::Query(Question::Draft(text, Packed::new(task)));
-    let answer: Result<Packed<T>, String> = CHECKER.with(Rc::clone).ask(&order).await?;
-    answer.map(|answer| answer.unpack())
-}
 
 /// Opens a text as the instance, and runs it if it can be read.
 fn open_and_run(app: App, name: String, content: Content) {

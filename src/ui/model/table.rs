@@ -4,16 +4,16 @@ use gloo_timers::future::TimeoutFuture;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
+use super::CHECK_DELAY_MS;
 use super::draft::split_name;
-use super::{CHECK_DELAY_MS, ask};
 use crate::format::sheet::{Bound, DecimalMark, Goals, Limit};
-use crate::ui::app::{Drafting, use_app};
+use crate::ui::app::{App, Drafting, use_app};
 use crate::ui::browser::{text_of, value_of};
 use crate::ui::latest::use_latest;
 use crate::ui::solve::located;
 use crate::ui::store::on;
 use crate::ui::widgets::{Dialog, Field, FileButton, Icon, IconButton, Select, use_id};
-use crate::worker::queries::{Preview, Task};
+use crate::worker::queries::{Preview, PreviewTable};
 use crate::worker::wire::Content;
 use paretoscope_plot::plural;
 
@@ -29,13 +29,13 @@ pub struct Props {
 
 type Answer = Option<Result<Preview, String>>;
 
-async fn preview((text, mark, mut goals): (AttrValue, Option<DecimalMark>, Goals)) -> Answer {
+async fn preview(app: App, (text, mark, mut goals): (AttrValue, Option<DecimalMark>, Goals)) -> Answer {
     if text.trim().is_empty() {
         return None;
     }
     TimeoutFuture::new(CHECK_DELAY_MS / 2).await;
     goals.objectives.sort_unstable();
-    Some(ask(Content::text(&text), &Task::Tabulate(mark, goals)).await)
+    Some(app.checker.ask(PreviewTable(Content::text(&text), mark, goals)).await)
 }
 
 /// A callback that changes the goals.
@@ -176,7 +176,7 @@ pub fn TableDialog(Props { name, text: given, on_close }: &Props) -> Html {
         spawn_local(async move { text.set(text_of(&given.0).await.unwrap_or_default().into()) });
     });
     let question = ((*text).clone(), *mark, (*goals).clone());
-    let answer = use_latest(question.clone(), preview);
+    let answer = use_latest(question.clone(), move |question| preview(app, question));
     let is_fresh = answer.as_ref().is_some_and(|answer| answer.0 == question);
     let read = answer.as_ref().and_then(|answer| answer.1.as_ref());
     let preview = read.and_then(|read| read.as_ref().ok());

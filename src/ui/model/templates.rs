@@ -4,8 +4,6 @@ use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use crate::ui::app::{App, Tone};
-use crate::ui::assets;
-use crate::ui::browser::text_of;
 use crate::ui::widgets::{Icon, Menu, sentence};
 
 /// Title, explanation and file.
@@ -22,8 +20,8 @@ pub fn fetching(app: App, on_text: Callback<String>) -> Callback<&'static str> {
     Callback::from(move |name| {
         let on_text = on_text.clone();
         spawn_local(async move {
-            match assets::fetch(name).await {
-                Ok(content) => on_text.emit(text_of(&content.0).await.unwrap_or_default()),
+            match app.site.text(name).await {
+                Ok(text) => on_text.emit(text),
                 Err(cause) => app.notify(Tone::Error, sentence(&cause)),
             }
         });

@@ -16,6 +16,7 @@ use crate::ui::look::use_theme;
 use crate::ui::problem::Problem;
 use crate::ui::store::{on, use_part, use_store};
 use crate::ui::widgets::{Dialog, Icon, sentence, use_id};
+use crate::worker::queries::WriteLink;
 use paretoscope_plot::count;
 
 /// Longer links are cut by some mail and chat programs.
@@ -30,7 +31,9 @@ pub struct Props {
 
 async fn address((problem, link): (Option<Problem>, Link)) -> Result<String, String> {
     let fragment = match problem {
-        Some(problem) => problem.link(&link).await?,
+        Some(problem) => {
+            problem.ask(WriteLink(serde_json::to_string(&link).map_err(|error| error.to_string())?)).await?
+        }
         None => link.encode().map_err(|error| error.to_string())?,
     };
     let here = window().location().href().unwrap_or_default();

@@ -16,7 +16,7 @@ use super::store::on;
 use super::widgets::sentence;
 use crate::model::{Axis, Point};
 use crate::problem::Picture;
-use crate::worker::queries::{Description, Listing};
+use crate::worker::queries::{Describe, Description, Listing};
 use crate::worker::wire::Packed;
 use paretoscope_plot::{Theme, count, number};
 
@@ -40,7 +40,7 @@ pub struct Props {
 }
 
 async fn describe((problem, point, other): (Problem, Held, Held)) -> Option<Result<Rc<Description>, String>> {
-    Some(problem.describe(&*point?, other.as_deref()).await.map(Rc::new))
+    Some(problem.ask(Describe(point?, other)).await.map(Rc::new))
 }
 
 #[function_component]

@@ -14,7 +14,7 @@ use crate::ui::problem::Problem;
 use crate::ui::solver::Record;
 use crate::ui::store::{on, use_part};
 use crate::ui::widgets::{Dialog, Icon};
-use crate::worker::queries::Certifying;
+use crate::worker::queries::{Certify, Certifying};
 
 #[derive(Properties, PartialEq)]
 struct Props {
@@ -62,7 +62,7 @@ fn Making(Props { problem, record, on_close }: &Props) -> Html {
         spawn_local(async move {
             let (mut run, mut is_over) = (Some(record), false);
             while !is_over && !is_stopped.get() {
-                let answer = apart.certify(run.take().as_ref()).await;
+                let answer = apart.ask(Certify(run.take().map(|run| run.findings()))).await;
                 let file = answer
                     .as_ref()
                     .map(|state| state.file.as_ref().inspect(|file| download(&saved, &file.0)));

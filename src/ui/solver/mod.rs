@@ -12,10 +12,10 @@ pub use record::Record;
 pub use state::{Cause, Phase, RunState, Trace};
 use wasm_bindgen::JsValue;
 
+use super::pace;
 use super::problem::Problem;
 use super::store::Store;
-use super::workers::Worker;
-use super::{assets, pace};
+use super::workers::{Pool, Worker};
 use crate::model::Point;
 use crate::search::WorkerId;
 use crate::settings::Settings;
@@ -42,6 +42,7 @@ struct Shared {
 
 /// The workers of a run that can go on.
 struct Team {
+    pool: Rc<Pool>,
     workers: Vec<Worker>,
     /// Milliseconds of work before `busy_since`.
     spent: f64,
@@ -62,9 +63,8 @@ impl Team {
         self.spent + self.busy_since.map_or(0.0, |since| now() - since)
     }
 
-    /// The run's time. Downloading the solver is no part of it.
     fn seconds(&self) -> f64 {
-        (self.busy_ms() - self.workers[0].waited_ms()).max(0.0) / 1000.0
+        self.busy_ms() / 1000.0
     }
 
     fn set_busy(&mut self, busy: bool) {
@@ -169,7 +169,8 @@ impl Solver {
         let (busy_since, weak) = (Some(now()), Rc::downgrade(&self.0));
         let hire = |index| {
             let weak = weak.clone();
-            let worker = Worker::new(move |news| Self::with(&weak, |solver| solver.hear(index, news)))?;
+            let worker =
+                problem.pool().take(move |news| Self::with(&weak, |solver| solver.hear(index, news)))?;
             // Worker 0 shares the starting front with the others, like any points that it finds.
             let plan = Plan {
                 settings: settings.clone(),
@@ -186,7 +187,15 @@ impl Solver {
         let phase = match (0..count).map(hire).collect() {
             Ok(workers) => {
                 let _ticker = Interval::new(TICK_MS, move || Self::with(&weak, Self::tick));
-                let team = Team { workers, spent: 0.0, busy_since, drawn_at: 0.0, ticket: 0, _ticker };
+                let team = Team {
+                    pool: problem.pool().clone(),
+                    workers,
+                    spent: 0.0,
+                    busy_since,
+                    drawn_at: 0.0,
+                    ticket: 0,
+                    _ticker,
+                };
                 self.0.team.replace(Some(team));
                 Phase::Running
             }
@@ -255,7 +264,7 @@ impl Solver {
             let was_empty = record.front.is_empty();
             record.apply(deltas);
             if was_empty && !record.front.is_empty() {
-                assets::keep_offline();
+                self.with_crew(|team| team.pool.site.keep_offline());
             }
             can_wait = state.phase == Phase::Running
                 && state.trace.is_none()

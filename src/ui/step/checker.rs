@@ -7,7 +7,7 @@ use crate::ui::latest::use_latest;
 use crate::ui::problem::Problem;
 use crate::ui::store::on;
 use crate::ui::widgets::sentence;
-use crate::worker::classroom::Inquiry;
+use crate::worker::queries::{Judge, Softs};
 use paretoscope_course::probe::{Standing, Verdict};
 
 #[derive(Properties, PartialEq)]
@@ -16,11 +16,11 @@ pub struct Props {
 }
 
 async fn softs(problem: Problem) -> Result<Vec<String>, String> {
-    problem.inquire(&Inquiry::Softs).await
+    problem.ask(Softs()).await
 }
 
 async fn judge((problem, picked): (Problem, Vec<usize>)) -> Result<Verdict, String> {
-    problem.inquire(&Inquiry::Judge(picked)).await
+    problem.ask(Judge(picked)).await
 }
 
 fn verdict(answer: &Result<Verdict, String>) -> Html {

@@ -32,7 +32,7 @@ use super::problem::Problem;
 use super::store::{on, use_part};
 use super::widgets::Icon;
 use crate::settings::Algorithm;
-use crate::worker::classroom::Inquiry;
+use crate::worker::queries::Feasible;
 use paretoscope_plot::{Dots, Series, SeriesKind};
 
 const FORWARD: Icon = Icon("M7 6l8 6-8 6zM18 6v12");
@@ -65,7 +65,7 @@ pub fn Controls() -> Html {
 
 async fn feasible(question: Option<(Problem, f64)>) -> Option<Series> {
     let (problem, budget) = question?;
-    let costs: Vec<Vec<f64>> = problem.inquire(&Inquiry::Feasible(budget)).await.ok()?;
+    let costs = problem.ask(Feasible(budget)).await.ok()?;
     Some(Series { name: "Feasible".into(), kind: SeriesKind::Background, dots: Dots::numbered(costs) })
 }
 

@@ -13,7 +13,7 @@ use crate::settings::Settings;
 use crate::ui::problem::Problem;
 use crate::ui::solver::{Goal, Solver};
 use crate::ui::widgets::sentence;
-use crate::worker::classroom::Inquiry;
+use crate::worker::queries::Consult;
 
 /// What the student has been told after a step.
 #[derive(Clone, PartialEq)]
@@ -153,5 +153,5 @@ impl Stepper {
 pub async fn consult(
     (problem, script, step): (Problem, Script, u64),
 ) -> Result<Option<Consultation>, String> {
-    problem.inquire(&Inquiry::Consult(script, step)).await
+    problem.ask(Consult(script, step)).await
 }

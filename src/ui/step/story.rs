@@ -21,9 +21,9 @@ use crate::ui::problem::Problem;
 use crate::ui::solver::{Goal, Solver, Trace};
 use crate::ui::store::on;
 use crate::ui::widgets::{Icon, Menu, Select};
-use crate::worker::classroom::Inquiry;
 use crate::worker::now;
 use crate::worker::protocol::TABLE_ROWS;
+use crate::worker::queries::OutlineRun;
 use paretoscope_plot::count;
 
 const SKIP: Icon = Icon("M5 6l7 6-7 6M12 6l7 6-7 6");
@@ -103,7 +103,7 @@ fn asks_an_oracle(algorithm: Algorithm) -> bool {
 }
 
 async fn outline((problem, script): (Problem, Option<Script>)) -> Option<Outline> {
-    problem.inquire(&Inquiry::Outline(script?)).await.ok()
+    problem.ask(OutlineRun(script?)).await.ok()
 }
 
 fn sentence(trace: &Trace, status: Status) -> Option<&str> {

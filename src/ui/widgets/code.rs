@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use crate::ui::assets;
+use crate::ui::app::use_app;
 use crate::ui::browser::{document, value_of};
 
 // See www/on-demand/editor.js.
@@ -128,9 +128,9 @@ pub fn CodeEditor(props: &Props) -> Html {
     let cursor = Cursor::clone(&use_memo((), |()| props.cursor.clone().unwrap_or_default()));
     let on_change = use_mut_ref(Callback::noop);
     on_change.replace(props.on_change.clone());
-    let loading = module.setter();
+    let (app, loading) = (use_app(), module.setter());
     use_effect_with((), move |()| {
-        spawn_local(async move { loading.set(Some(assets::import("editor.js").await)) })
+        spawn_local(async move { loading.set(Some(app.site.import("editor.js").await)) })
     });
 
     let loaded = (*module).clone().and_then(Result::ok);

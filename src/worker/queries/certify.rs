@@ -11,7 +11,7 @@ use crate::certificate::{Certification, FILES, Stage, check_settings};
 use crate::format::result::Presenter;
 use crate::format::zip::{self, Member};
 use crate::worker::now;
-use crate::worker::wire::Content;
+use crate::worker::wire::{Content, Packed};
 
 /// Milliseconds of work for one answer.
 const TURN_MS: f64 = 150.0;
@@ -25,9 +25,6 @@ pub struct Certifying {
     pub file: Option<Content>,
 }
 
-/// [`Job::advance`] of one job.
-pub(super) type Turn = dyn FnMut(&OpenInstance) -> Result<Certifying, String>;
-
 pub struct Job {
     certification: Certification,
     members: [Member; 2],
@@ -39,15 +36,27 @@ fn part(bytes: &[u8]) -> Content {
     Content::new(bytes, "")
 }
 
+impl OpenInstance {
+    pub(super) fn certify(&mut self, run: Option<Packed<Findings>>) -> Result<Certifying, String> {
+        let mut job = match run {
+            Some(run) => Job::new(self, &run.unpack())?,
+            None => self.certifying.take().ok_or("the worker has been lost")?,
+        };
+        let state = job.advance(self)?;
+        self.certifying = state.file.is_none().then_some(job);
+        Ok(state)
+    }
+}
+
 impl Job {
-    pub(super) fn new(opened: &OpenInstance, run: &Findings) -> Result<Self, String> {
+    fn new(opened: &OpenInstance, run: &Findings) -> Result<Self, String> {
         check_settings(&run.settings)?;
         let certification = Certification::new(Arc::new(opened.instance.clone()), run.outcome().front)?;
         Ok(Self { certification, members: FILES.map(Member::new), parts: Default::default() })
     }
 
     /// After an error or a file, the job is over.
-    pub(super) fn advance(&mut self, opened: &OpenInstance) -> Result<Certifying, String> {
+    fn advance(&mut self, opened: &OpenInstance) -> Result<Certifying, String> {
         let (until, mut polled) = (now() + TURN_MS, Poll::Pending);
         while polled.is_pending() && now() < until {
             polled = self.certification.advance();
@@ -76,16 +85,11 @@ impl Job {
     }
 
     fn archive(&mut self) -> Result<Content, String> {
-        let (frame, all) = (zip::frame(&mut self.members), js_sys::Array::new());
+        let (frame, mut all) = (zip::frame(&mut self.members), Vec::new());
         for ([header, last], parts) in frame.members.iter().zip(&mut self.parts) {
-            for part in [part(header)].into_iter().chain(parts.drain(..)).chain([part(last)]) {
-                all.push(&part.0);
-            }
+            all.extend([part(header)].into_iter().chain(parts.drain(..)).chain([part(last)]));
         }
-        all.push(&part(&frame.directory).0);
-        let options = web_sys::BlobPropertyBag::new();
-        options.set_type("application/zip");
-        let archive = web_sys::Blob::new_with_blob_sequence_and_options(&all, &options);
-        archive.map(Content).map_err(|_| "the browser has no room for the proof".into())
+        all.push(part(&frame.directory));
+        Content::joined(&all, "application/zip").ok_or_else(|| "the browser has no room for the proof".into())
     }
 }

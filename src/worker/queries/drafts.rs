@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::OpenInstance;
 use super::opening::size_in_words;
-use super::{OpenInstance, reply};
 use crate::diagnosis::{Effort, comment_out, diagnose};
 use crate::format::advice::{Advice, Diagnosis, Warning};
 use crate::format::result::Presenter;
@@ -12,7 +12,7 @@ use crate::format::{self, Format, ReadError, printable};
 use crate::front::Status;
 use crate::model::{Instance, Kind, Remark};
 use crate::settings::Settings;
-use crate::worker::wire::{Content, Packed};
+use crate::worker::wire::Content;
 use paretoscope_plot::count;
 
 /// Rows of a table, and lines of a conflict, that are sent for display.
@@ -20,15 +20,6 @@ const SAMPLE_ROWS: usize = 4;
 const MOST_EXCERPTS: usize = 30;
 /// A longer text is not read a second time to drop constraints from it.
 const MENDED_BYTES: usize = 1 << 20;
-
-/// What to do with a text that is not the open instance.
-#[derive(Serialize, Deserialize)]
-pub enum Task {
-    /// Gives a [`Review`].
-    Review,
-    /// Gives a [`Preview`].
-    Tabulate(Option<DecimalMark>, Goals),
-}
 
 /// What there is to say about a text that can be read.
 #[derive(Serialize, Deserialize)]
@@ -152,7 +143,7 @@ fn explanation(text: &str, instance: &Instance, diagnosis: Diagnosis) -> Explana
     }
 }
 
-fn review(text: &str) -> Review {
+pub(super) fn review(text: &str) -> Review {
     let (language, extension) = match Format::of(text) {
         Format::Opb => ("opb", "opb"),
         Format::Dimacs => ("dimacs", "mcnf"),
@@ -182,7 +173,7 @@ fn review(text: &str) -> Review {
     }
 }
 
-fn preview(text: &str, mark: Option<DecimalMark>, goals: &Goals) -> Result<Preview, ReadError> {
+pub(super) fn preview(text: &str, mark: Option<DecimalMark>, goals: &Goals) -> Result<Preview, ReadError> {
     let sheet = Sheet::read(text, mark)?;
     let heading = |(index, Column { name, unit, values, .. }): (usize, &Column)| Heading {
         title: if unit.is_empty() { name.clone() } else { format!("{name} ({unit})") },
@@ -201,22 +192,8 @@ fn preview(text: &str, mark: Option<DecimalMark>, goals: &Goals) -> Result<Previ
     })
 }
 
-fn text_of(content: &Content) -> Result<String, String> {
+pub(super) fn text_of(content: &Content) -> Result<String, String> {
     Ok(format::decode(&content.bytes()?).map_err(|error| error.to_string())?.into())
-}
-
-pub(super) fn answer(content: &Content, task: Task) {
-    match (text_of(content), task) {
-        (Err(cause), _) => reply::<()>(Err(cause)),
-        (Ok(text), Task::Review) => reply(Ok(Packed::new(&review(&text)))),
-        (Ok(text), Task::Tabulate(mark, goals)) => {
-            reply(
-                preview(&text, mark, &goals)
-                    .map(|preview| Packed::new(&preview))
-                    .map_err(|error| error.to_string()),
-            );
-        }
-    }
 }
 
 impl OpenInstance {

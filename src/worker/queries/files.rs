@@ -40,7 +40,7 @@ pub enum RunFile {
     Csv,
     /// With a column for each variable.
     WideCsv,
-    /// With its history, for [`super::Question::Restore`].
+    /// With its history, for [`super::Restore`].
     Saved,
 }
 
@@ -68,11 +68,8 @@ impl OpenInstance {
     }
 
     pub(super) fn write_run(&mut self, kind: RunFile, run: Findings) -> Content {
-        let mut advice = Advice::default();
-        // A generator's instance gets no warnings, so its front can be downloaded from the starter.
-        if kind == RunFile::Json && (self.summary.recipe.is_none() || run.status == Status::Infeasible) {
-            advice = self.advice(run.status, &run.settings);
-        }
+        let advice =
+            if kind == RunFile::Json { self.advice(run.status, &run.settings) } else { Advice::default() };
         let presenter = Presenter { advice, ..Presenter::new(&self.instance) };
         match kind {
             RunFile::Json => Content::new(presenter.json(&run.outcome()).as_bytes(), "application/json"),

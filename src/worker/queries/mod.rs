@@ -1,145 +1,245 @@
-//! Holds one parsed instance and answers the page's questions about it, so that the page itself never
-//! parses, checks or writes anything large.
+//! The queries that a worker answers, so that the page itself never parses, checks or writes anything large.
+//!
+//! Each line of the table below declares a query's fields, the type of its answer, and how that is worked out.
+//! The page gets that type from [`Query`], so the two ends cannot disagree.
 
 mod certify;
 mod describe;
 mod drafts;
 mod files;
+mod lessons;
 mod opening;
 mod spread;
 
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
 pub use certify::Certifying;
 pub use describe::{Description, Listing};
-pub use drafts::{Checked, Explanation, Preview, Review, Task};
+pub use drafts::{Checked, Explanation, Preview, Review};
 pub use files::{Findings, Restored, RunFile};
+pub use lessons::{LessonFor, MarkSheet};
 pub use opening::{Extras, Input, Opened, Rejection, Summary};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 pub use spread::{Spread, SpreadQuery, VariableRow};
 
-use super::classroom::{self, Inquiry};
-use super::send;
-use super::wire::{Content, Packed};
+use super::indicators::{IndicatorInput, Readings};
+use super::wire::{Bare, Content, Packed};
+use crate::experiment::{Report, Sample};
 use crate::format::advice::Diagnosis;
+use crate::format::sheet::{DecimalMark, Goals};
+use crate::format::{ReadError, set_budget};
 use crate::model::{Instance, Point};
+use crate::run::replay::{self, Consultation, Script};
+use crate::search::solver::playable;
 use crate::settings::Settings;
+use paretoscope_course::manual::ManualPage;
+use paretoscope_course::marking::Marked;
+use paretoscope_course::probe::{self, Verdict};
+use paretoscope_course::quiz::{Answer, Handout, Outline, Page};
+use paretoscope_course::variant::{Cache, handout};
 
-/// Each is answered with a `Result` whose error is a `String`.
-#[derive(Serialize, Deserialize)]
-pub enum Question {
-    /// Gives [`Opened`]. All the others are about the instance that it opened.
-    Open(Input),
-    /// Gives `()`, or why the algorithm does not apply.
-    Applicable(Packed<Settings>),
-    /// Gives a packed [`Description`] of the first point, and of how it differs from the second.
-    Describe(Packed<Point>, Option<Packed<Point>>),
-    /// Gives the file's [`Content`].
-    WriteRun(RunFile, Packed<Findings>),
-    /// Gives the [`Content`] of a saved-work file.
-    WriteWork(Packed<Extras>, Vec<Packed<Findings>>),
-    /// Checks a saved run, and gives it as a packed [`Restored`].
-    Restore(Content),
-    /// Gives a file's points as minimised costs, packed with the number of its runs.
-    ReadPoints(Content),
-    /// Adds the instance to a link, given as JSON, and gives the fragment.
-    Link(String),
-    /// Gives what the task says, packed. It is about this text, and needs no open instance.
-    Draft(Content, Packed<Task>),
-    /// Gives the packed [`Checked`] of the instance.
-    Check,
-    /// For settings under which a run has found no solution: gives a packed [`Explanation`], if one is found.
-    Explain(Packed<Settings>),
-    /// Gives a packed [`Spread`].
-    Spread(Packed<SpreadQuery>),
-    /// Gives a point's values of the variables at these places, in words.
-    Values(Packed<Point>, Vec<u32>),
-    /// Starts on the certificate of a run, or without one goes on with it. Gives [`Certifying`].
-    Certify(Option<Packed<Findings>>),
-    /// Gives what the inquiry says, packed.
-    Classroom(Packed<Inquiry>),
+/// A class's questions are not answered on heavier instances, so that each answer is bounded work.
+const CLASSROOM_WEIGHT: u64 = 20_000;
+
+/// Something to ask a worker.
+pub trait Query: Into<Request> {
+    type Answer;
+    /// The answer as it travels.
+    type Reply: DeserializeOwned;
+
+    /// The worker's end.
+    fn answer(self, state: &mut State) -> Result<Self::Reply, String>;
+    /// The page's end.
+    fn unpack(reply: Self::Reply) -> Self::Answer;
 }
 
-/// The instance that is open.
+macro_rules! queries {
+    ($state:ident => $($(#[$doc:meta])* $name:ident($($field:ident: $type:ty),*) -> $reply:ident<$answer:ty> $body:block)*) => {
+        /// Any query, as it travels.
+        #[derive(Serialize, Deserialize)]
+        pub enum Request {
+            $($name($name)),*
+        }
+
+        #[cfg(target_arch = "wasm32")]
+        impl Request {
+            pub(super) fn reply(self, state: &mut State) {
+                match self {
+                    $(Self::$name(query) => super::send(&query.answer(state))),*
+                }
+            }
+        }
+
+        $(
+            $(#[$doc])*
+            #[derive(Serialize, Deserialize)]
+            pub struct $name($(pub $type),*);
+
+            impl From<$name> for Request {
+                fn from(query: $name) -> Self {
+                    Self::$name(query)
+                }
+            }
+
+            impl Query for $name {
+                type Answer = $answer;
+                type Reply = $reply<$answer>;
+
+                fn answer(self, #[allow(unused_variables)] $state: &mut State) -> Result<Self::Reply, String> {
+                    let Self($($field),*) = self;
+                    let answer: Result<$answer, String> = $body;
+                    answer.map($reply::from)
+                }
+
+                fn unpack(reply: Self::Reply) -> $answer {
+                    reply.unpack()
+                }
+            }
+        )*
+    };
+}
+
+queries! { state =>
+    /// Reads an input. If it is an instance, that is the one which the queries below are about.
+    Open(input: Input) -> Bare<Opened> { Ok(opening::open(input, &mut state.open)) }
+    /// Fails with the reason if the algorithm does not apply.
+    Applicable(settings: Settings) -> Packed<()> {
+        crate::algorithms::applicable(state.open()?.with_budget(&settings), &settings)
+    }
+    /// Describes a point, and how it differs from another.
+    Describe(point: Rc<Packed<Point>>, other: Option<Rc<Packed<Point>>>) -> Packed<Description> {
+        Ok(state.open()?.describe(&point.unpack(), other.map(|other| other.unpack()).as_ref()))
+    }
+    /// Finds the instance's warnings and notices.
+    Check() -> Packed<Checked> { state.open()?.check() }
+    /// Looks for the reason why a run with these settings has found no solution.
+    Explain(settings: Settings) -> Packed<Option<Explanation>> { state.open()?.explain(&settings) }
+    /// Says how the variables differ across some points.
+    CompareVariables(query: Packed<SpreadQuery>) -> Packed<Spread> { Ok(state.open()?.spread(query.unpack())) }
+    /// Words a point's values of the variables at these places of a [`Spread`].
+    Values(point: Rc<Packed<Point>>, places: Vec<u32>) -> Packed<Vec<String>> {
+        Ok(state.open()?.values(&point.unpack(), &places))
+    }
+    /// Starts on the certificate of a run, or without one goes on with it, for a fraction of a second.
+    Certify(run: Option<Packed<Findings>>) -> Bare<Certifying> { state.open()?.certify(run) }
+
+    /// Writes one run as a file.
+    WriteRun(kind: RunFile, run: Packed<Findings>) -> Bare<Content> {
+        Ok(state.open()?.write_run(kind, run.unpack()))
+    }
+    /// Writes a saved-work file.
+    WriteWork(extras: Packed<Extras>, runs: Vec<Packed<Findings>>) -> Bare<Content> {
+        state.open()?.write_work(extras.unpack(), &runs)
+    }
+    /// Checks every solution of a saved run.
+    Restore(run: Content) -> Packed<Restored> { state.open()?.restore(&run) }
+    /// Reads a reference set as minimised costs, and says how many runs it is the union of.
+    ReadPoints(file: Content) -> Packed<(Vec<Vec<f64>>, usize)> { state.open()?.read_points(&file) }
+    /// Adds the instance to a link, given as JSON, and gives the fragment.
+    WriteLink(json: String) -> Packed<String> { state.open()?.link(&json) }
+
+    /// Lists the costs of all solutions within a migration budget.
+    Feasible(budget: f64) -> Packed<Vec<Vec<f64>>> { probe::feasible_costs(&state.open()?.small_copy(budget)?) }
+    /// Makes a short run ahead of its steps.
+    OutlineRun(script: Script) -> Packed<replay::Outline> {
+        let small = state.open()?.small_copy(script.settings.migration_budget)?;
+        script.outline(&small).ok_or("the run is long".into())
+    }
+    /// Finds what a run asks the oracle after a step.
+    Consult(script: Script, step: u64) -> Packed<Option<Consultation>> {
+        match state.open()?.small_copy(script.settings.migration_budget) {
+            Ok(small) => script.consult(&small, step),
+            Err(cause) => playable(&state.open()?.instance).and(Err(cause)),
+        }
+    }
+    /// Names the soft literals.
+    Softs() -> Packed<Vec<String>> { state.open()?.small_copy(100.0).and_then(|small| probe::soft_names(&small)) }
+    /// Says whether some of the soft literals are an MCS.
+    Judge(picked: Vec<usize>) -> Packed<Verdict> {
+        probe::judge(&state.open()?.small_copy(100.0)?, &picked, &Default::default())
+    }
+
+    /// Checks the text of a model. Like all the queries below, it needs no open instance.
+    ReviewText(text: Content) -> Packed<Review> { Ok(drafts::review(&drafts::text_of(&text)?)) }
+    /// Reads a table of options, and makes the model for these goals.
+    PreviewTable(text: Content, mark: Option<DecimalMark>, goals: Goals) -> Packed<Preview> {
+        drafts::preview(&drafts::text_of(&text)?, mark, &goals).map_err(|error| error.to_string())
+    }
+    /// Computes HV and IGD over time.
+    Measure(input: Packed<IndicatorInput>) -> Packed<Readings> { Ok(input.unpack().measure()) }
+    /// Works out the report on an experiment.
+    Score(samples: Packed<Vec<Sample>>) -> Packed<Report> { Ok(Report::new(samples.unpack())) }
+
+    /// Reads a lesson's file, in whichever encoding that is.
+    DecodeLesson(file: Content) -> Packed<String> { lessons::decode(&file) }
+    /// Finds what is known of a lesson before any question is posed.
+    OutlineLesson(lesson: LessonFor) -> Packed<Outline> { lesson.outline(&state.cache) }
+    /// Works out a page, with the verdict on an answer if there is one.
+    WorkOutPage(lesson: LessonFor, place: usize, answer: Option<Answer>) -> Packed<Page> {
+        lesson.page(place, answer, &state.cache)
+    }
+    /// Works out all pages, with or without their answers.
+    WorkOutHandout(lesson: LessonFor, with_answers: bool) -> Packed<Handout> {
+        Ok(handout(&lesson.text, &lesson.student, with_answers, &state.cache))
+    }
+    /// Says how many variants of homework pass, and gives the faults of the next.
+    TryVariants(text: Rc<str>) -> Packed<(usize, Vec<ReadError>)> { lessons::try_variants(&text) }
+    /// Writes the hand-in with the answer on each page, and the time.
+    WriteHandIn(lesson: LessonFor, answers: BTreeMap<usize, Answer>, time: String) -> Packed<String> {
+        lesson.hand_in(&answers, &time, &state.cache)
+    }
+    /// Marks a named hand-in. The page only passes the result on to [`TabulateMarks`].
+    MarkHandIn(text: Rc<str>, name: String, file: Content) -> Bare<Packed<Marked>> {
+        lessons::mark(&text, &name, &file, &state.cache)
+    }
+    /// Makes one table of the marked hand-ins.
+    TabulateMarks(text: Rc<str>, files: Vec<Packed<Marked>>) -> Packed<MarkSheet> {
+        lessons::mark_sheet(&text, &files)
+    }
+    /// Reads the page of the manual that has this name and text.
+    ReadManual(name: String, text: String, readme: String) -> Packed<ManualPage> {
+        Ok(ManualPage::new(&name, &text, &readme))
+    }
+}
+
+/// What a worker holds between queries.
+#[derive(Default)]
+pub struct State {
+    open: Option<OpenInstance>,
+    cache: Cache,
+}
+
+impl State {
+    fn open(&mut self) -> Result<&mut OpenInstance, String> {
+        self.open.as_mut().ok_or_else(|| "the instance could not be read again".into())
+    }
+}
+
 struct OpenInstance {
     instance: Instance,
     summary: Summary,
     text: Content,
     /// The latest diagnosis, with the settings that it is for.
     diagnosed: Option<(Settings, Option<Diagnosis>)>,
-    /// Behind a pointer to its step, so that the starter has none of its code.
-    certifying: Option<Box<certify::Turn>>,
-}
-
-#[derive(Default)]
-pub struct QueryHandler(Option<OpenInstance>);
-
-fn reply<T: Serialize>(answer: Result<T, String>) {
-    send(&answer);
-}
-
-impl QueryHandler {
-    /// Answers what a first front needs, and leaves the rest to the full solver.
-    pub fn answer(&mut self, question: Question) {
-        match (question, &mut self.0) {
-            (Question::Open(input), opened) => reply(Ok(opening::open(input, opened))),
-            (Question::Applicable(settings), Some(opened)) => {
-                let settings = settings.unpack();
-                reply(crate::algorithms::applicable(opened.with_budget(&settings), &settings));
-            }
-            (Question::Describe(point, other), Some(opened)) => {
-                let other = other.map(|other| other.unpack());
-                reply(Ok(Packed::new(&opened.describe(&point.unpack(), other.as_ref()))));
-            }
-            (Question::WriteRun(kind, run), Some(opened)) => reply(Ok(opened.write_run(kind, run.unpack()))),
-            (question, _) => {
-                self.answer_in_full(question);
-            }
-        }
-    }
-
-    fn answer_in_full(&mut self, question: Question) {
-        match (question, &mut self.0) {
-            (Question::Draft(text, task), _) => drafts::answer(&text, task.unpack()),
-            (Question::WriteWork(extras, runs), Some(opened)) => {
-                reply(opened.write_work(extras.unpack(), &runs))
-            }
-            (Question::Restore(file), Some(opened)) => {
-                reply(opened.restore(&file).map(|run| Packed::new(&run)))
-            }
-            (Question::ReadPoints(file), Some(opened)) => {
-                reply(opened.read_points(&file).map(|set| Packed::new(&set)))
-            }
-            (Question::Check, Some(opened)) => reply(opened.check().map(|checked| Packed::new(&checked))),
-            (Question::Explain(settings), Some(opened)) => {
-                reply(opened.explain(&settings.unpack()).map(|explanation| Packed::new(&explanation)));
-            }
-            (Question::Spread(query), Some(opened)) => reply(Ok(Packed::new(&opened.spread(query.unpack())))),
-            (Question::Values(point, places), Some(opened)) => {
-                reply(Ok(opened.values(&point.unpack(), &places)))
-            }
-            (Question::Certify(run), Some(opened)) => reply(opened.certify(run)),
-            (Question::Link(json), Some(opened)) => reply(opened.link(&json)),
-            (Question::Classroom(inquiry), Some(opened)) => {
-                classroom::answer(inquiry.unpack(), &opened.instance, opened.summary.weight);
-            }
-            _ => reply::<()>(Err("the instance could not be read again".into())),
-        }
-    }
+    certifying: Option<certify::Job>,
 }
 
 impl OpenInstance {
-    fn certify(&mut self, run: Option<Packed<Findings>>) -> Result<Certifying, String> {
-        if let Some(run) = run {
-            let mut job = certify::Job::new(self, &run.unpack())?;
-            self.certifying = Some(Box::new(move |opened| job.advance(opened)));
-        }
-        let mut advance = self.certifying.take().ok_or("the worker has been lost")?;
-        let state = advance(self)?;
-        self.certifying = state.file.is_none().then_some(advance);
-        Ok(state)
+    fn with_budget(&mut self, settings: &Settings) -> &Instance {
+        set_budget(&mut self.instance, settings.migration_budget);
+        &self.instance
     }
 
-    fn with_budget(&mut self, settings: &Settings) -> &Instance {
-        crate::format::set_budget(&mut self.instance, settings.migration_budget);
-        &self.instance
+    /// A copy with this migration budget, if the instance is small enough for a class's questions.
+    fn small_copy(&self, budget: f64) -> Result<Arc<Instance>, String> {
+        if self.summary.weight > CLASSROOM_WEIGHT {
+            return Err("the instance is too large".into());
+        }
+        let mut copy = self.instance.clone();
+        set_budget(&mut copy, budget);
+        Ok(Arc::new(copy))
     }
 }
