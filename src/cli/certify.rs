@@ -3,7 +3,6 @@
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::Poll;
 use std::time::Instant;
@@ -64,14 +63,14 @@ pub fn run(Arguments { file, result, out, quiet }: Arguments) -> Result<(), Fail
     let stated = files::parse(&result, StatedResult::read)?;
     let settings = stated.settings().map_err(|cause| files::about(&result, cause))?;
     check_settings(&settings).map_err(|cause| files::about(&result, cause))?;
-    let instance = Arc::new(files::instance(&file, settings.migration_budget)?.0);
-    certifiable(&instance).map_err(|cause| files::about(&file, cause))?;
-    let front = stated.verify(&instance).map_err(super::verify::wrong)?.front;
-    let claim = match front.len() {
+    let problem = files::problem(&file, settings.migration_budget)?;
+    certifiable(problem.instance()).map_err(|cause| files::about(&file, cause))?;
+    let front = problem.verify(&stated).map_err(super::verify::wrong)?;
+    let claim = match front.points().len() {
         0 => "there is no solution".into(),
         size => format!("the whole Pareto front is {}", counted(size, "point")),
     };
-    let mut certification = Certification::new(instance.clone(), front)?;
+    let mut certification = Certification::new(&problem, front.points())?;
     ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed)).ok();
     files::make_folder(&out)?;
     let mut drafts = [Draft::new(&out, FILES[0])?, Draft::new(&out, FILES[1])?];
@@ -89,7 +88,7 @@ pub fn run(Arguments { file, result, out, quiet }: Arguments) -> Result<(), Fail
     };
     drop(progress);
     if let Err(missing) = outcome {
-        return Err(show(&missing, &Presenter::new(&instance)));
+        return Err(show(&missing, &problem.presenter()));
     }
     drafts.iter().try_for_each(Draft::finish)?;
     let [formula, proof] = drafts.each_ref().map(|draft| files::shell_word(&draft.path.to_string_lossy()));

@@ -4,10 +4,8 @@ use std::path::PathBuf;
 
 use super::print::counted;
 use super::{Failure, files, flags};
-use crate::encoding;
 use crate::format::strict::{StrictWriter, check_linear};
-use crate::format::{stated_axes, write_opb};
-use crate::model::Instance;
+use crate::format::write_opb;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -33,15 +31,11 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let Arguments { file, migration_budget, keep_names, strict, objective, short_header } = arguments;
-    let instance = files::instance(&file, migration_budget)?.0;
-    let stated = stated_axes(&instance).len();
-    let formula = match instance {
-        Instance::Formula(formula) => formula,
-        Instance::Vmc(vmc) => encoding::encode(&vmc).map_err(|cause| files::about(&file, cause))?.formula,
-        Instance::Tsp(_) => return Err(files::about(&file, "OPB cannot say that roads make one tour").into()),
-    };
+    let problem = files::problem(&file, migration_budget)?;
+    let stated = problem.objectives().len();
+    let formula = &*problem.to_formula().map_err(|cause| files::about(&file, cause))?;
     if !strict {
-        return files::print(|out| write_opb(out, &formula, !keep_names));
+        return files::print(|out| write_opb(out, formula, !keep_names));
     }
     let places: Vec<usize> = match objective {
         None => (0..stated).collect(),
@@ -52,9 +46,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         files::about(&file, format!("{cause}, which strict OPB cannot hold; --objective N keeps another one"))
     })?;
     if places.len() > 1 {
-        eprintln!("note: most solvers read one objective only; --objective N keeps one of the {stated}");
+        say!("note: most solvers read one objective only; --objective N keeps one of the {stated}");
     }
-    let mut writer = StrictWriter::new(&formula);
+    let mut writer = StrictWriter::new(formula);
     writer.has_short_header = short_header;
     files::print(|out| writer.write(out, &places))
 }

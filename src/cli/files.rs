@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
 use super::Failure;
+use crate::Problem;
 use crate::format::{self, Format, ReadError, limits, text};
-use crate::model::Instance;
 
 /// Puts a file's name before a cause.
 pub fn about(path: &Path, cause: impl Display) -> String {
@@ -33,29 +33,14 @@ pub fn parse<T, E: Display>(path: &Path, read: impl FnOnce(&[u8]) -> Result<T, E
     read(&bytes(path)?).map_err(|cause| about(path, cause))
 }
 
-/// An instance with its migration budget, and the format it was in.
-pub fn instance(path: &Path, migration_budget: f64) -> Result<(Instance, Format), String> {
-    inspect_instance(path, migration_budget, |text, _| Format::of(text))
+/// The problem in a file, with that migration budget.
+pub fn problem(path: &Path, migration_budget: f64) -> Result<Problem, String> {
+    Ok(parse(path, |bytes| Problem::read(bytes))?.with_migration_budget(migration_budget))
 }
 
-/// An instance with its migration budget, and what `inspect` makes of it and its text.
-pub fn inspect_instance<T>(
-    path: &Path,
-    migration_budget: f64,
-    inspect: impl FnOnce(&str, &Instance) -> T,
-) -> Result<(Instance, T), String> {
-    parse(path, |bytes| {
-        let text = format::decode(bytes)?;
-        let mut instance = format::read_text(&text)?;
-        format::set_budget(&mut instance, migration_budget);
-        let findings = inspect(&text, &instance);
-        Ok::<_, format::ReadError>((instance, findings))
-    })
-}
-
-/// Several TSPLIB files as one instance, with an objective for each map.
-pub fn maps(paths: &[PathBuf]) -> Result<Instance, String> {
-    let (mut joined, mut instance) = (String::new(), None);
+/// Several TSPLIB files as one problem, with an objective for each map.
+pub fn maps(paths: &[PathBuf]) -> Result<Problem, String> {
+    let (mut joined, mut problem) = (String::new(), None);
     for path in paths {
         let first_line = joined.lines().count() as u32;
         let text = parse(path, |bytes| format::decode(bytes).map(|text| text.into_owned()))?;
@@ -64,9 +49,9 @@ pub fn maps(paths: &[PathBuf]) -> Result<Instance, String> {
         }
         joined += &format!("{}\nEOF\n", text.trim_end());
         let in_file = |error: ReadError| ReadError { line: error.line.saturating_sub(first_line), ..error };
-        instance = Some(format::read_text(&joined).map_err(|error| about(path, in_file(error)))?);
+        problem = Some(Problem::read_text(&joined).map_err(|error| about(path, in_file(error.into())))?);
     }
-    instance.ok_or_else(|| "no file is given".into())
+    problem.ok_or_else(|| "no file is given".into())
 }
 
 /// The last part of a path.

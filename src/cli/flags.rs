@@ -4,23 +4,15 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgMatches, Args, Command, Error, FromArgMatches};
 
 use crate::settings::{Kind, SPECS, SettingError, Settings, Spec};
-
-/// The settings that every algorithm accepts, so that one command line can be tried with each.
-const ALWAYS_ACCEPTED: &[&str] = &["threads"];
+use crate::{IdleSetting, Problem};
 
 #[derive(Clone, Default)]
 pub struct SettingFlags {
     pub settings: Settings,
-    /// The keys that were given.
-    pub given: Vec<&'static str>,
 }
 
 fn is_general(spec: &Spec) -> bool {
-    spec.algorithms.is_empty() || ALWAYS_ACCEPTED.contains(&spec.key)
-}
-
-fn readers(spec: &Spec) -> String {
-    spec.algorithms.iter().map(|algorithm| algorithm.name()).collect::<Vec<_>>().join(", ")
+    spec.algorithms.is_empty() || spec.key == "threads"
 }
 
 fn flag(spec: &Spec, default: &str) -> Arg {
@@ -29,7 +21,7 @@ fn flag(spec: &Spec, default: &str) -> Arg {
         help += &format!(": {}", choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join(", "));
     }
     if !spec.algorithms.is_empty() {
-        help += &format!(" [for {}]", readers(spec));
+        help += &format!(" [for {}]", spec.readers());
     }
     if !default.is_empty() {
         help += &format!(" [default: {default}]");
@@ -72,28 +64,16 @@ impl FromArgMatches for SettingFlags {
                 self.settings
                     .set(spec.key, text)
                     .map_err(|error| Error::raw(ErrorKind::InvalidValue, error))?;
-                self.given.push(spec.key);
             }
         }
         Ok(())
     }
 }
 
-impl SettingFlags {
-    /// The settings, after a warning for each flag that the algorithm will not read.
-    pub fn into_settings(self) -> Settings {
-        let algorithm = self.settings.algorithm;
-        for spec in SPECS.iter().filter(|spec| self.given.contains(&spec.key)) {
-            if !is_general(spec) && !spec.applies_to(algorithm) {
-                eprintln!(
-                    "warning: {} ignores --{}, which is for {}",
-                    algorithm.name(),
-                    spec.key,
-                    readers(spec)
-                );
-            }
-        }
-        self.settings
+/// Warns of each setting that cannot act.
+pub fn warn_of_idle(problem: &Problem, settings: &Settings, say: impl Fn(&str)) {
+    for IdleSetting { key, reason, .. } in problem.idle_settings(settings) {
+        say(&format!("warning: --{key} has no effect, because {reason}"));
     }
 }
 
@@ -130,7 +110,7 @@ mod tests {
     fn row(spec: &Spec) -> String {
         let default = Settings::default().get(spec.key).filter(|text| !text.is_empty());
         let default = default.map_or("none".into(), |text| format!("`{text}`"));
-        let readers = if spec.algorithms.is_empty() { "all".into() } else { readers(spec) };
+        let readers = if spec.algorithms.is_empty() { "all".into() } else { spec.readers() };
         format!(
             "| `{}` | {} | {} | {default} | {readers} |\n",
             spec.key,

@@ -69,7 +69,7 @@ impl Arguments {
         }
         for number in (1..=width).filter(|number| !self.maximise.contains(number)) {
             if sets.iter().any(|set| set.axes.get(number - 1).is_some_and(|axis| axis.maximise)) {
-                eprintln!(
+                say!(
                     "warning: objective {number} of the result is a `max:`, but is minimised without --maximise {number}"
                 );
             }
@@ -80,13 +80,13 @@ impl Arguments {
     /// Says which figures cannot be compared with those of another call.
     fn warn_of_defaults(&self) {
         if self.reference_point.is_empty() {
-            eprintln!(
+            say!(
                 "warning: the default reference point comes from the points, so it differs from file to file; \
                  to compare HVs, give all the files in one call, or give --reference-point"
             );
         }
         if self.scale {
-            eprintln!(
+            say!(
                 "warning: the scale comes from the points, so it differs from file to file; \
                  to compare scaled figures, give all the files in one call"
             );
@@ -140,10 +140,7 @@ impl Measures {
 fn read(path: &Path, columns: &[String]) -> Result<Points, String> {
     let points = files::parse(path, |bytes| Points::read_columns(bytes, columns))?;
     for column in &points.skipped {
-        eprintln!(
-            "note: {}",
-            files::about(path, format!("column {} is text, and holds no cost", quote(column)))
-        );
+        say!("note: {}", files::about(path, format!("column {} is text, and holds no cost", quote(column))));
     }
     Ok(points)
 }
@@ -160,7 +157,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     }
     let set = references.reference_set(&maximise).map_err(|cause| format!("--reference-set: {cause}"))?;
     if !references.runs.is_empty() {
-        eprintln!("note: the reference set is the front of the union of its {} runs", references.runs.len());
+        say!("note: the reference set is the front of the union of its {} runs", references.runs.len());
     }
     let scale = Scale::around(fronts.iter().flatten().chain(&set));
     let point = match &scale {

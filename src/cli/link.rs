@@ -3,8 +3,9 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::flags::SettingFlags;
+use super::flags::{SettingFlags, warn_of_idle};
 use super::{Failure, files};
+use crate::Problem;
 use crate::format::link::Link;
 use crate::format::plan::Variant;
 use crate::format::{self, Source, printable};
@@ -43,13 +44,19 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let Arguments { file, recipe, base, note, step, compare, embed, presentation, flags } = arguments;
-    let settings = if compare.is_empty() { flags.into_settings() } else { flags.settings };
-    let read = |path: PathBuf| {
-        let name = printable(&files::name(&path), 60);
-        files::parse(&path, |bytes| format::decode(bytes).map(|text| Source::of_file(&name, &text)))
-            .and_then(|source| source.read().map(|_| source).map_err(|error| files::about(&path, error)))
+    let settings = flags.settings;
+    let read = |path: &PathBuf| {
+        let name = printable(&files::name(path), 60);
+        files::parse(path, |bytes| format::decode(bytes).map(|text| Source::of_file(&name, &text)))
     };
-    let instance = file.map(read).transpose()?.or(recipe.map(Source::Recipe));
+    let instance = file.as_ref().map(read).transpose()?.or(recipe.map(Source::Recipe));
+    if let Some(source) = &instance {
+        let path = file.unwrap_or_else(|| source.name().into_owned().into());
+        let problem = Problem::read_text(&source.text()).map_err(|error| files::about(&path, error))?;
+        if compare.is_empty() {
+            warn_of_idle(&problem, &settings, |warning| say!("{warning}"));
+        }
+    }
     let variant = |algorithm: &String| {
         let mut settings: Settings = settings.clone();
         settings

@@ -78,11 +78,11 @@ pub fn run(Arguments { homework, hand_ins, csv }: Arguments) -> Result<(), Failu
     });
     let book = Gradebook::new(&lesson, marked.collect());
     for (file, cause) in &book.set_aside {
-        eprintln!("set aside: {file}: {cause}");
+        say!("set aside: {file}: {cause}");
     }
     if book.rows.is_empty() {
         return Err("there is no hand-in for this homework among the files".to_owned().into());
     }
-    eprintln!("students marked: {}; files set aside: {}", book.rows.len(), book.set_aside.len());
+    say!("students marked: {}; files set aside: {}", book.rows.len(), book.set_aside.len());
     files::print(|out| out.write_all(if csv { book.csv() } else { table(&book.cells()) }.as_bytes()))
 }

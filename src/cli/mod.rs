@@ -1,5 +1,14 @@
 //! The command line: the only part of the program that touches files and signals.
 
+#![deny(clippy::print_stderr, clippy::print_stdout)]
+
+/// Like `eprintln!`, but a standard error that is full or closed is no reason to panic.
+macro_rules! say {
+    ($($message:tt)+) => {
+        drop(std::io::Write::write_fmt(&mut std::io::stderr(), format_args!("{}\n", format_args!($($message)+))))
+    };
+}
+
 mod certify;
 mod convert;
 mod experiment;
@@ -22,6 +31,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::{Error, ErrorKind};
+
 /// Finds the Pareto front of a multi-objective combinatorial problem.
 #[derive(Parser)]
 #[command(name = "paretoscope", version)]
@@ -32,7 +43,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Find the Pareto front of an OPB, MCNF, WCNF, VMC, LP, MPS, MathOptFormat or MathProg file
+    /// Find the Pareto front of an OPB, MCNF, WCNF, VMC, TSPLIB, LP, MPS, MathOptFormat or MathProg file
     Solve(solve::Arguments),
     /// Print the model that chooses among the rows of a CSV table
     Table(table::Arguments),
@@ -73,7 +84,16 @@ enum Failure {
 
 impl From<String> for Failure {
     fn from(cause: String) -> Self {
-        if cause.starts_with(crate::api::threads::INTERNAL) { Self::Other(cause) } else { Self::Input(cause) }
+        Self::Input(cause)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error.kind() {
+            ErrorKind::Internal => Self::Other(error.into()),
+            _ => Self::Input(error.into()),
+        }
     }
 }
 
@@ -108,6 +128,6 @@ pub fn main() -> ExitCode {
         Err(Failure::Input(cause)) => (2, cause),
         Err(Failure::Other(cause)) => (1, cause),
     };
-    eprintln!("error: {cause}");
+    say!("error: {cause}");
     ExitCode::from(status)
 }

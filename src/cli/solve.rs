@@ -8,20 +8,16 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use std::{mem, thread};
 
-use super::flags::SettingFlags;
+use super::flags::{SettingFlags, warn_of_idle};
 use super::print::{Printer, Style, counted, rounded};
 use super::progress::ProgressLine;
 use super::{Failure, files};
-use crate::api::threads::{INTERNAL, Team};
-use crate::diagnosis::{Effort, diagnose};
-use crate::format::advice::{Advice, Warning};
+use crate::format::Format;
 use crate::format::header::Header;
 use crate::format::result::{Outcome, Presenter, StatedResult};
-use crate::format::{Format, warnings};
-use crate::front::Status;
-use crate::model::{Instance, Point, Remark, Solution};
-use crate::run::Ledger;
+use crate::model::Point;
 use crate::settings::Settings;
+use crate::{ErrorKind, Event, Problem, Progress, Run, Status, Warning};
 
 /// The longest wait between two looks at Ctrl-C.
 const POLL: Duration = Duration::from_millis(20);
@@ -64,15 +60,8 @@ pub struct Arguments {
     flags: SettingFlags,
 }
 
-/// What a run needs from files.
-struct Loaded {
-    /// Never freed: the end of the process does that much faster.
-    instance: &'static Arc<Instance>,
-    presenter: Presenter<'static>,
-    format: Format,
-    header: Header,
-    start: Vec<Solution>,
-}
+/// What a run needs from files: the problem, and solutions to start from.
+type Loaded = (Problem, Vec<Arc<Point>>);
 
 struct Clock {
     began: Instant,
@@ -146,7 +135,7 @@ pub fn run(arguments: Arguments) -> Result<u8, Failure> {
         (competition, Style::Competition),
     ];
     let style = styles.iter().find(|(chosen, _)| *chosen).map_or(Style::Table, |&(_, style)| style);
-    let settings = flags.into_settings();
+    let settings = flags.settings;
     let clock = Clock { began, limit: settings.time_limit.map(Duration::from_secs_f64) };
     // Without the handler Ctrl-C still stops the program. A second one does not wait for the output.
     ctrlc::set_handler(|| {
@@ -158,7 +147,9 @@ pub fn run(arguments: Arguments) -> Result<u8, Failure> {
     .ok();
     let mut progress = ProgressLine::new(began, quiet);
     let mut out = files::stdout();
-    let Some(loaded) = load(file, maps, start_from, settings.migration_budget, &clock, &mut progress)? else {
+    let Some((problem, start)) =
+        load(file, maps, start_from, settings.migration_budget, &clock, &mut progress)?
+    else {
         drop(progress);
         let printer = Printer {
             style,
@@ -169,36 +160,41 @@ pub fn run(arguments: Arguments) -> Result<u8, Failure> {
         printer.print(&mut out, &nothing(&settings, began.elapsed().as_secs_f64()))?;
         return Ok(out.flush().map(|()| 0)?);
     };
-    for Remark { line, text } in loaded.presenter.notices {
+    for (line, text) in problem.notices() {
         progress.say(&format!("notice: line {line}: {text}"));
     }
-    for Warning { line, text, .. } in &loaded.presenter.advice.warnings {
+    for Warning { line, text, .. } in problem.warnings() {
         progress.say(&format!("warning: line {line}: {text}"));
     }
-    let mut team = Team::start(loaded.instance, &settings, &loaded.start)?;
-    let header = if ignore_header { Header::default() } else { loaded.header };
-    let mut printer = Printer { style, presenter: loaded.presenter, format: loaded.format, header };
-    let shown = watch(&mut team, &printer, &settings, &clock, progress, &mut out)?;
-    let outcome = team.finish(began);
-    if outcome.status == Status::Infeasible && matches!(style, Style::Table | Style::Json) {
-        let go_on = &mut || clock.patience(Duration::ZERO).is_some();
-        printer.presenter.advice.diagnosis =
-            diagnose(loaded.instance, &settings.locks, Effort::AFTER_A_RUN, go_on);
+    warn_of_idle(&problem, &settings, |warning| progress.say(warning));
+    let mut run = Run::on_threads(&problem, &settings)?;
+    run.start_from(&start)?;
+    // The threads start here, and search while the names are put in order.
+    run.advance();
+    let header = if ignore_header { Header::default() } else { problem.header() };
+    let format = problem.format().unwrap_or(Format::Opb);
+    let mut printer = Printer { style, presenter: problem.presenter(), format, header };
+    let shown = watch(&mut run, &printer, &clock, progress, &mut out)?;
+    run.stop();
+    let mut front = run.front(began.elapsed());
+    if matches!(style, Style::Table | Style::Json) {
+        front.diagnose(|| clock.patience(Duration::ZERO).is_some());
+        printer.presenter.advice.diagnosis = front.diagnosis().cloned();
     }
-    let error = team.ledger.error().map(str::to_owned);
+    let error = run.error().cloned();
     // After a crash the points so far are still checked solutions, and worth having.
-    if error.as_ref().is_none_or(|error| error.starts_with(INTERNAL)) {
+    if error.as_ref().is_none_or(|error| error.kind() == ErrorKind::Internal) {
         if let Some(best) =
-            outcome.front.first().filter(|&best| printer.streams_costs() && Some(best) != shown.as_ref())
+            front.points().first().filter(|&best| printer.streams_costs() && Some(best) != shown.as_ref())
         {
             printer.cost_line(&mut out, best)?;
         }
-        printer.print(&mut out, &outcome)?;
+        printer.print(&mut out, front.outcome())?;
         out.flush()?;
     }
-    let code = if exit_codes { printer.verdict(outcome.status).1 } else { 0 };
-    // Freeing a large front point by point would run past the limit.
-    mem::forget((team, outcome));
+    let code = if exit_codes { printer.verdict(front.status()).1 } else { 0 };
+    // Freeing a large instance and front piece by piece would run past the limit.
+    mem::forget((run, front));
     error.map_or(Ok(code), |error| Err(error.into()))
 }
 
@@ -212,27 +208,17 @@ fn load(
     progress: &mut ProgressLine,
 ) -> Result<Option<Loaded>, Failure> {
     let read = move || {
-        let inspect = |text: &str, instance: &Instance| {
-            let format = Format::of(text);
-            (format, Header::of(text, format), warnings::of(text, instance))
+        let problem = match maps.is_empty() {
+            true => files::problem(&file, budget)?,
+            false => files::maps(&[vec![file], maps].concat())?,
         };
-        let (instance, (format, header, warnings)) = match maps.is_empty() {
-            true => files::inspect_instance(&file, budget, inspect)?,
-            false => {
-                (files::maps(&[vec![file], maps].concat())?, (Format::Tsplib, Header::default(), Vec::new()))
-            }
-        };
-        let mut start = Vec::new();
-        if let Some(path) = start_from {
-            let points = files::parse(&path, StatedResult::read)?.points(&instance);
-            start.extend(
-                points.map_err(|cause| files::about(&path, cause))?.into_iter().map(|point| point.solution),
-            );
-        }
-        let instance: &Arc<Instance> = Box::leak(Box::new(Arc::new(instance)));
-        let presenter =
-            Presenter { advice: Advice { warnings, diagnosis: None }, ..Presenter::new(instance) };
-        Ok::<_, String>(Loaded { instance, presenter, format, header, start })
+        // They are worked out once, and here the limit covers that.
+        problem.warnings();
+        let start = start_from.map(|path| {
+            let points = files::parse(&path, StatedResult::read)?.points(problem.instance());
+            points.map_err(|cause| files::about(&path, cause))
+        });
+        Ok::<_, String>((problem, start.transpose()?.into_iter().flatten().map(Arc::new).collect()))
     };
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || sender.send(read()).is_ok());
@@ -241,7 +227,7 @@ fn load(
             Ok(loaded) => return Ok(Some(loaded?)),
             Err(RecvTimeoutError::Timeout) => progress.show(|| "reading".into()),
             Err(RecvTimeoutError::Disconnected) => {
-                return Err(format!("{INTERNAL}: the reader crashed").into());
+                return Err(Failure::Other("internal error: the reader crashed".into()));
             }
         }
     }
@@ -250,20 +236,20 @@ fn load(
 
 /// Follows the search until it is over or must stop. Returns the last point that got an `o` line.
 fn watch(
-    team: &mut Team,
+    run: &mut Run,
     printer: &Printer,
-    settings: &Settings,
     clock: &Clock,
     mut progress: ProgressLine,
     out: &mut impl Write,
 ) -> io::Result<Option<Arc<Point>>> {
     let (mut printing, mut shown) = (PrintingTime::default(), None);
-    while !team.ledger.is_over() {
-        let Some(patience) = clock.patience(printing.reserve(team.ledger.front_size())) else { break };
-        let newest = team.wait(patience).ok().and_then(|mut change| change.added.pop());
-        if let Some((_, point)) = newest {
-            if clock.limit.is_some() && !team.ledger.is_over() {
-                printing.measure(printer, settings, &point, team.ledger.front_size());
+    while clock.patience(printing.reserve(run.front_size())).is_some() && run.advance() != Progress::Finished
+    {
+        for event in run.events() {
+            let Event::Points(mut change) = event else { continue };
+            let Some((_, point)) = change.added.pop() else { continue };
+            if clock.limit.is_some() {
+                printing.measure(printer, run.settings(), &point, run.front_size());
             }
             if printer.streams_costs() {
                 printer.cost_line(out, &point)?;
@@ -271,17 +257,17 @@ fn watch(
                 shown = Some(point);
             }
         }
-        progress.show(|| describe(&team.ledger, &printer.presenter));
+        progress.show(|| describe(run, &printer.presenter));
     }
     Ok(shown)
 }
 
-fn describe(ledger: &Ledger, presenter: &Presenter) -> String {
-    let report = ledger.report();
-    let mut parts = vec![counted(ledger.front_size(), "point")];
+fn describe(run: &Run, presenter: &Presenter) -> String {
+    let report = run.report();
+    let mut parts = vec![counted(run.front_size(), "point")];
     if let [axis] = &presenter.axes[..] {
         parts.extend(
-            ledger.front().first().map(|best| format!("best {}", rounded(&axis.signed(&best.costs[0])))),
+            run.points().first().map(|best| format!("best {}", rounded(&axis.signed(&best.costs[0])))),
         );
         parts.extend(report.lower_bound.map(|bound| format!("bound {}", rounded(&axis.signed(&bound)))));
     }

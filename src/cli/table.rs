@@ -95,6 +95,6 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let sheet = files::parse(&arguments.file, |bytes| Sheet::read(&decode(bytes)?, mark))?;
     let model =
         sheet.model(&goals(&sheet, &arguments).map_err(about)?).map_err(|error| about(error.to_string()))?;
-    sheet.notes().iter().for_each(|note| eprintln!("note: {note}"));
+    sheet.notes().iter().for_each(|note| say!("note: {note}"));
     files::print(|out| out.write_all(model.as_bytes()))
 }

@@ -40,6 +40,6 @@ pub fn run(Arguments { source }: Arguments) -> Result<(), Failure> {
         (source.contains("://") || source.rsplit('#').next().is_some_and(link::is_link)) && !path.exists();
     let (instance, settings) = if is_link { open_link(&source) } else { files::parse(path, open_file) }?;
     let flags: String = settings.changed().iter().map(|(key, value)| format!(" --{key} {value}")).collect();
-    eprintln!("{}{flags}", printable(&instance.name(), 100));
+    say!("{}{flags}", printable(&instance.name(), 100));
     files::print(|out| out.write_all(instance.text().as_bytes()))
 }

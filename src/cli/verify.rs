@@ -1,5 +1,6 @@
 //! `paretoscope verify`: checks a result against its instance, or the runs in saved work.
 
+use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -21,7 +22,7 @@ pub struct Arguments {
     migration_budget: Option<f64>,
 }
 
-pub fn wrong(cause: String) -> Failure {
+pub fn wrong(cause: impl Display) -> Failure {
     Failure::Other(format!("the result is wrong: {cause}"))
 }
 
@@ -56,7 +57,7 @@ pub fn run(Arguments { file, result, migration_budget }: Arguments) -> Result<()
     let Some(result) = result else { return verify_work(&file) };
     let stated = files::parse(&result, StatedResult::read)?;
     let settings = stated.settings().map_err(|cause| files::about(&result, cause))?;
-    let (instance, _) = files::instance(&file, migration_budget.unwrap_or(settings.migration_budget))?;
-    let outcome = stated.verify(&instance).map_err(wrong)?;
-    files::print(|out| writeln!(out, "The result is {}.", verdict(&outcome)))
+    let problem = files::problem(&file, migration_budget.unwrap_or(settings.migration_budget))?;
+    let front = problem.verify(&stated).map_err(wrong)?;
+    files::print(|out| writeln!(out, "The result is {}.", verdict(front.outcome())))
 }

@@ -104,14 +104,19 @@ pub fn AlgorithmSelect(props: &Props) -> Html {
     SPECS.iter().filter(|spec| spec.key == "algorithm").map(|spec| control(props, spec)).collect()
 }
 
-async fn objection((problem, settings): (Option<Problem>, Settings)) -> Option<String> {
-    problem?.ask(Applicable(settings)).await.err()
+/// Why the algorithm does not apply, or else the settings that cannot act, each with its key.
+async fn objections((problem, settings): (Option<Problem>, Settings)) -> Vec<(String, String)> {
+    let Some(problem) = problem else { return Vec::new() };
+    match problem.ask(Applicable(settings)).await {
+        Ok(idle) => idle.into_iter().map(|idle| (idle.key, idle.reason)).collect(),
+        Err(cause) => vec![("algorithm".into(), cause)],
+    }
 }
 
 #[function_component]
 pub fn SettingsForm(props: &Props) -> Html {
     let question = (props.problem.clone(), props.settings.clone());
-    let answer = use_latest(question.clone(), objection).filter(|answer| answer.0 == question);
+    let answer = use_latest(question.clone(), objections).filter(|answer| answer.0 == question);
     let is_vmc = props.problem.as_ref().is_none_or(|problem| problem.is_vmc);
     let offered = |spec: &&Spec| {
         spec.applies_to(props.settings.algorithm)
@@ -129,14 +134,19 @@ pub fn SettingsForm(props: &Props) -> Html {
         count => format!("More settings ({count} changed)"),
     };
     let controls = |specs: &[&'static Spec]| specs.iter().map(|spec| control(props, spec)).collect::<Html>();
+    let objection = |(key, cause): &(String, String)| {
+        let text = match SPECS.iter().filter(offered).find(|spec| spec.key == key) {
+            _ if key == "algorithm" => sentence(cause),
+            spec => format!("“{}” has no effect, because {cause}.", spec?.label),
+        };
+        Some(html! {
+            <p class="callout warn" role="status" data-testid="objection">{ Icon::WARNING.html() }{ text }</p>
+        })
+    };
     html! {
         <div class="stack settings">
             { controls(&algorithm) }
-            if let Some(cause) = answer.as_ref().and_then(|answer| answer.1.as_ref()) {
-                <p class="callout warn" role="status" data-testid="objection">
-                    { Icon::WARNING.html() }{ sentence(cause) }
-                </p>
-            }
+            { for answer.iter().flat_map(|answer| &answer.1).filter_map(objection) }
             if !prominent.is_empty() { <div class="pair prominent">{ controls(&prominent) }</div> }
             <details class="fold">
                 <summary>{ label }</summary>

@@ -11,11 +11,10 @@ use super::wire::{Content, Packed};
 use crate::format::step_table::Markup;
 use crate::front::{Gap, Status};
 use crate::model::Point;
-use crate::run::Update;
-use crate::search::WorkerId;
 use crate::search::student::Choices;
 use crate::search::trace::{Milestone, Step};
 use crate::settings::Settings;
+use crate::{Message, WorkerId};
 
 /// A table of steps has at most this many: the latest.
 pub const TABLE_ROWS: usize = 5000;
@@ -37,7 +36,7 @@ pub enum SearchOrder {
         goal: Goal,
         ticket: u32,
     },
-    Import(Packed<Update>),
+    Import(Packed<Message>),
     /// Starts a traced run again with a student's choices, and waits for `Seek`.
     Choose(Packed<Choices>),
     /// Asks for the steps so far as a table, under this title.
@@ -64,7 +63,7 @@ pub enum Goal {
 #[derive(Serialize, Deserialize)]
 pub enum SearchNews {
     /// For the other workers.
-    Relay(Packed<Update>),
+    Relay(Packed<Message>),
     StatusReport(Packed<StatusReport>),
     /// The search could not be set up.
     Refused(String),
@@ -107,7 +106,7 @@ pub struct StatusReport {
     pub deltas: Vec<Delta>,
     pub status: Status,
     pub gap: Option<Gap>,
-    /// See [`crate::search::Report::bound_set`].
+    /// See [`crate::Report::bound_set`].
     pub bound_set: Vec<[f64; 2]>,
     pub activity: String,
     pub counters: BTreeMap<String, u64>,

@@ -9,23 +9,20 @@ use super::protocol::{
 };
 use super::wire::{Content, Packed};
 use super::{now, send};
-use crate::format;
 use crate::format::step_table::{Markup, Row, StepTable};
-use crate::model::Instance;
-use crate::run::{Ledger, Progress, Run, Update};
-use crate::search::WorkerId;
 use crate::search::student::Choices;
 use crate::search::trace::{Milestone, Step};
 use crate::settings::Settings;
+use crate::{Change, Event, Message, Problem, Progress, Run, WorkerId};
 
 const TURN_MS: f64 = 8.0;
 /// The share of a young run that passes between two looks at what it has found.
 const CURVE_RESOLUTION: f64 = 0.04;
-/// The share of a young run that passes between two bulletins, until that is [`BULLETIN_MS`].
-const EARLY_BULLETINS: f64 = 0.15;
-const BULLETIN_MS: f64 = 80.0;
+/// The share of a young run that passes between two status reports, until that is [`REPORT_MS`].
+const EARLY_REPORTS: f64 = 0.15;
+const REPORT_MS: f64 = 80.0;
 /// A seek that takes longer shows its progress; a shorter one only its result.
-const SEEK_BULLETIN_MS: f64 = 200.0;
+const SEEK_REPORT_MS: f64 = 200.0;
 /// How often a worker with nothing to share still reports what it is doing.
 const HEARTBEAT_MS: f64 = 200.0;
 /// A warm-up lasts this long, or until it has solved its instance this often.
@@ -47,12 +44,12 @@ pub struct Host {
     /// While the search is a warm-up: when that ends, and how many more runs it may start.
     warm_up: Option<(f64, u32)>,
     /// The instance of a warm-up, until the next order.
-    read: Option<Arc<Instance>>,
+    read: Option<Problem>,
 }
 
 impl Host {
     /// `read` is what [`Host::end_warm_up`] has given.
-    pub fn obey(&mut self, order: SearchOrder, read: Option<Arc<Instance>>) {
+    pub fn obey(&mut self, order: SearchOrder, read: Option<Problem>) {
         match (order, &mut self.search) {
             (SearchOrder::Prepare { text, is_read, plan }, _) => {
                 match Search::prepare(&text, read.filter(|_| is_read), plan.unpack()) {
@@ -77,19 +74,19 @@ impl Host {
 
     /// A browser optimises only the code that has run for a while, and all workers share the result.
     pub fn warm_up(&mut self, text: &Content) {
-        let worker = WorkerId { index: 0, count: 1 };
         self.warm_up = Some((now() + WARM_UP_MS, WARM_UP_RUNS));
-        self.search =
-            Search::prepare(text, None, Plan { settings: Settings::default(), worker, start: Vec::new() })
-                .ok();
+        self.search = Search::prepare(
+            text,
+            None,
+            Plan { settings: Settings::default(), worker: WorkerId::ALONE, start: Vec::new() },
+        )
+        .ok();
         self.search.iter_mut().for_each(Search::resume);
-        // A fleet depends on the run's budget, and is quick to read.
-        let instance = self.search.as_ref().map(|search| search.instance.clone());
-        self.read = instance.filter(|instance| !matches!(**instance, Instance::Vmc(_)));
+        self.read = self.search.as_ref().map(|search| search.problem.clone());
     }
 
-    /// Gives the instance that it was on, if a run may use that.
-    pub fn end_warm_up(&mut self) -> Option<Arc<Instance>> {
+    /// Gives the problem that it was on.
+    pub fn end_warm_up(&mut self) -> Option<Problem> {
         if self.warm_up.take().is_some() {
             self.search = None;
         }
@@ -126,104 +123,65 @@ struct Trail {
     ticket: u32,
 }
 
-/// The merged front, and its changes that the page has not heard of.
-struct MergedFront {
-    ledger: Ledger,
-    /// Each with the time at which it happened.
-    deltas: Vec<(f64, Delta)>,
-    lower_bound: Option<f64>,
-    restarted: bool,
-    /// The work of each worker.
-    ticks: Vec<u64>,
-}
-
-impl MergedFront {
-    fn record(&mut self, update: &Update, step: Option<u64>) {
-        let change = self.ledger.record(update);
-        self.ticks[update.worker] = update.ticks;
-        let bound = self.ledger.report().lower_bound.map(|bound| bound.to_f64());
-        let lower_bound = bound.filter(|_| std::mem::replace(&mut self.lower_bound, bound) != bound);
-        if !change.added.is_empty() || lower_bound.is_some() {
-            let added = change.added.iter().map(|(id, point)| Entry::new(*id, point)).collect();
-            self.deltas.push((now(), Delta { step, age: 0.0, added, removed: change.removed, lower_bound }));
+impl Trail {
+    fn record(&mut self, step: Step, points: usize) {
+        self.milestones.extend(step.milestone.map(|milestone| (self.number, milestone)));
+        if self.rows.len() == TABLE_ROWS {
+            self.rows.pop_front();
         }
-    }
-
-    fn status_report(&mut self, position: Option<Position>) -> StatusReport {
-        let (ledger, mut report) = (&self.ledger, self.ledger.report());
-        report.counters.insert("ticks".into(), self.ticks.iter().sum());
-        StatusReport {
-            restarted: take(&mut self.restarted),
-            deltas: self
-                .deltas
-                .drain(..)
-                .map(|(at, delta)| Delta { age: (now() - at) / 1000.0, ..delta })
-                .collect(),
-            status: ledger.status(),
-            gap: report.gap,
-            bound_set: report.bound_set.to_vec(),
-            activity: report.activity,
-            counters: report.counters,
-            end: ledger.is_over().then(|| ledger.error().map_or(Ok(()), |cause| Err(cause.into()))),
-            position,
-        }
+        self.rows.push_back(Row {
+            number: self.number,
+            line: step.line,
+            sentence: step.sentence.clone(),
+            points,
+        });
+        self.step = Some(step);
     }
 }
 
 struct Search {
-    instance: Arc<Instance>,
+    problem: Problem,
     plan: Plan,
     choices: Choices,
     run: Run,
     finished: bool,
     pace: Pace,
-    /// Worker 0 only.
-    merged: Option<MergedFront>,
     trail: Option<Trail>,
+    /// The changes that the page has not heard of, each with the time at which it happened.
+    deltas: Vec<(f64, Delta)>,
+    lower_bound: Option<f64>,
+    /// The page has not heard that the run has started over.
+    restarted: bool,
     started_at: f64,
     collected_at: f64,
     relayed_at: f64,
     published_at: f64,
 }
 
-fn begin(instance: &Arc<Instance>, plan: &Plan) -> Result<(Run, Option<MergedFront>), String> {
-    let mut run = Run::new(instance.clone(), plan.settings.clone(), plan.worker)?;
-    run.start_from(plan.start.iter().map(|point| point.unpack().solution).collect())?;
-    let ledger = (plan.worker.index == 0).then(|| Ledger::new(instance.objectives(), plan.worker.count));
-    let ticks = vec![0; plan.worker.count];
-    Ok((
-        run,
-        ledger.map(|ledger| MergedFront {
-            ledger,
-            deltas: Vec::new(),
-            lower_bound: None,
-            restarted: true,
-            ticks,
-        }),
-    ))
+fn begin(problem: &Problem, plan: &Plan) -> Result<Run, String> {
+    let mut run = Run::as_worker(problem, &plan.settings, plan.worker)?;
+    run.start_from(&plan.start.iter().map(|point| Arc::new(point.unpack())).collect::<Vec<_>>())?;
+    Ok(run)
 }
 
 impl Search {
-    fn prepare(text: &Content, read: Option<Arc<Instance>>, plan: Plan) -> Result<Self, String> {
-        let instance = match read {
-            Some(instance) => instance,
-            None => {
-                let mut instance = format::read(&text.bytes()?).map_err(|error| error.to_string())?;
-                format::set_budget(&mut instance, plan.settings.migration_budget);
-                Arc::new(instance)
-            }
+    fn prepare(text: &Content, read: Option<Problem>, plan: Plan) -> Result<Self, String> {
+        let problem = match read {
+            Some(problem) => problem,
+            None => Problem::read(text.bytes()?)?,
         };
-        let ((run, merged), now) = (begin(&instance, &plan)?, now());
-        let (finished, pace, trail) = (false, Pace::Halted, None);
+        let (run, now) = (begin(&problem, &plan)?, now());
         Ok(Self {
-            instance,
+            problem,
             plan,
             choices: Choices::default(),
             run,
-            finished,
-            pace,
-            merged,
-            trail,
+            finished: false,
+            pace: Pace::Halted,
+            trail: None,
+            deltas: Vec::new(),
+            lower_bound: None,
+            restarted: true,
             started_at: now,
             collected_at: now,
             relayed_at: now,
@@ -243,13 +201,14 @@ impl Search {
     }
 
     fn begin_again(&mut self) {
-        (self.run, self.merged) = begin(&self.instance, &self.plan).expect("it began once before");
+        self.run = begin(&self.problem, &self.plan).expect("it began once before");
+        (self.deltas, self.lower_bound, self.restarted) = (Vec::new(), None, true);
         (self.trail, self.finished, self.pace) = (None, false, Pace::Halted);
     }
 
     fn restart(&mut self) {
         self.begin_again();
-        self.run.student().choose(self.choices.clone());
+        self.run.set_choices(self.choices.clone());
     }
 
     fn tabulate(&mut self, title: String, markup: Markup) {
@@ -272,41 +231,30 @@ impl Search {
         }
     }
 
-    fn import(&mut self, update: &Update) {
-        self.run.import(update);
-        let Some(merged) = &mut self.merged else { return };
-        merged.record(update, None);
-        if merged.ledger.is_over() {
+    fn import(&mut self, message: &Message) {
+        self.run.receive(message);
+        if self.run.is_over() {
             self.halt();
-        } else if self.pace == Pace::Halted {
+        } else if self.pace == Pace::Halted && self.plan.worker.index == 0 {
+            self.collect();
             self.publish();
         }
     }
 
     /// Advances once, and says whether it is time to halt.
     fn advance(&mut self) -> bool {
-        let step = match self.run.advance() {
-            Progress::Working => return false,
-            Progress::Stepped(step) => Some(*step),
-            Progress::Finished => None,
+        let progress = self.run.advance();
+        self.finished = progress == Progress::Finished;
+        let Some(trail) = self.trail.as_mut().filter(|_| progress != Progress::Working) else {
+            return self.finished;
         };
-        self.finished = step.is_none();
-        let Some(trail) = &mut self.trail else { return self.finished };
         trail.number += 1;
-        let Some(step) = step else { return true };
-        trail.milestones.extend(step.milestone.map(|milestone| (trail.number, milestone)));
-        let arrived = match self.pace {
-            Pace::Seeking(Goal::Step(wanted)) => trail.number >= wanted,
-            _ => step.milestone.is_some(),
-        };
-        if trail.rows.len() == TABLE_ROWS {
-            trail.rows.pop_front();
-        }
-        let (number, points) = (trail.number, self.run.front_size());
-        trail.rows.push_back(Row { number, line: step.line, sentence: step.sentence.clone(), points });
-        trail.step = Some(step);
         self.collect();
-        arrived
+        match (self.pace, &self.trail) {
+            _ if self.finished => true,
+            (Pace::Seeking(Goal::Step(wanted)), Some(trail)) => trail.number >= wanted,
+            (_, trail) => trail.iter().flat_map(|trail| &trail.step).any(|step| step.milestone.is_some()),
+        }
     }
 
     fn work(&mut self) {
@@ -317,7 +265,6 @@ impl Search {
             } else if self.trail.is_none()
                 && self.is_due(self.collected_at, CURVE_RESOLUTION, self.collection_ms())
             {
-                // A traced run collects at its steps only, so that a replay numbers its points alike.
                 self.collect();
             }
             if now() >= deadline {
@@ -326,8 +273,8 @@ impl Search {
         }
         let due = match self.pace {
             Pace::Halted => false,
-            Pace::FlatOut => self.is_due(self.published_at, EARLY_BULLETINS, BULLETIN_MS),
-            Pace::Seeking(_) => now() - self.published_at >= SEEK_BULLETIN_MS,
+            Pace::FlatOut => self.is_due(self.published_at, EARLY_REPORTS, REPORT_MS),
+            Pace::Seeking(_) => now() - self.published_at >= SEEK_REPORT_MS,
         };
         if due {
             self.publish();
@@ -341,32 +288,61 @@ impl Search {
 
     /// Other workers should hear of a point soon. Alone, waiting spares the points that are soon beaten.
     fn collection_ms(&self) -> f64 {
-        if self.plan.worker.count > 1 { TURN_MS } else { BULLETIN_MS / 2.0 }
+        if self.plan.worker.count > 1 { TURN_MS } else { REPORT_MS / 2.0 }
     }
 
-    /// Takes what the search has found to the ledger and to the other workers.
+    /// Takes the run's events to the other workers, and keeps them for the page.
     fn collect(&mut self) {
         self.collected_at = now();
-        let update = self.run.take_update();
-        let has_news = !update.points.is_empty() || !update.signals.is_empty() || update.end.is_some();
-        if self.plan.worker.count > 1 && (has_news || now() - self.relayed_at >= HEARTBEAT_MS) {
-            self.relayed_at = now();
-            send(&SearchNews::Relay(Packed::new(&update)));
-        }
-        if let Some(merged) = &mut self.merged {
-            merged.record(&update, self.trail.as_ref().map(|trail| trail.number));
+        for event in self.run.events() {
+            match event {
+                Event::Points(change) => self.keep(change, None),
+                Event::Bounds { lower_bound: Some(bound), .. }
+                    if self.lower_bound != Some(bound.to_f64()) =>
+                {
+                    self.lower_bound = Some(bound.to_f64());
+                    self.keep(Change::default(), self.lower_bound);
+                }
+                Event::Step(step) => self.trail.get_or_insert_default().record(*step, self.run.front_size()),
+                Event::Message(message) if message.is_urgent() || now() - self.relayed_at >= HEARTBEAT_MS => {
+                    self.relayed_at = now();
+                    send(&SearchNews::Relay(Packed::new(&message)));
+                }
+                _ => {}
+            }
         }
     }
 
+    fn keep(&mut self, Change { added, removed }: Change, lower_bound: Option<f64>) {
+        let step = self.trail.as_ref().map(|trail| trail.number);
+        let added = added.iter().map(|(id, point)| Entry::new(*id, point)).collect();
+        self.deltas.push((now(), Delta { step, age: 0.0, added, removed, lower_bound }));
+    }
+
+    /// Only worker 0 has the merged front to report on.
     fn publish(&mut self) {
         self.published_at = now();
-        let Some(merged) = &mut self.merged else { return };
+        if self.plan.worker.index > 0 {
+            return;
+        }
         let position = self.trail.as_mut().map(|trail| Position {
             number: trail.number,
             step: trail.step.clone(),
             milestones: take(&mut trail.milestones),
             arrived: (self.pace == Pace::Halted).then_some(trail.ticket),
         });
-        send(&SearchNews::StatusReport(Packed::new(&merged.status_report(position))));
+        let (run, report) = (&self.run, self.run.report());
+        let aged = |(at, delta)| Delta { age: (self.published_at - at) / 1000.0, ..delta };
+        send(&SearchNews::StatusReport(Packed::new(&StatusReport {
+            restarted: take(&mut self.restarted),
+            deltas: self.deltas.drain(..).map(aged).collect(),
+            status: run.status(),
+            gap: report.gap,
+            bound_set: report.bound_set.to_vec(),
+            activity: report.activity,
+            counters: report.counters,
+            end: run.is_over().then(|| run.error().map_or(Ok(()), |error| Err(error.to_string()))),
+            position,
+        })));
     }
 }

@@ -166,3 +166,25 @@ fn maps_in_separate_files_are_one_instance_whose_tours_verify() {
     folder.assert_fails("solve a.tsp b.tsp", 2, "b.tsp: line 6");
     folder.assert_fails("solve a.tsp picnic.opb", 2, "not a TSPLIB map");
 }
+
+#[test]
+fn a_setting_that_cannot_act_gets_a_warning() {
+    let folder = Folder::new();
+    folder.write("fleet.vmc", folder.text("generate vmc --servers 4"));
+    let output = folder.command("solve fleet.vmc --tolerance 5 --time-limit 0.2").output().unwrap();
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(message.starts_with("warning: --tolerance has no effect, because no gap"), "{message}");
+    assert!(folder.command("solve picnic.opb --tolerance 5").output().unwrap().stderr.is_empty());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_standard_error_changes_neither_the_answer_nor_the_exit_status() {
+    let folder = Folder::new();
+    let run = |arguments| {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        folder.command(arguments).stderr(full).output().unwrap()
+    };
+    assert!(succeeded(run("solve picnic.opb --beta 3")).contains("Complete"));
+    assert_eq!(run("solve missing.opb").status.code(), Some(2));
+}

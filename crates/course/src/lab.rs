@@ -3,14 +3,14 @@
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
-use std::sync::Arc;
 
 use super::expression::{CostPoint, Moment, Value};
 use super::probe;
 use super::quiz::Costs;
 use super::replay::Replay;
 use super::work::{PAGE_TICKS, Work};
-use paretoscope_solver::format::{ReadError, Source, quote, set_budget};
+use paretoscope_solver::Problem;
+use paretoscope_solver::format::{ReadError, Source, quote};
 use paretoscope_solver::front::{Gap, Status};
 use paretoscope_solver::model::{Assignment, Axis, Formula, Instance, Lit, Point, Solution, Var};
 use paretoscope_solver::search::trace::{Chip, ChipState, Mark, Milestone, Panel, Step};
@@ -36,7 +36,7 @@ type Finding = Result<Value, String>;
 
 pub struct Lab {
     pub source: Source,
-    pub instance: Arc<Instance>,
+    pub problem: Problem,
     pub axes: Vec<Axis>,
     pub weight: u64,
     variables: BTreeMap<String, Var>,
@@ -68,9 +68,10 @@ pub fn chips(step: &Step) -> impl Iterator<Item = &Chip> {
 
 impl Lab {
     pub fn new(source: Source) -> Result<Self, ReadError> {
-        let instance = source.read()?;
+        let problem = Problem::read_text(&source.text())?;
+        let instance = problem.instance();
         let weight = instance.weight();
-        let variables = match &instance {
+        let variables = match instance {
             Instance::Formula(formula) => Some(formula.named()),
             Instance::Vmc(_) => None,
             Instance::Tsp(_) => {
@@ -88,7 +89,7 @@ impl Lab {
         }
         let variables = variables.into_iter().flatten().map(|(var, name)| (name.into(), var)).collect();
         let axes = instance.axes();
-        Ok(Self { source, instance: instance.into(), axes, weight, variables, findings: RefCell::default() })
+        Ok(Self { source, problem, axes, weight, variables, findings: RefCell::default() })
     }
 
     /// What it costs to start a search, beyond what the search counts.
@@ -115,14 +116,15 @@ impl Lab {
     }
 
     pub fn formula(&self) -> Result<&Formula, String> {
-        match &*self.instance {
+        match self.problem.instance() {
             Instance::Formula(formula) => Ok(formula),
             _ => Err("this needs a formula, and the instance is VMC".into()),
         }
     }
 
     pub fn linear_formula(&self) -> Result<&Formula, String> {
-        self.instance
+        self.problem
+            .instance()
             .linear_formula()
             .ok_or_else(|| "this needs a formula whose objectives are plain sums".into())
     }
@@ -169,7 +171,7 @@ impl Lab {
     /// By their costs, and then by their variables: the order in which the oracle finds them may change.
     pub fn solutions(&self, work: &Work) -> Finding {
         self.cached(work, "solutions", |spent| {
-            let mut points = probe::solutions(&self.instance, spent)?;
+            let mut points = probe::solutions(&self.problem, spent)?;
             let falses = |point: &Point| match (&point.solution, self.formula()) {
                 (Solution::Assignment(it), Ok(formula)) => {
                     formula.named().map(|(var, _)| !it.value(var)).collect()
@@ -209,7 +211,7 @@ impl Lab {
 
     /// A solution for each MCS, in the order of [`Lab::solutions`].
     pub fn mcses(&self, work: &Work) -> Finding {
-        probe::soft_names(&self.instance)?;
+        probe::soft_names(self.problem.instance())?;
         let (solutions, softs) = (self.solutions(work)?, probe::soft_literals(self.formula()?));
         self.cached(work, "mcses", |spent| {
             let (mut sets, mut minimal) = (Vec::<u64>::new(), Vec::new());
@@ -236,12 +238,10 @@ impl Lab {
     ) -> Finding {
         work.charge(2000)?;
         self.cached(work, &format!("{what} {} {:?}", plan.ticks, plan.settings.changed()), |spent| {
-            let mut instance = Instance::clone(&self.instance);
-            set_budget(&mut instance, plan.settings.migration_budget);
-            let mut replay = Replay::new(&Arc::new(instance), plan.settings.clone(), plan.ticks)?;
+            let mut replay = Replay::new(&self.problem, &plan.settings, plan.ticks)?;
             let found = watch(&mut replay, spent);
-            spent.set(spent.get() + replay.ticks());
-            replay.ledger.error().map_or(found, |cause| Err(cause.into()))
+            spent.set(spent.get() + replay.run.ticks());
+            replay.run.error().map_or(found, |error| Err(error.to_string()))
         })
     }
 
@@ -249,10 +249,10 @@ impl Lab {
     pub fn finding(&self, work: &Work, plan: &RunPlan, name: &str) -> Finding {
         let all = self.replay(work, plan, "end", |replay, _| {
             replay.finish();
-            let (ledger, report) = (&replay.ledger, replay.ledger.report());
+            let (run, report) = (&replay.run, replay.run.report());
             let mut all = vec![
-                ("front", Value::collect(ledger.front().iter().map(|point| self.point(point)))?),
-                ("complete", Value::Flag(matches!(ledger.status(), Status::Complete | Status::Infeasible))),
+                ("front", Value::collect(run.points().iter().map(|point| self.point(point)))?),
+                ("complete", Value::Flag(matches!(run.status(), Status::Complete | Status::Infeasible))),
             ];
             all.extend(report.gap.and_then(Gap::bounded).map(|gap| ("gap", Value::Number(gap.percent()))));
             all.extend(report.counters.iter().map(|(name, &count)| (&**name, Value::Number(count as f64))));
@@ -270,7 +270,7 @@ impl Lab {
             let mut moments = Vec::new();
             while moments.len() < most && spent.get() < PAGE_TICKS {
                 let Some(step) = replay.next() else { break };
-                let (front, bound) = (replay.front(), replay.ledger.report().lower_bound);
+                let (front, bound) = (replay.front(), replay.run.report().lower_bound);
                 spent.set(
                     spent.get()
                         + KEPT_STEP_TICKS

@@ -1,19 +1,14 @@
 //! Puts a class's questions about a small instance to the oracle, each with a bound on its work.
 
 use std::cell::Cell;
-use std::pin::pin;
-use std::sync::Arc;
-use std::task::{self, Poll, Waker};
 
 use serde::{Deserialize, Serialize};
 
 use super::quiz::listed;
-use paretoscope_oracle::{Answer, Call};
+use paretoscope_solver::Problem;
 use paretoscope_solver::model::{Formula, Instance, Lit, Point, Solution, Vmc};
-use paretoscope_solver::search::solver::Solver;
+use paretoscope_solver::oracle::{Answer, Oracle, Query};
 use paretoscope_solver::search::trace::describe_costs;
-use paretoscope_solver::search::{Context, WorkerId};
-use paretoscope_solver::settings::Settings;
 
 const MOST_TICKS: u64 = 50_000_000;
 const MOST_SOLUTIONS: usize = 5000;
@@ -23,68 +18,67 @@ const PLACEMENT_TICKS: u64 = 500;
 /// More are too many to pick from.
 const MOST_SOFTS: usize = 64;
 
-/// Gives `inquire` an oracle that holds the instance's constraints, and adds its ticks to `spent`.
-fn consult<T>(
-    instance: &Arc<Instance>,
-    spent: &Cell<u64>,
-    inquire: impl AsyncFnOnce(&mut Solver<'_>) -> T,
-) -> Result<T, String> {
-    let Instance::Formula(formula) = &**instance else { return Err("this needs a formula".into()) };
-    let cx = Context::new(instance.clone(), Settings::default(), WorkerId::ALONE);
-    let mut work = pin!(async { inquire(&mut Solver::load(&cx, formula).await).await });
-    let mut answer = Err("the oracle has no answer within the work allowed".into());
-    while answer.is_err() && cx.ticks() < MOST_TICKS {
-        if let Poll::Ready(found) = work.as_mut().poll(&mut task::Context::from_waker(Waker::noop())) {
-            answer = Ok(found);
-        }
-    }
-    spent.set(spent.get() + cx.ticks());
-    answer
+/// An oracle on a formula, with [`MOST_TICKS`] to spend.
+struct Probe<'a> {
+    problem: &'a Problem,
+    formula: &'a Formula,
+    oracle: Oracle,
+    /// The caller's count of ticks, and where it must stop.
+    spent: &'a Cell<u64>,
+    limit: u64,
 }
 
-/// A checked solution in which all of `held` are true, if there is one.
-async fn model(solver: &mut Solver<'_>, held: &[Lit]) -> Result<Option<Point>, String> {
-    solver.set_assumptions(held);
-    if solver.solve(Call::default()).await != Answer::Satisfiable {
-        return Ok(None);
+impl<'a> Probe<'a> {
+    fn new(problem: &'a Problem, spent: &'a Cell<u64>) -> Result<Self, String> {
+        let Instance::Formula(formula) = problem.instance() else {
+            return Err("this needs a formula".into());
+        };
+        Ok(Self { problem, formula, oracle: Oracle::new(problem)?, spent, limit: spent.get() + MOST_TICKS })
     }
-    solver.cx.work(solver.formula.terms() as u64).await;
-    let checked = solver.cx.instance.check(Solution::Assignment(solver.assignment()));
-    checked.map(Some).map_err(|violation| violation.to_string())
+
+    /// A checked solution in which all of `held` are true, if there is one.
+    fn model(&mut self, held: &[Lit]) -> Result<Option<Point>, String> {
+        let (before, left) = (self.oracle.ticks(), self.limit.saturating_sub(self.spent.get()));
+        let answer = self.oracle.solve(Query::assuming(held).within_ticks(left))?;
+        self.spent.set(self.spent.get() + self.oracle.ticks() - before);
+        match answer {
+            Answer::Satisfiable(model) => {
+                self.spent.set(self.spent.get() + self.formula.terms() as u64);
+                let checked = self.problem.instance().check(model.solution().clone());
+                checked.map(Some).map_err(|violation| violation.to_string())
+            }
+            Answer::Unsatisfiable(_) => Ok(None),
+            Answer::Unknown => Err("the oracle has no answer within the work allowed".into()),
+        }
+    }
 }
 
 /// A solution in which all of `held` are true, if there is one.
-pub(super) fn satisfy(
-    instance: &Arc<Instance>,
-    held: &[Lit],
-    spent: &Cell<u64>,
-) -> Result<Option<Point>, String> {
-    consult(instance, spent, async |solver| model(solver, held).await)?
+pub(super) fn satisfy(problem: &Problem, held: &[Lit], spent: &Cell<u64>) -> Result<Option<Point>, String> {
+    Probe::new(problem, spent)?.model(held)
 }
 
 /// Every solution, unless there are too many.
-pub(super) fn solutions(instance: &Arc<Instance>, spent: &Cell<u64>) -> Result<Vec<Point>, String> {
-    if let Instance::Vmc(vmc) = &**instance {
+pub(super) fn solutions(problem: &Problem, spent: &Cell<u64>) -> Result<Vec<Point>, String> {
+    if let Instance::Vmc(vmc) = problem.instance() {
         let all = placements(vmc).ok_or("there are too many placements to try")?;
         let all = all.inspect(|_| spent.set(spent.get() + PLACEMENT_TICKS));
-        return Ok(all.filter_map(|placement| instance.check(placement).ok()).collect());
+        return Ok(all.filter_map(|placement| problem.instance().check(placement).ok()).collect());
     }
-    consult(instance, spent, async |solver| {
-        if solver.formula.named().count() > MOST_VARIABLES {
-            return Err("there are too many variables".into());
+    let (mut probe, mut found) = (Probe::new(problem, spent)?, Vec::new());
+    if probe.formula.named().count() > MOST_VARIABLES {
+        return Err("there are too many variables".into());
+    }
+    while let Some(point) = probe.model(&[])? {
+        if found.len() == MOST_SOLUTIONS {
+            return Err("there are too many solutions to list".into());
         }
-        let mut found = Vec::new();
-        while let Some(point) = model(solver, &[]).await? {
-            if found.len() == MOST_SOLUTIONS {
-                return Err("there are too many solutions to list".into());
-            }
-            found.push(point);
-            let differs = solver.formula.named().map(|(var, _)| var.lit(!solver.holds(var.positive())));
-            let differs: Vec<Lit> = differs.collect();
-            solver.add_clause(&differs);
-        }
-        Ok(found)
-    })?
+        let Solution::Assignment(values) = &point.solution else { unreachable!("it is a formula") };
+        let differs: Vec<Lit> = probe.formula.named().map(|(var, _)| var.lit(!values.value(var))).collect();
+        probe.oracle.add_clause(&differs)?;
+        found.push(point);
+    }
+    Ok(found)
 }
 
 fn placements(vmc: &Vmc) -> Option<impl Iterator<Item = Solution>> {
@@ -95,8 +89,8 @@ fn placements(vmc: &Vmc) -> Option<impl Iterator<Item = Solution>> {
 }
 
 /// The distinct costs of all solutions, unless there are too many.
-pub fn feasible_costs(instance: &Arc<Instance>) -> Result<Vec<super::quiz::Costs>, String> {
-    let mut points = solutions(instance, &Cell::default())?;
+pub fn feasible_costs(problem: &Problem) -> Result<Vec<super::quiz::Costs>, String> {
+    let mut points = solutions(problem, &Cell::default())?;
     points.sort_by(|a, b| a.costs.cmp(&b.costs));
     points.dedup_by(|a, b| a.costs == b.costs);
     Ok(points.iter().map(Point::approximate_costs).collect())
@@ -136,42 +130,41 @@ pub struct Verdict {
 }
 
 /// Whether the soft literals at these places among [`soft_names`] are an MCS, and why.
-pub fn judge(instance: &Arc<Instance>, picked: &[usize], spent: &Cell<u64>) -> Result<Verdict, String> {
-    soft_names(instance)?;
-    consult(instance, spent, async |solver| {
-        let (mut given_up, mut kept) = (Vec::new(), Vec::new());
-        for (place, lit) in soft_literals(solver.formula).into_iter().enumerate() {
-            if picked.contains(&place) { &mut given_up } else { &mut kept }.push(lit);
-        }
-        let Some(point) = model(solver, &kept).await? else { return conflict_among(solver, kept).await };
-        for lit in given_up {
-            if let Some(better) = model(solver, &[&kept[..], &[lit]].concat()).await? {
-                let reason = format!(
-                    "It is a correction set, but `{}` need not be given up: a solution with {} satisfies it \
+pub fn judge(problem: &Problem, picked: &[usize], spent: &Cell<u64>) -> Result<Verdict, String> {
+    soft_names(problem.instance())?;
+    let (mut probe, axes) = (Probe::new(problem, spent)?, problem.instance().axes());
+    let (mut given_up, mut kept) = (Vec::new(), Vec::new());
+    for (place, lit) in soft_literals(probe.formula).into_iter().enumerate() {
+        if picked.contains(&place) { &mut given_up } else { &mut kept }.push(lit);
+    }
+    let Some(point) = probe.model(&kept)? else { return conflict_among(&mut probe, kept) };
+    for lit in given_up {
+        if let Some(better) = probe.model(&[&kept[..], &[lit]].concat())? {
+            let reason = format!(
+                "It is a correction set, but `{}` need not be given up: a solution with {} satisfies it \
                      along with every soft literal outside the set.",
-                    solver.describe(lit),
-                    describe_costs(&instance.axes(), &better.costs),
-                );
-                return Ok(Verdict { standing: Standing::NotMinimal, reason });
-            }
+                probe.formula.describe(lit),
+                describe_costs(&axes, &better.costs),
+            );
+            return Ok(Verdict { standing: Standing::NotMinimal, reason });
         }
-        let reason = format!(
-            "A solution with {} satisfies every soft literal outside the set, and none inside can join them.",
-            describe_costs(&instance.axes(), &point.costs)
-        );
-        Ok(Verdict { standing: Standing::Mcs, reason })
-    })?
+    }
+    let reason = format!(
+        "A solution with {} satisfies every soft literal outside the set, and none inside can join them.",
+        describe_costs(&axes, &point.costs)
+    );
+    Ok(Verdict { standing: Standing::Mcs, reason })
 }
 
 /// Names a least part of `kept`, which has no solution, that has none either.
-async fn conflict_among(solver: &mut Solver<'_>, mut kept: Vec<Lit>) -> Result<Verdict, String> {
+fn conflict_among(probe: &mut Probe<'_>, mut kept: Vec<Lit>) -> Result<Verdict, String> {
     for place in (0..kept.len()).rev() {
         let lit = kept.remove(place);
-        if model(solver, &kept).await?.is_some() {
+        if probe.model(&kept)?.is_some() {
             kept.insert(place, lit);
         }
     }
-    let names: Vec<String> = kept.iter().map(|&lit| solver.describe(lit)).collect();
+    let names: Vec<String> = kept.iter().map(|&lit| probe.formula.describe(lit)).collect();
     let reason = match names.len() {
         0 => "The constraints have no solution, whatever is given up.".into(),
         1 => format!("No solution satisfies {}, so it must be in the set.", listed(&names)),

@@ -1,27 +1,24 @@
 //! Runs an algorithm for a fixed amount of work, with no host.
 
-use std::sync::Arc;
-
-use super::quiz::Costs;
-use paretoscope_solver::model::Instance;
-use paretoscope_solver::run::{Ledger, Progress, Run};
-use paretoscope_solver::search::WorkerId;
 use paretoscope_solver::search::trace::Step;
 use paretoscope_solver::settings::Settings;
+use paretoscope_solver::{Error, Event, Problem, Progress, Run};
+
+use super::quiz::Costs;
 
 /// As an iterator it gives the run's steps, until the search or the work ends.
 pub struct Replay {
-    run: Run,
-    pub ledger: Ledger,
+    /// The run, for its front, status and report so far.
+    pub run: Run,
     most_ticks: u64,
-    ticks: u64,
 }
 
 impl Replay {
-    pub fn new(instance: &Arc<Instance>, settings: Settings, most_ticks: u64) -> Result<Self, String> {
-        let mut run = Run::new(instance.clone(), settings, WorkerId::ALONE)?;
+    /// A run that ends after about `most_ticks` ticks.
+    pub fn new(problem: &Problem, settings: &Settings, most_ticks: u64) -> Result<Self, Error> {
+        let mut run = Run::new(problem, settings)?;
         run.set_tracing(true);
-        Ok(Self { run, ledger: Ledger::new(instance.objectives(), 1), most_ticks, ticks: 0 })
+        Ok(Self { run, most_ticks })
     }
 
     /// Does the rest of the work untraced.
@@ -30,12 +27,9 @@ impl Replay {
         self.next();
     }
 
-    pub fn ticks(&self) -> u64 {
-        self.ticks
-    }
-
+    /// The minimised costs of the front so far.
     pub fn front(&self) -> Vec<Costs> {
-        self.ledger.front().iter().map(|point| point.approximate_costs()).collect()
+        self.run.points().iter().map(|point| point.approximate_costs()).collect()
     }
 }
 
@@ -43,14 +37,10 @@ impl Iterator for Replay {
     type Item = Step;
 
     fn next(&mut self) -> Option<Step> {
-        while self.ticks < self.most_ticks && !self.ledger.is_over() {
-            let (progress, update) = (self.run.advance(), self.run.take_update());
-            self.ticks = update.ticks;
-            self.ledger.record(&update);
-            if let Progress::Stepped(step) = progress {
-                return Some(*step);
-            }
+        let mut progress = Progress::Working;
+        while self.run.ticks() < self.most_ticks && progress == Progress::Working {
+            progress = self.run.advance();
         }
-        None
+        self.run.events().find_map(|event| if let Event::Step(step) = event { Some(*step) } else { None })
     }
 }

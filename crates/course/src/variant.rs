@@ -12,7 +12,7 @@ use super::quiz::{Handout, Outline, Page};
 use super::read::{Block, PageText, Task};
 use super::work::{PAGE_TICKS, Work};
 use super::{Lesson, checksum};
-use paretoscope_solver::algorithms::{applicable, listing};
+use paretoscope_solver::algorithms::listing;
 use paretoscope_solver::format::{ReadError, Source, printable};
 use paretoscope_solver::settings::Settings;
 
@@ -182,7 +182,7 @@ impl<'l, 't> Variant<'l, 't> {
         if listing(settings.algorithm).is_empty() {
             return Err(Fault::new(at, "a run needs an algorithm that has steps, as in `algorithm: cld`"));
         }
-        applicable(&self.lab.instance, &settings).map(|()| settings).at(at)
+        self.lab.problem.accepts(&settings).map(|()| settings).map_err(String::from).at(at)
     }
 
     pub fn handout(&self, with_answers: bool) -> Handout {

@@ -7,6 +7,7 @@
 use num_integer::Integer;
 
 use crate::model::*;
+use crate::{Error, ErrorKind};
 
 /// A VMC instance as a formula, and the way back.
 pub struct Encoded {
@@ -81,6 +82,10 @@ impl Fractions {
 /// A quick test of whether an [`Encoder`] can keep the wastage exact.
 pub fn check_size(vmc: &Vmc) -> Result<(), TooLarge> {
     vmc.servers.iter().try_for_each(|server| Fractions::new(vmc, server).map(drop))
+}
+
+pub(crate) fn cannot_encode(cause: TooLarge) -> Error {
+    Error::new(ErrorKind::NotApplicable, format!("cannot encode the instance: {cause}"))
 }
 
 pub fn encode(vmc: &Vmc) -> Result<Encoded, TooLarge> {

@@ -1,11 +1,12 @@
 //! Finds the Pareto fronts of multi-objective combinatorial problems.
 
 pub mod algorithms;
-pub mod api;
+mod api;
 mod auto;
 pub mod certificate;
 pub mod diagnosis;
 pub mod encoding;
+mod error;
 pub mod format;
 pub mod front;
 mod heuristics;
@@ -20,5 +21,12 @@ pub mod settings;
 pub mod testing;
 
 pub use api::{
-    Citation, ConstraintSet, Diagnosis, Error, Front, Options, Problem, Solution, Status, Warning,
+    Archive, Canceller, Event, Front, IdleSetting, Message, Options, Problem, Progress, Run, Solution,
+    builder, oracle,
 };
+pub use builder::ModelBuilder;
+pub use error::{Error, ErrorKind};
+pub use format::advice::{Citation, ConstraintSet, Diagnosis, Warning};
+pub use front::Status;
+pub use run::Change;
+pub use search::{Report, WorkerId};

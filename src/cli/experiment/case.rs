@@ -1,18 +1,17 @@
 //! One instance of an experiment: its jobs, and the files that hold their results.
 
 use std::fs;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::Instant;
 
 use super::plan_file::Subject;
-use crate::algorithms;
-use crate::api::threads;
 use crate::cli::{Failure, files};
 use crate::format::plan::{Job, Plan};
-use crate::format::result::{Outcome, Presenter, StatedResult};
+use crate::format::result::Outcome;
 use crate::format::{self, explicit};
 use crate::model::Instance;
+use crate::{Error, Problem, Run};
 
 pub struct Case<'a> {
     pub name: String,
@@ -21,7 +20,7 @@ pub struct Case<'a> {
     plan: &'a Plan<Subject>,
     text: String,
     checksum: u32,
-    instance: Instance,
+    problem: Problem,
 }
 
 fn checksum(text: &str) -> u32 {
@@ -40,21 +39,21 @@ impl<'a> Case<'a> {
     /// Reads the instance, and says which algorithms it leaves out and why.
     pub fn load(plan: &'a Plan<Subject>, subject: &Subject) -> Result<Self, String> {
         let (name, text) = (subject.name(), subject.text()?);
-        let instance = format::read_text(&text).map_err(|error| format!("{name}: {error}"))?;
+        let problem = Problem::read_text(&text).map_err(|error| format!("{name}: {error}"))?;
         let applies = |variant: &format::plan::Variant| {
-            let note = |why: &String| eprintln!("note: {} is left out on {name}: {why}", variant.name);
-            algorithms::applicable(&instance, &variant.settings).inspect_err(note).is_ok()
+            let note = |why: &Error| say!("note: {} is left out on {name}: {why}", variant.name);
+            problem.accepts(&variant.settings).inspect_err(note).is_ok()
         };
         let applies: Vec<bool> = plan.variants.iter().map(applies).collect();
         let alone = Plan {
-            instances: vec![matches!(instance, Instance::Vmc(_))],
+            instances: vec![matches!(problem.instance(), Instance::Vmc(_))],
             variants: plan.variants.clone(),
             seeds: plan.seeds.clone(),
             time_limits: plan.time_limits.clone(),
             migration_budgets: plan.migration_budgets.clone(),
         };
         let jobs = alone.jobs(|&is_vmc| is_vmc).into_iter().filter(|job| applies[job.variant]).collect();
-        Ok(Self { name, jobs, plan, checksum: checksum(&text), text, instance })
+        Ok(Self { name, jobs, plan, checksum: checksum(&text), text, problem })
     }
 
     pub fn variant(&self, job: &Job) -> &str {
@@ -75,25 +74,17 @@ impl<'a> Case<'a> {
     }
 
     /// The job's result under `folder`, if there is one and it passes the check.
-    pub fn result(&mut self, folder: &Path, job: &Job) -> Option<Outcome> {
+    pub fn result(&self, folder: &Path, job: &Job) -> Option<Outcome> {
         let path = self.path(folder, job);
         if !path.exists() {
             return None;
         }
-        format::set_budget(&mut self.instance, job.settings.migration_budget);
-        let stated = files::parse(&path, StatedResult::read);
-        let checked = stated
-            .and_then(|stated| stated.verify(&self.instance).map_err(|cause| files::about(&path, cause)));
-        checked.inspect_err(|cause| eprintln!("warning: ignoring {cause}")).ok()
+        let checked = files::parse(&path, |json| self.problem.read_result(json));
+        Some(checked.inspect_err(|cause| say!("warning: ignoring {cause}")).ok()?.outcome().clone())
     }
 
     /// Copies the job's result from the first of `others` that has a valid one.
-    pub fn adopt(
-        &mut self,
-        folder: &Path,
-        others: &[PathBuf],
-        job: &Job,
-    ) -> Result<Option<Outcome>, Failure> {
+    pub fn adopt(&self, folder: &Path, others: &[PathBuf], job: &Job) -> Result<Option<Outcome>, Failure> {
         for other in others {
             if let Some(outcome) = self.result(other, job) {
                 let source = self.path(other, job);
@@ -108,13 +99,9 @@ impl<'a> Case<'a> {
     /// Runs a job and writes its result. As with `solve`, parsing counts towards the time limit.
     pub fn run(&self, folder: &Path, job: &Job) -> Result<Outcome, Failure> {
         let began = Instant::now();
-        let mut instance = format::read_text(&self.text).map_err(|error| error.to_string())?;
-        format::set_budget(&mut instance, job.settings.migration_budget);
-        let outcome = threads::solve(&Arc::new(instance), &job.settings, began, |_| true)?;
-        files::write_atomically(
-            &self.path(folder, job),
-            Presenter::new(&self.instance).json(&outcome).as_bytes(),
-        )?;
-        Ok(outcome)
+        let run = Run::on_threads(&Problem::read_text(&self.text)?, &job.settings)?;
+        let front = run.finish(began, |_| ControlFlow::Continue(()))?;
+        files::write_atomically(&self.path(folder, job), front.to_json().as_bytes())?;
+        Ok(front.outcome().clone())
     }
 }

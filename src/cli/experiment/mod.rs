@@ -100,7 +100,7 @@ pub fn run(command: Command) -> Result<(), Failure> {
 fn run_and_tell(case: &Case, folder: &Path, job: &Job) -> Result<(), Failure> {
     let outcome = case.run(folder, job)?;
     let (file, points) = (files::name(&case.path(folder, job)), counted(outcome.front.len(), "point"));
-    eprintln!("{file}: {}, {points}, {:.2} s", outcome.status.name(), outcome.seconds);
+    say!("{file}: {}, {points}, {:.2} s", outcome.status.name(), outcome.seconds);
     Ok(())
 }
 
@@ -113,12 +113,12 @@ fn run_all(place: &Place) -> Result<(), Failure> {
     files::make_folder(&folder)?;
     let mut failed = 0;
     for subject in &plan.instances {
-        let mut case = Case::load(&plan, subject)?;
-        for job in std::mem::take(&mut case.jobs) {
-            if case.result(&folder, &job).is_none()
-                && let Err(Failure::Input(cause) | Failure::Other(cause)) = run_and_tell(&case, &folder, &job)
+        let case = Case::load(&plan, subject)?;
+        for job in &case.jobs {
+            if case.result(&folder, job).is_none()
+                && let Err(Failure::Input(cause) | Failure::Other(cause)) = run_and_tell(&case, &folder, job)
             {
-                eprintln!("error: {} on {}: {cause}", case.variant(&job), case.name);
+                say!("error: {} on {}: {cause}", case.variant(job), case.name);
                 failed += 1;
             }
         }
@@ -131,7 +131,7 @@ fn run_one(single: &Single) -> Result<(), Failure> {
     let (mut plan, folder) = single.place.open()?;
     plan.variants.retain(|variant| variant.name == single.algorithm);
     let subject = plan.instances.iter().find(|subject| subject.name() == single.instance);
-    let mut case = Case::load(
+    let case = Case::load(
         &plan,
         subject.ok_or_else(|| format!("the plan has no instance {}", quote(&single.instance)))?,
     )?;
@@ -173,14 +173,14 @@ fn list(place: &Place, all: bool) -> Result<(), Failure> {
     let (command, (plan, folder)) = (job_command(place)?, place.open()?);
     let mut lines = String::new();
     for subject in &plan.instances {
-        let mut case = Case::load(&plan, subject)?;
-        for job in std::mem::take(&mut case.jobs) {
-            if !all && case.result(&folder, &job).is_some() {
+        let case = Case::load(&plan, subject)?;
+        for job in &case.jobs {
+            if !all && case.result(&folder, job).is_some() {
                 continue;
             }
             let flags = [
                 ("instance", Some(case.name.clone())),
-                ("algorithm", Some(case.variant(&job).into())),
+                ("algorithm", Some(case.variant(job).into())),
                 ("seed", Some(job.settings.seed.to_string())),
                 ("time-limit", job.settings.time_limit.map(|limit| limit.to_string())),
                 ("migration-budget", job.migration_budget.map(|budget| budget.to_string())),

@@ -31,7 +31,7 @@ pub fn write(plan: &Plan<Subject>, folder: &Path, others: &[PathBuf]) -> Result<
     let (done, report) = (samples.len(), Report::new(samples));
     write_files(&report, &folder.join("report"))?;
     if missing > 0 {
-        eprintln!("warning: the report lacks {missing} of {}", counted(done + missing, "job"));
+        say!("warning: the report lacks {missing} of {}", counted(done + missing, "job"));
     }
     files::print(|out| {
         print_medians(out, &report)?;

@@ -87,7 +87,7 @@ impl Solver {
     /// Starts a run at full speed from the solutions in `start`, in place of any other.
     pub fn run(&self, problem: &Problem, settings: &Settings, start: Vec<Packed<Point>>) {
         let cores = pace::cores().min(super::workers::affordable(problem.weight));
-        self.launch(problem, settings, crate::run::workers(settings, cores), start);
+        self.launch(problem, settings, settings.workers(cores), start);
         self.with_crew(|team| team.tell(SearchOrder::Resume));
     }
 

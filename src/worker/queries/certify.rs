@@ -1,14 +1,12 @@
 //! Makes a certificate, a fraction of a second for each question. Its text is packed and handed to the browser as it
 //! comes, so the worker's memory does not grow with the proof.
 
-use std::sync::Arc;
 use std::task::Poll;
 
 use serde::{Deserialize, Serialize};
 
 use super::{Findings, OpenInstance};
 use crate::certificate::{Certification, FILES, Stage, check_settings};
-use crate::format::result::Presenter;
 use crate::format::zip::{self, Member};
 use crate::worker::now;
 use crate::worker::wire::{Content, Packed};
@@ -51,7 +49,7 @@ impl OpenInstance {
 impl Job {
     fn new(opened: &OpenInstance, run: &Findings) -> Result<Self, String> {
         check_settings(&run.settings)?;
-        let certification = Certification::new(Arc::new(opened.instance.clone()), run.outcome().front)?;
+        let certification = Certification::new(&opened.problem, &run.outcome().front)?;
         Ok(Self { certification, members: FILES.map(Member::new), parts: Default::default() })
     }
 
@@ -77,7 +75,7 @@ impl Job {
         let file = match polled {
             Poll::Pending => None,
             Poll::Ready(Ok(())) => Some(self.archive()?),
-            Poll::Ready(Err(missing)) => return Err(missing.describe(&Presenter::new(&opened.instance))),
+            Poll::Ready(Err(missing)) => return Err(missing.describe(&opened.problem.presenter())),
         };
         let fraction =
             if let Stage::Writing(fraction) = self.certification.stage() { Some(fraction) } else { None };

@@ -45,9 +45,9 @@ pub struct Description {
 
 impl OpenInstance {
     pub(super) fn describe(&self, point: &Point, other: Option<&Point>) -> Description {
-        let presenter = Presenter::new(&self.instance);
+        let presenter = Presenter::new(self.problem.instance());
         let signed = |point: &Point| presenter.costs(point).iter().map(|cost| cost.to_f64()).collect();
-        let (picture, variables) = match (&self.instance, &point.solution) {
+        let (picture, variables) = match (self.problem.instance(), &point.solution) {
             (Instance::Vmc(vmc), Solution::Placement(placement)) => {
                 (Some(Picture::of_placement(vmc, placement)), None)
             }
@@ -68,7 +68,7 @@ impl OpenInstance {
         };
         let difference = other.map(|other| Difference {
             costs: signed(other),
-            listings: changes(&self.instance, &presenter, &other.solution, &point.solution),
+            listings: changes(self.problem.instance(), &presenter, &other.solution, &point.solution),
         });
         let exact = presenter.costs(point).iter().map(ToString::to_string).collect();
         Description { costs: signed(point), exact, picture, variables, difference }

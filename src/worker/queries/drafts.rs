@@ -4,12 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::OpenInstance;
 use super::opening::size_in_words;
-use crate::diagnosis::{Effort, comment_out, diagnose};
-use crate::format::advice::{Advice, Diagnosis, Warning};
+use crate::Problem;
+use crate::diagnosis::{Effort, comment_out};
+use crate::format::advice::{Diagnosis, Warning};
 use crate::format::result::Presenter;
 use crate::format::sheet::{Column, DecimalMark, Goals, Sheet};
 use crate::format::{self, Format, ReadError, printable};
-use crate::front::Status;
 use crate::model::{Instance, Kind, Remark};
 use crate::settings::Settings;
 use crate::worker::wire::Content;
@@ -113,10 +113,11 @@ fn domains(instance: &Instance) -> String {
     }
 }
 
-fn checked(text: &str, instance: &Instance) -> Checked {
+pub(super) fn checked(problem: &Problem) -> Checked {
+    let instance = problem.instance();
     Checked {
         summary: format!("{}. {}", size_in_words(instance), domains(instance)),
-        warnings: format::warnings::of(text, instance),
+        warnings: problem.warnings().to_vec(),
         notices: Presenter::new(instance).notices.to_vec(),
     }
 }
@@ -155,20 +156,14 @@ pub(super) fn review(text: &str) -> Review {
         Format::MathProg => ("mathprog", "mod"),
     };
     let (language, extension) = (language.into(), extension.into());
-    match format::read_text(text) {
+    match Problem::read_text(text).map_err(ReadError::from) {
         Err(error) => {
             Review { language, extension, is_table: format::is_table(text), ..Review::failed(error) }
         }
-        Ok(instance) => {
-            let diagnosis = diagnose(&instance, &[], Effort::WHILE_TYPING, &mut || true);
-            let explanation = diagnosis.map(|diagnosis| explanation(text, &instance, diagnosis));
-            Review {
-                language,
-                extension,
-                outcome: Ok(checked(text, &instance)),
-                is_table: false,
-                explanation,
-            }
+        Ok(problem) => {
+            let diagnosis = problem.diagnose(&Settings::default(), Effort::WHILE_TYPING, || true);
+            let explanation = diagnosis.map(|diagnosis| explanation(text, problem.instance(), diagnosis));
+            Review { language, extension, outcome: Ok(checked(&problem)), is_table: false, explanation }
         }
     }
 }
@@ -199,33 +194,19 @@ pub(super) fn text_of(content: &Content) -> Result<String, String> {
 impl OpenInstance {
     /// For settings under which a run has found no solution. The answer is kept, since the page and the downloads
     /// both ask.
-    fn diagnosis(&mut self, settings: &Settings) -> Option<Diagnosis> {
+    pub(super) fn diagnosis(&mut self, settings: &Settings) -> Option<Diagnosis> {
         let is_current = |known: &Settings| {
             (&known.locks, known.migration_budget) == (&settings.locks, settings.migration_budget)
         };
         if !self.diagnosed.as_ref().is_some_and(|(known, _)| is_current(known)) {
-            let diagnosis =
-                diagnose(self.with_budget(settings), &settings.locks, Effort::AFTER_A_RUN, &mut || true);
+            let diagnosis = self.problem.diagnose(settings, Effort::AFTER_A_RUN, || true);
             self.diagnosed = Some((settings.clone(), diagnosis));
         }
         self.diagnosed.as_ref()?.1.clone()
     }
 
-    pub(super) fn check(&self) -> Result<Checked, String> {
-        Ok(checked(&text_of(&self.text)?, &self.instance))
-    }
-
-    /// What the result of a run says about the model.
-    pub(super) fn advice(&mut self, status: Status, settings: &Settings) -> Advice {
-        let warnings = self.check().map(|checked| checked.warnings).unwrap_or_default();
-        Advice {
-            warnings,
-            diagnosis: (status == Status::Infeasible).then(|| self.diagnosis(settings)).flatten(),
-        }
-    }
-
     pub(super) fn explain(&mut self, settings: &Settings) -> Result<Option<Explanation>, String> {
         let Some(diagnosis) = self.diagnosis(settings) else { return Ok(None) };
-        Ok(Some(explanation(&text_of(&self.text)?, &self.instance, diagnosis)))
+        Ok(Some(explanation(&text_of(&self.text)?, self.problem.instance(), diagnosis)))
     }
 }

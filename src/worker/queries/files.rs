@@ -6,7 +6,6 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Extras, OpenInstance};
-use crate::format::advice::Advice;
 use crate::format::link::{Link, LinkError};
 use crate::format::plan::Variant;
 use crate::format::points::Points;
@@ -68,9 +67,10 @@ impl OpenInstance {
     }
 
     pub(super) fn write_run(&mut self, kind: RunFile, run: Findings) -> Content {
-        let advice =
-            if kind == RunFile::Json { self.advice(run.status, &run.settings) } else { Advice::default() };
-        let presenter = Presenter { advice, ..Presenter::new(&self.instance) };
+        let is_explained = kind == RunFile::Json && run.status == Status::Infeasible;
+        let diagnosis = is_explained.then(|| self.diagnosis(&run.settings)).flatten();
+        let mut presenter = self.problem.presenter();
+        presenter.advice.diagnosis = diagnosis;
         match kind {
             RunFile::Json => Content::new(presenter.json(&run.outcome()).as_bytes(), "application/json"),
             RunFile::Csv => Content::new(presenter.csv(&run.outcome().front).as_bytes(), "text/csv"),
@@ -83,22 +83,22 @@ impl OpenInstance {
     }
 
     pub(super) fn write_work(&self, extras: Extras, runs: &[Packed<Findings>]) -> Result<Content, String> {
-        let (presenter, Extras { settings, reference, note }) = (Presenter::new(&self.instance), extras);
+        let (presenter, Extras { settings, reference, note }) = (self.problem.presenter(), extras);
         let runs = runs.iter().map(|run| run.unpack().saved(&presenter)).collect();
         let work = Work { instance: self.source()?, settings, runs, reference, note };
         Ok(Content::new(work.json().as_bytes(), "application/json"))
     }
 
-    pub(super) fn restore(&mut self, file: &Content) -> Result<Restored, String> {
+    pub(super) fn restore(&self, file: &Content) -> Result<Restored, String> {
         let run: SavedRun = serde_json::from_slice(&file.bytes()?).map_err(|error| error.to_string())?;
         if run.instance.is_some() {
             return Err("it was made on another instance".into());
         }
-        let instance = self.with_budget(&run.result.settings()?);
+        let problem = self.problem.with_migration_budget(run.result.settings()?.migration_budget);
         let Outcome { status, gap, settings, seconds, stats: counters, front } =
-            run.result.verify(instance)?;
+            problem.verify(&run.result)?.outcome().clone();
         let mut history = run.history;
-        history.retain(|Arrival(_, costs)| costs.len() == instance.objectives());
+        history.retain(|Arrival(_, costs)| costs.len() == problem.instance().objectives());
         let front = (0..).zip(&front).map(|(id, point)| Entry::new(id, point)).collect();
         Ok(Findings { status, gap, settings, seconds, counters, front, history })
     }

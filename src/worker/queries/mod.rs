@@ -13,7 +13,6 @@ mod spread;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
-use std::sync::Arc;
 
 pub use certify::Certifying;
 pub use describe::{Description, Listing};
@@ -28,13 +27,14 @@ pub use spread::{Spread, SpreadQuery, VariableRow};
 use super::indicators::{IndicatorInput, Readings};
 use super::wire::{Bare, Content, Packed};
 use crate::experiment::{Report, Sample};
+use crate::format::ReadError;
 use crate::format::advice::Diagnosis;
 use crate::format::sheet::{DecimalMark, Goals};
-use crate::format::{ReadError, set_budget};
-use crate::model::{Instance, Point};
+use crate::model::Point;
 use crate::run::replay::{self, Consultation, Script};
 use crate::search::solver::playable;
 use crate::settings::Settings;
+use crate::{IdleSetting, Problem};
 use paretoscope_course::manual::ManualPage;
 use paretoscope_course::marking::Marked;
 use paretoscope_course::probe::{self, Verdict};
@@ -105,16 +105,17 @@ macro_rules! queries {
 queries! { state =>
     /// Reads an input. If it is an instance, that is the one which the queries below are about.
     Open(input: Input) -> Bare<Opened> { Ok(opening::open(input, &mut state.open)) }
-    /// Fails with the reason if the algorithm does not apply.
-    Applicable(settings: Settings) -> Packed<()> {
-        crate::algorithms::applicable(state.open()?.with_budget(&settings), &settings)
+    /// Fails with the reason if the algorithm does not apply, and otherwise lists the settings that cannot act.
+    Applicable(settings: Settings) -> Packed<Vec<IdleSetting>> {
+        let problem = &state.open()?.problem;
+        problem.accepts(&settings).map(|()| problem.idle_settings(&settings)).map_err(String::from)
     }
     /// Describes a point, and how it differs from another.
     Describe(point: Rc<Packed<Point>>, other: Option<Rc<Packed<Point>>>) -> Packed<Description> {
         Ok(state.open()?.describe(&point.unpack(), other.map(|other| other.unpack()).as_ref()))
     }
     /// Finds the instance's warnings and notices.
-    Check() -> Packed<Checked> { state.open()?.check() }
+    Check() -> Packed<Checked> { Ok(drafts::checked(&state.open()?.problem)) }
     /// Looks for the reason why a run with these settings has found no solution.
     Explain(settings: Settings) -> Packed<Option<Explanation>> { state.open()?.explain(&settings) }
     /// Says how the variables differ across some points.
@@ -142,24 +143,26 @@ queries! { state =>
     WriteLink(json: String) -> Packed<String> { state.open()?.link(&json) }
 
     /// Lists the costs of all solutions within a migration budget.
-    Feasible(budget: f64) -> Packed<Vec<Vec<f64>>> { probe::feasible_costs(&state.open()?.small_copy(budget)?) }
+    Feasible(budget: f64) -> Packed<Vec<Vec<f64>>> {
+        probe::feasible_costs(&state.open()?.small()?.with_migration_budget(budget))
+    }
     /// Makes a short run ahead of its steps.
     OutlineRun(script: Script) -> Packed<replay::Outline> {
-        let small = state.open()?.small_copy(script.settings.migration_budget)?;
-        script.outline(&small).ok_or("the run is long".into())
+        script.outline(state.open()?.small()?).ok_or("the run is long".into())
     }
     /// Finds what a run asks the oracle after a step.
     Consult(script: Script, step: u64) -> Packed<Option<Consultation>> {
-        match state.open()?.small_copy(script.settings.migration_budget) {
-            Ok(small) => script.consult(&small, step),
-            Err(cause) => playable(&state.open()?.instance).and(Err(cause)),
+        let open = state.open()?;
+        match open.small() {
+            Ok(small) => script.consult(small, step),
+            Err(cause) => playable(open.problem.instance()).and(Err(cause)),
         }
     }
     /// Names the soft literals.
-    Softs() -> Packed<Vec<String>> { state.open()?.small_copy(100.0).and_then(|small| probe::soft_names(&small)) }
+    Softs() -> Packed<Vec<String>> { probe::soft_names(state.open()?.small()?.instance()) }
     /// Says whether some of the soft literals are an MCS.
     Judge(picked: Vec<usize>) -> Packed<Verdict> {
-        probe::judge(&state.open()?.small_copy(100.0)?, &picked, &Default::default())
+        probe::judge(state.open()?.small()?, &picked, &Default::default())
     }
 
     /// Checks the text of a model. Like all the queries below, it needs no open instance.
@@ -219,7 +222,7 @@ impl State {
 }
 
 struct OpenInstance {
-    instance: Instance,
+    problem: Problem,
     summary: Summary,
     text: Content,
     /// The latest diagnosis, with the settings that it is for.
@@ -228,18 +231,12 @@ struct OpenInstance {
 }
 
 impl OpenInstance {
-    fn with_budget(&mut self, settings: &Settings) -> &Instance {
-        set_budget(&mut self.instance, settings.migration_budget);
-        &self.instance
-    }
-
-    /// A copy with this migration budget, if the instance is small enough for a class's questions.
-    fn small_copy(&self, budget: f64) -> Result<Arc<Instance>, String> {
+    /// The problem, if it is small enough for a class's questions.
+    fn small(&self) -> Result<&Problem, String> {
         if self.summary.weight > CLASSROOM_WEIGHT {
-            return Err("the instance is too large".into());
+            Err("the instance is too large".into())
+        } else {
+            Ok(&self.problem)
         }
-        let mut copy = self.instance.clone();
-        set_budget(&mut copy, budget);
-        Ok(Arc::new(copy))
     }
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::OpenInstance;
+use crate::Problem;
 use crate::format::result::StatedResult;
 use crate::format::work::{self, SavedRun, Work};
 use crate::format::{self, ReadError, Source};
@@ -126,23 +127,24 @@ fn open_text(
     recipe: Option<Recipe>,
     opened: &mut Option<OpenInstance>,
 ) -> Result<Opened, Rejection> {
-    let instance = format::read_text(text).map_err(|error| Rejection {
-        error,
+    let problem = Problem::read_text(text).map_err(|error| Rejection {
+        error: error.into(),
         text: Some(content.clone()),
         is_table: format::is_table(text),
     })?;
+    let instance = problem.instance();
     let summary = Summary {
         name: format::printable(name, 60),
         key: format!("{:016x}", format::keys::of_text(text)),
         recipe,
         axes: instance.axes(),
         is_vmc: matches!(instance, Instance::Vmc(_)),
-        size: size_in_words(&instance),
+        size: size_in_words(instance),
         weight: instance.weight(),
     };
     let packed = Packed::new(&summary);
     *opened =
-        Some(OpenInstance { instance, summary, text: content.clone(), diagnosed: None, certifying: None });
+        Some(OpenInstance { problem, summary, text: content.clone(), diagnosed: None, certifying: None });
     Ok(Opened::Instance { summary: packed, text: content, extras: None, runs: Vec::new() })
 }
 

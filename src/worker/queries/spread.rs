@@ -80,7 +80,7 @@ fn across(decision: Decision, points: &[Point]) -> String {
 impl OpenInstance {
     pub(super) fn spread(&self, SpreadQuery { points, same, search }: SpreadQuery) -> Spread {
         let points: Vec<Point> = points.iter().map(Packed::unpack).collect();
-        let (all, search) = (decisions(&self.instance), search.trim().to_lowercase());
+        let (all, search) = (decisions(self.problem.instance()), search.trim().to_lowercase());
         let first_value = |decision: &Decision| points.first().map(|point| decision.value(point));
         let agrees = |decision: &Decision| {
             let first = first_value(decision);
@@ -99,7 +99,7 @@ impl OpenInstance {
         let row = |&index: &usize| VariableRow {
             index: index as u32,
             name: all[index].name().into(),
-            range: range(all[index], &self.instance),
+            range: range(all[index], self.problem.instance()),
             across: across(all[index], &points),
         };
         Spread {
@@ -112,7 +112,7 @@ impl OpenInstance {
 
     /// The values of the variables at these places.
     pub(super) fn values(&self, point: &Point, places: &[u32]) -> Vec<String> {
-        let all = decisions(&self.instance);
+        let all = decisions(self.problem.instance());
         places
             .iter()
             .filter_map(|&place| all.get(place as usize))

@@ -71,7 +71,8 @@ fn a_number_is_right_within_its_tolerance() {
 fn predict_asks_for_the_line_of_the_real_next_step() {
     let instance = paretoscope_solver::format::read_text(MASTS).unwrap().into();
     let settings = paretoscope_solver::settings::Settings::from_pairs([("algorithm", "cld")]).unwrap();
-    let steps: Vec<_> = crate::replay::Replay::new(&instance, settings, 1_000_000).unwrap().take(8).collect();
+    let steps: Vec<_> =
+        crate::replay::Replay::new(&instance, &settings, 1_000_000).unwrap().take(8).collect();
     for (number, pair) in (1..).zip(steps.windows(2)) {
         let text =
             lesson_on(MASTS, &format!("```predict\nask: Next?\nafter: steps(run(\"cld\"))[{number}]\n```"));

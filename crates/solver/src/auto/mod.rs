@@ -40,7 +40,7 @@ const OUTPACED: f64 = 0.2;
 /// The least share of the searches on packings and coverings.
 const STEADY_SHARE: f64 = 0.3;
 /// On more cities than this, the oracle gets no time.
-const PROVABLE_CITIES: usize = 30;
+pub const PROVABLE_CITIES: usize = 30;
 /// By this many ticks a proof is unlikely, and local search has its full share back.
 const LONG_RUN: f64 = 1e10;
 

@@ -57,8 +57,8 @@ pub async fn improve(instance: &Instance, formula: &Formula, uncovered: Assignme
     let (mut best, mut is_optimal) = (Solution::Assignment(uncovered), false);
     if let Some(mut run) =
         within.and_then(|within| Run::new(within, Settings::default(), WorkerId::ALONE).ok())
-        && run.start_from(vec![best.clone()]).is_ok()
     {
+        run.start_from(vec![best.clone()]);
         for _ in 0..PATIENCE {
             if run.advance() == Progress::Finished {
                 break;

@@ -28,6 +28,7 @@ use crate::format::strict::check_linear;
 use crate::model::{Assignment, Formula, Instance, Point};
 use crate::search::space::assignment_of;
 use crate::settings::Settings;
+use crate::{Error, Problem};
 use paretoscope_oracle::Tuning;
 
 /// The names of a certificate's files, in the order in which they are written.
@@ -59,34 +60,35 @@ pub struct Certification {
 }
 
 /// The formula of an instance that can be certified, or why it cannot.
-pub fn certifiable(instance: &Instance) -> Result<&Formula, String> {
+pub fn certifiable(instance: &Instance) -> Result<&Formula, Error> {
     let cause = match instance {
         Instance::Formula(formula) => match check_linear(&formula.objectives) {
             Ok(()) => return Ok(formula),
             Err(cause) => cause,
         },
         Instance::Vmc(_) => "the wastage of a VM placement is a sum of ratios".into(),
-        Instance::Tsp(_) => return Err("a certificate cannot say that roads make one tour".into()),
+        Instance::Tsp(_) => {
+            return Err(Error::not_applicable("a certificate cannot say that roads make one tour"));
+        }
     };
-    Err(format!("{cause}, and certificates cover linear objectives only"))
+    Err(Error::not_applicable(format!("{cause}, and certificates cover linear objectives only")))
 }
 
 /// Refuses a run that solved only a part of the instance.
-pub fn check_settings(settings: &Settings) -> Result<(), String> {
+pub fn check_settings(settings: &Settings) -> Result<(), Error> {
     match settings.locks.is_empty() {
         true => Ok(()),
-        false => {
-            Err("the run had locks, and a certificate is about the whole instance; state them as constraints"
-                .into())
-        }
+        false => Err(Error::not_applicable(
+            "the run had locks, and a certificate is about the whole instance; state them as constraints",
+        )),
     }
 }
 
 impl Certification {
     /// The points of `front` have been checked against the instance, and none covers another.
-    pub fn new(instance: Arc<Instance>, front: Vec<Arc<Point>>) -> Result<Self, String> {
-        let strategies = Strategy::suited(certifiable(&instance)?, !front.is_empty());
-        Ok(Self::with(instance, front, strategies, Tuning::DEFAULT))
+    pub fn new(problem: &Problem, front: &[Arc<Point>]) -> Result<Self, Error> {
+        let strategies = Strategy::suited(certifiable(problem.instance())?, !front.is_empty());
+        Ok(Self::with(problem.shared().clone(), front.to_vec(), strategies, Tuning::DEFAULT))
     }
 
     fn with(

@@ -129,7 +129,7 @@ fn veripb_rejects_a_damaged_proof() {
         "min: 3 x1 + 7 x2 + 4 x3 + 6 x4; min: 5 ~x1 + 9 ~x2 + 2 ~x3 + 8 ~x4; 4 x1 + 2 x2 + 3 x3 + 3 x4 <= 8;";
     let instance = Arc::new(read_text(text).unwrap());
     let [formula, proof] =
-        finish(Certification::new(instance.clone(), front_of(&instance)).unwrap()).unwrap();
+        finish(Certification::new(&Problem::read(text).unwrap(), &front_of(&instance)).unwrap()).unwrap();
     assert_eq!(judge(&[formula.clone(), proof.clone()]).as_deref(), Ok("s VERIFIED SATISFIABLE"));
     let (searching, ending) = (proof.rfind("\nsolx").unwrap(), proof.find("% No solution").unwrap());
     let searching = searching + proof[searching..].find("del id").unwrap();

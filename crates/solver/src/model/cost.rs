@@ -67,6 +67,13 @@ impl Cost {
         }
     }
 
+    /// The greatest whole number that is at most `self · scale`, held within the range of an `i64`.
+    pub(crate) fn floor_of_multiple(&self, scale: i64) -> i64 {
+        let (numerator, denominator) = self.parts();
+        let floor = (numerator * scale).div_floor(&denominator);
+        floor.to_i64().unwrap_or(if floor < BigInt::ZERO { i64::MIN } else { i64::MAX })
+    }
+
     fn parts(&self) -> (BigInt, BigInt) {
         match &self.exact {
             Exact::Small(numerator, denominator) => ((*numerator).into(), (*denominator).into()),

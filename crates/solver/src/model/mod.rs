@@ -5,6 +5,7 @@ mod formula;
 mod instance;
 mod integer;
 mod linear;
+mod loading;
 mod lock;
 mod objective;
 mod stated;

@@ -11,16 +11,7 @@ use crate::model::{Instance, Point, Solution};
 use crate::search::trace::Step;
 use crate::search::{Context, Ending, Report, Signal, WorkerId};
 use crate::settings::{Algorithm, Settings};
-use crate::{algorithms, auto};
-
-/// How many workers a host with `cores` cores should start. Only `auto` divides its work.
-pub fn workers(settings: &Settings, cores: usize) -> usize {
-    match (settings.algorithm, settings.threads) {
-        (Algorithm::Auto, 0) => cores.max(1),
-        (Algorithm::Auto, threads) => threads as usize,
-        _ => 1,
-    }
-}
+use crate::{Error, algorithms, auto};
 
 /// Why [`Run::advance`] returned.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,26 +34,21 @@ pub struct Update {
     pub report: Report,
     pub ticks: u64,
     /// Set once the search is over: how it ended, or the error that ended it.
-    pub end: Option<Result<Ending, String>>,
+    pub end: Option<Result<Ending, Error>>,
 }
 
 /// One worker's search.
 pub struct Run {
     cx: Rc<Context>,
     search: Pin<Box<dyn Future<Output = Ending>>>,
-    end: Option<Result<Ending, String>>,
+    end: Option<Result<Ending, Error>>,
     reported: u64,
 }
 
 impl Run {
-    /// Fails, with the reason, if the algorithm does not apply. The instance already has its migration budget.
-    pub fn new(instance: Arc<Instance>, settings: Settings, worker: WorkerId) -> Result<Self, String> {
-        let instance = if settings.locks.is_empty() {
-            instance
-        } else {
-            super::locks::locked(&instance, &settings.locks)?.into()
-        };
-        algorithms::applicable(&instance, &settings)?;
+    /// Fails if the algorithm does not apply. The instance already has its migration budget and its locks.
+    pub fn new(instance: Arc<Instance>, settings: Settings, worker: WorkerId) -> Result<Self, Error> {
+        algorithms::applicable(&instance, &settings).map_err(Error::not_applicable)?;
         Ok(Self::within(Context::new(instance, settings, worker)))
     }
 
@@ -78,15 +64,11 @@ impl Run {
         Self { cx, search, end: None, reported: 0 }
     }
 
-    /// Starts from a loaded front, to improve or prove it. Every solution is checked first.
-    pub fn start_from(&mut self, solutions: Vec<Solution>) -> Result<(), String> {
-        for (index, solution) in solutions.into_iter().enumerate() {
-            let checked = self.cx.instance.check(solution);
-            let point =
-                checked.map_err(|cause| format!("solution {} of the starting front: {cause}", index + 1))?;
-            self.cx.offer(point.solution);
+    /// Starts from checked solutions, to improve or prove them.
+    pub fn start_from(&mut self, solutions: Vec<Solution>) {
+        for solution in solutions {
+            self.cx.offer(solution);
         }
-        Ok(())
     }
 
     /// With tracing on, [`Run::advance`] also returns at every trace point.
@@ -96,15 +78,11 @@ impl Run {
 
     /// Takes a student's choices for a traced run, and gives the questions that the run puts.
     pub fn student(&self) -> &crate::search::student::Student {
-        &self.cx.student
+        self.cx.student()
     }
 
     pub fn ticks(&self) -> u64 {
         self.cx.ticks()
-    }
-
-    pub fn front_size(&self) -> usize {
-        self.cx.front_size()
     }
 
     pub fn advance(&mut self) -> Progress {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Update;
+use crate::Error;
 use crate::front::{Gap, ParetoSet, Status};
 use crate::model::{Cost, Point};
 use crate::search::{Ending, Report};
@@ -11,15 +12,17 @@ use crate::search::{Ending, Report};
 /// How one update changed the front. A point keeps its number for the whole run.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Change {
+    /// The points that have entered the front, each with its number.
     pub added: Vec<(u32, Arc<Point>)>,
-    /// Apply after `added`: a point can enter and leave in one change.
+    /// The numbers of the points that have left it. Apply them after `added`: a point can enter and leave in one change.
     pub removed: Vec<u32>,
 }
 
 #[derive(Clone, Default)]
 struct WorkerState {
     report: Report,
-    end: Option<Result<Ending, String>>,
+    ticks: u64,
+    end: Option<Result<Ending, Error>>,
 }
 
 pub struct Ledger {
@@ -46,7 +49,8 @@ impl Ledger {
                 self.next_number += 1;
             }
         }
-        self.workers[update.worker] = WorkerState { report: update.report.clone(), end: update.end.clone() };
+        self.workers[update.worker] =
+            WorkerState { report: update.report.clone(), ticks: update.ticks, end: update.end.clone() };
         change
     }
 
@@ -57,8 +61,8 @@ impl Ledger {
             || self.workers.iter().any(|worker| has_ended(worker) && worker.end != Some(Ok(Ending::GaveUp)))
     }
 
-    pub fn error(&self) -> Option<&str> {
-        self.workers.iter().find_map(|worker| worker.end.as_ref()?.as_ref().err().map(String::as_str))
+    pub fn error(&self) -> Option<&Error> {
+        self.workers.iter().find_map(|worker| worker.end.as_ref()?.as_ref().err())
     }
 
     fn is_proven(&self) -> bool {
@@ -85,6 +89,16 @@ impl Ledger {
         }
     }
 
+    /// The best of the workers' bounds on a single objective.
+    pub fn lower_bound(&self) -> Option<Cost> {
+        self.workers.iter().filter_map(|worker| worker.report.lower_bound.clone()).max()
+    }
+
+    /// The work of all workers together.
+    pub fn ticks(&self) -> u64 {
+        self.workers.iter().map(|worker| worker.ticks).sum()
+    }
+
     pub fn front_size(&self) -> usize {
         self.front.len()
     }
@@ -107,11 +121,16 @@ impl Ledger {
                 activities.push(&report.activity);
             }
         }
-        let lower_bound = self.workers.iter().filter_map(|worker| worker.report.lower_bound.clone()).max();
         let reports = self.workers.iter().map(|worker| &worker.report);
         let bounded = reports.filter(|report| !self.is_proven() && !report.bound_set.is_empty());
         let closest = bounded.min_by_key(|report| report.gap.unwrap_or(Gap::UNBOUNDED));
         let bound_set = closest.map(|report| report.bound_set.clone()).unwrap_or_default();
-        Report { counters, activity: activities.join("; "), lower_bound, gap: self.gap(), bound_set }
+        Report {
+            counters,
+            activity: activities.join("; "),
+            lower_bound: self.lower_bound(),
+            gap: self.gap(),
+            bound_set,
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::Error;
 use crate::format::quote;
 use crate::model::{Formula, Instance, IntegerConstraint, Interval, Vmc};
 use crate::settings::Lock;
@@ -36,6 +37,14 @@ pub fn locked_formula(formula: &Formula, locks: &[Lock]) -> Result<Formula, Stri
         }
     }
     Ok(formula)
+}
+
+/// The instance itself if there are no locks.
+pub fn under(instance: &Arc<Instance>, locks: &[Lock]) -> Result<Arc<Instance>, Error> {
+    match locks {
+        [] => Ok(instance.clone()),
+        _ => locked(instance, locks).map(Arc::new).map_err(Error::not_applicable),
+    }
 }
 
 pub fn locked(instance: &Instance, locks: &[Lock]) -> Result<Instance, String> {

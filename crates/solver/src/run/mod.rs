@@ -6,7 +6,9 @@ pub mod locks;
 #[cfg(test)]
 mod recorded;
 pub mod replay;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod threads;
 
-pub use driver::{Progress, Run, Update, workers};
+pub use driver::{Progress, Run, Update};
 pub use ledger::Change;
 pub use ledger::Ledger;

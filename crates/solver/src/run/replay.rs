@@ -1,16 +1,14 @@
 //! Answers questions about a stepped run by running it again, for a bounded amount of work.
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
 use super::{Progress, Run};
-use crate::model::Instance;
 use crate::search::WorkerId;
 use crate::search::solver::playable;
 use crate::search::student::{Choices, Exchange, Form};
 use crate::search::trace::{Milestone, Step};
 use crate::settings::Settings;
+use crate::{Error, Problem};
 
 const OUTLINE_TICKS: u64 = 5_000_000;
 const OUTLINE_STEPS: usize = 1500;
@@ -54,16 +52,21 @@ fn next_step(run: &mut Run, most_ticks: u64) -> Option<Step> {
 }
 
 impl Script {
-    pub fn start(self, instance: &Arc<Instance>) -> Result<Run, String> {
-        let mut run = Run::new(instance.clone(), self.settings, WorkerId::ALONE)?;
+    fn start(self, problem: &Problem) -> Result<Run, Error> {
+        let problem = problem.with_migration_budget(self.settings.migration_budget);
+        let mut run = Run::new(
+            super::locks::under(problem.shared(), &self.settings.locks)?,
+            self.settings,
+            WorkerId::ALONE,
+        )?;
         run.student().choose(self.choices);
         run.set_tracing(true);
         Ok(run)
     }
 
     /// `None` if the run is long or does not start.
-    pub fn outline(self, instance: &Arc<Instance>) -> Option<Outline> {
-        let mut run = self.start(instance).ok()?;
+    pub fn outline(self, problem: &Problem) -> Option<Outline> {
+        let mut run = self.start(problem).ok()?;
         let steps = std::iter::from_fn(|| next_step(&mut run, OUTLINE_TICKS)).take(OUTLINE_STEPS);
         let kinds: Vec<_> = steps.map(|step| step.milestone).collect();
         let milestones = (1..).zip(&kinds).filter_map(|(number, &kind)| Some((number, kind?))).collect();
@@ -71,16 +74,16 @@ impl Script {
     }
 
     /// The question between `step` and the next, if there is one; or why the student is not asked.
-    pub fn consult(self, instance: &Arc<Instance>, step: u64) -> Result<Option<Consultation>, String> {
+    pub fn consult(self, problem: &Problem, step: u64) -> Result<Option<Consultation>, String> {
         const TOO_FAR: &str = "the oracle answers for itself this far into a run";
         if step > QUESTION_STEPS {
             return Err(TOO_FAR.into());
         }
-        let mut run = self.start(instance)?;
+        let mut run = self.start(problem)?;
         run.student().listen_at(step);
         let reached = (0..=step).all(|_| next_step(&mut run, QUESTION_TICKS).is_some());
         let Some(exchange) = run.student().take_exchange() else {
-            playable(instance)?;
+            playable(problem.instance())?;
             return if reached || run.ticks() < QUESTION_TICKS { Ok(None) } else { Err(TOO_FAR.into()) };
         };
         let outcome = (exchange.question.form == Form::Order).then(|| {

@@ -29,8 +29,14 @@ pub struct Spec {
 }
 
 impl Spec {
+    /// Whether that algorithm reads this setting.
     pub fn applies_to(&self, algorithm: Algorithm) -> bool {
         self.algorithms.is_empty() || self.algorithms.contains(&algorithm)
+    }
+
+    /// The names in [`Spec::algorithms`], with commas between.
+    pub fn readers(&self) -> String {
+        self.algorithms.iter().map(|algorithm| algorithm.name()).collect::<Vec<_>>().join(", ")
     }
 }
 
@@ -43,6 +49,20 @@ pub enum SettingError {
 }
 
 impl Settings {
+    /// How many workers a host with `cores` cores should start. Only `auto` divides its work.
+    pub fn workers(&self, cores: usize) -> usize {
+        match (self.algorithm, self.threads) {
+            (Algorithm::Auto, 0) => cores.max(1),
+            (Algorithm::Auto, threads) => threads as usize,
+            _ => 1,
+        }
+    }
+
+    /// Whether an MCS algorithm takes its soft literals stratum by stratum.
+    pub(crate) fn is_stratified(&self) -> bool {
+        self.algorithm == Algorithm::Scld || self.stratify && self.algorithm != Algorithm::Cld
+    }
+
     /// The settings that differ from their defaults, as text.
     pub fn changed(&self) -> BTreeMap<String, String> {
         let defaults = Self::default();

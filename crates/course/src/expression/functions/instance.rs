@@ -9,7 +9,7 @@ pub const FUNCTIONS: &[Function] = &[
     ("variables", 0, 0, |call| {
         Ok(Value::from_literals(call.lab()?.formula()?.named().map(|it| it.1.into())))
     }),
-    ("softs", 0, 0, |call| Ok(Value::from_literals(probe::soft_names(&call.lab()?.instance)?))),
+    ("softs", 0, 0, |call| Ok(Value::from_literals(probe::soft_names(call.lab()?.problem.instance())?))),
     ("solutions", 0, 0, |call| call.lab()?.solutions(call.work)),
     ("negated", 1, 1, |call| Ok(Value::from_literals(call[0].literals()?.iter().map(|it| negated(it))))),
     ("braces", 1, 1, |call| Value::from_text(&format!("`{{{}}}`", call[0].literals()?.join(", ")))),
@@ -44,7 +44,7 @@ fn weight(call: &Call<'_>) -> Outcome {
 
 fn solution(call: &Call<'_>) -> Result<Result<paretoscope_solver::model::Point, &'static str>, String> {
     let lab = call.lab()?;
-    let checked = lab.instance.check(Solution::Assignment(lab.assignment(call.work, &call[0])?));
+    let checked = lab.problem.instance().check(Solution::Assignment(lab.assignment(call.work, &call[0])?));
     Ok(checked.map_err(|_| "with just these true, a constraint is broken"))
 }
 
@@ -75,12 +75,12 @@ fn given_up(call: &Call<'_>) -> Outcome {
 fn can_hold(call: &Call<'_>) -> Outcome {
     let lab = call.lab()?;
     let lits = lab.lits(&call[0])?;
-    Ok(Value::Flag(call.work.metered(|spent| probe::satisfy(&lab.instance, &lits, spent))?.is_some()))
+    Ok(Value::Flag(call.work.metered(|spent| probe::satisfy(&lab.problem, &lits, spent))?.is_some()))
 }
 
 fn judge(call: &Call<'_>) -> Result<Verdict, String> {
-    let instance = &call.lab()?.instance;
-    let names = probe::soft_names(instance)?;
+    let problem = &call.lab()?.problem;
+    let names = probe::soft_names(problem.instance())?;
     let place = |literal: &String| {
         names.iter().position(|name| name == literal).ok_or_else(|| match names.contains(&negated(literal)) {
             true => format!("{} is not a soft literal, but {} is", quote(literal), quote(&negated(literal))),
@@ -88,5 +88,5 @@ fn judge(call: &Call<'_>) -> Result<Verdict, String> {
         })
     };
     let picked: Vec<usize> = call[0].literals()?.iter().map(place).collect::<Result<_, _>>()?;
-    call.work.metered(|spent| probe::judge(instance, &picked, spent))
+    call.work.metered(|spent| probe::judge(problem, &picked, spent))
 }

@@ -62,7 +62,7 @@ impl<'a> Enumerator<'a> {
             settings,
             random: cx.random(Stream::McsRounds),
             subject,
-            sets: soft::soft_sets(formula, settings, super::is_stratified(settings)),
+            sets: soft::soft_sets(formula, settings, settings.is_stratified()),
             order: Vec::new(),
             current: 0..0,
             standing: vec![Standing::Waiting; 2 * formula.variables()],
@@ -89,7 +89,7 @@ impl<'a> Enumerator<'a> {
         (self.current, self.merges_the_rest) = (0..0, false);
         self.order = soft::interleave(&self.sets, &mut self.random);
         self.solver.cx.work((self.standing.len() / 16 + self.order.len() * self.sets.len() / 4) as u64).await;
-        if super::is_stratified(self.settings) {
+        if self.settings.is_stratified() {
             self.let_student_order();
             self.tell(Event::Interleaved).await;
         }
@@ -114,7 +114,7 @@ impl<'a> Enumerator<'a> {
         if start == self.order.len() {
             return false;
         }
-        let is_single = super::is_stratified(self.settings) && !self.merges_the_rest;
+        let is_single = self.settings.is_stratified() && !self.merges_the_rest;
         let end = if is_single { start + 1 } else { self.order.len() };
         self.current = if carried > 0 { self.current.start } else { start }..end;
         for id in &self.order[start..end] {

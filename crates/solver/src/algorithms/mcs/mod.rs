@@ -27,6 +27,7 @@ mod tests;
 
 pub use narration::listing;
 pub use ratios::check_ratios;
+pub use soft::{Soft, merged};
 
 use crate::encoding;
 use crate::model::Instance;
@@ -39,7 +40,7 @@ use narration::Event;
 
 pub fn applicable(instance: &Instance, settings: &Settings) -> Result<(), String> {
     let (given, needed) = (settings.objective_weights.len(), instance.objectives());
-    if is_stratified(settings) && given > 0 && given != needed {
+    if settings.is_stratified() && given > 0 && given != needed {
         return Err(format!(
             "`objective-weights` has {given} weights, but the instance has {needed} objectives"
         ));
@@ -51,10 +52,6 @@ pub fn applicable(instance: &Instance, settings: &Settings) -> Result<(), String
         Instance::Tsp(tsp) => tour_formula(tsp, settings.algorithm).map(drop),
         Instance::Formula(_) => Ok(()),
     }
-}
-
-fn is_stratified(settings: &Settings) -> bool {
-    settings.algorithm == Algorithm::Scld || settings.stratify && settings.algorithm != Algorithm::Cld
 }
 
 /// Runs `cld`, `scld`, `sample-mcs` or `path-mcs`, as `settings` say.

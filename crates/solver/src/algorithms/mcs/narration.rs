@@ -159,7 +159,7 @@ impl Enumerator<'_> {
             |lits: &[Lit], count: usize, conjunction| self.name(&lits[lits.len() - count..], conjunction);
         let costs = point
             .map_or_else(String::new, |point| describe_costs(&self.solver.cx.instance.axes(), &point.costs));
-        let is_chosen = self.solver.cx.student.has_chosen();
+        let is_chosen = self.solver.cx.student().has_chosen();
         match event {
             Event::Prepared => (Line::Prepare, self.introduction()),
             Event::Interleaved => (Line::Interleave, self.describe_order(is_chosen)),
@@ -211,7 +211,7 @@ impl Enumerator<'_> {
     fn introduction(&self) -> String {
         let strata = || self.sets.iter().flat_map(|set| &set.strata);
         let softs = self.soft_literals().len();
-        let tail = match (super::is_stratified(self.settings), strata().count()) {
+        let tail = match (self.settings.is_stratified(), strata().count()) {
             (false, _) => String::new(),
             (_, 1) => ", in one stratum".into(),
             (_, cut) if strata().map(Vec::len).sum::<usize>() > softs => {

@@ -73,7 +73,7 @@ impl Enumerator<'_> {
     fn strata(&self, has_room: bool) -> Panel {
         let mut rows: Vec<(String, bool, Vec<Soft>)> = Vec::new();
         let mut title = "Soft literals".to_owned();
-        let is_stratified = super::is_stratified(self.settings);
+        let is_stratified = self.settings.is_stratified();
         if is_stratified {
             let order = if self.order.is_empty() { &self.strata_by_set() } else { &self.order };
             let softs: usize = self.sets.iter().flat_map(|set| &set.strata).map(Vec::len).sum();

@@ -7,7 +7,9 @@ use crate::settings::{Partitioning, Ratios, Settings};
 /// A literal that we would like to be true, and what its being false costs in the file's units.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Soft {
+    /// The literal.
     pub lit: Lit,
+    /// What its being false costs.
     pub weight: f64,
 }
 

@@ -228,7 +228,7 @@ fn read(text: &str) -> Instance {
 fn a_ratio_that_only_a_dominated_solution_breaks_is_an_error() {
     let cx = context(&read("min: ( 1 ) / ( 1 x1 ) ;"));
     drive(run(&cx, &settings(&[("algorithm", "cld")])), 10).unwrap();
-    assert!(cx.fault().unwrap().contains("denominator of zero"));
+    assert!(cx.fault().unwrap().to_string().contains("denominator of zero"));
 }
 
 #[test]

@@ -14,7 +14,7 @@ use crate::model::{Formula, Instance};
 
 const MOST_WARNINGS: usize = 20;
 /// Nobody types a longer text, so its names are not looked at.
-const TYPED_BYTES: usize = 256 << 10;
+pub(crate) const TYPED_BYTES: usize = 256 << 10;
 
 fn about_names(text: &str, formula: &Formula) -> Vec<Warning> {
     let (text, format) = (&*text::tidy(text.into()), Format::of(text));

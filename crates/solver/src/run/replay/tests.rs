@@ -1,9 +1,9 @@
 //! A student who answers at random, held to brute force.
 
 use super::*;
-use crate::format::{self, link};
+use crate::format::link;
 use crate::front::Status;
-use crate::model::{Assignment, Solution};
+use crate::model::{Assignment, Instance, Solution};
 use crate::random::Random;
 use crate::run::Ledger;
 use crate::search::student::Question;
@@ -17,18 +17,18 @@ fn script(algorithm: Algorithm, choices: &str) -> Script {
     Script { settings: Settings { algorithm, ..Settings::default() }, choices: choices.parse().unwrap() }
 }
 
-fn finish(instance: &Arc<Instance>, script: &Script) -> (Vec<Step>, Ledger) {
+fn finish(problem: &Problem, script: &Script) -> (Vec<Step>, Ledger) {
     let (mut run, mut ledger) =
-        (script.clone().start(instance).unwrap(), Ledger::new(instance.objectives(), 1));
+        (script.clone().start(problem).unwrap(), Ledger::new(problem.instance().objectives(), 1));
     let steps = std::iter::from_fn(|| next_step(&mut run, u64::MAX)).collect();
     ledger.record(&run.take_update());
     (steps, ledger)
 }
 
-fn fault(instance: &Arc<Instance>, script: &Script, step: u64, values: &[u32]) -> Option<String> {
+fn fault(problem: &Problem, script: &Script, step: u64, values: &[u32]) -> Option<String> {
     let mut script = script.clone();
     script.choices.made.insert(step, values.to_vec());
-    script.consult(instance, step).unwrap().unwrap().exchange.fault
+    script.consult(problem, step).unwrap().unwrap().exchange.fault
 }
 
 fn all_answers(question: &Question) -> Vec<Vec<u32>> {
@@ -53,9 +53,11 @@ fn costs(instance: &Instance, values: &[u32]) -> Vec<f64> {
 
 /// Tries every answer to the first questions and goes on from a right one. Returns how many there were.
 fn play(instance: Instance, algorithm: Algorithm, random: &mut Random) -> usize {
-    let (instance, mut script, mut models) = (Arc::new(instance), script(algorithm, ""), Vec::new());
+    let (problem, mut script, mut models) = (Problem::from(instance), script(algorithm, ""), Vec::new());
+    script.settings.migration_budget = 30.0;
+    let problem = problem.with_migration_budget(30.0);
     for step in 0..14 {
-        let Some(asked) = script.clone().consult(&instance, step).unwrap() else { continue };
+        let Some(asked) = script.clone().consult(&problem, step).unwrap() else { continue };
         let mut question = asked.exchange.question;
         if question.form == Form::Order {
             random.shuffle(&mut question.values);
@@ -63,22 +65,22 @@ fn play(instance: Instance, algorithm: Algorithm, random: &mut Random) -> usize 
             continue;
         }
         let mut right = all_answers(&question);
-        right.retain(|values| match fault(&instance, &script, step, values) {
+        right.retain(|values| match fault(&problem, &script, step, values) {
             Some(reason) if reason.contains("the algorithm has added") => {
                 panic!("{algorithm:?} hides a demand: {question:?}")
             }
             reason => reason.is_none(),
         });
         assert_eq!(
-            fault(&instance, &script, step, &[]).is_none(),
+            fault(&problem, &script, step, &[]).is_none(),
             right.is_empty(),
             "{algorithm:?}: {question:?}"
         );
         let choice = right.get(random.below(right.len().max(1))).cloned().unwrap_or_default();
-        models.extend((!choice.is_empty()).then(|| (step as usize, costs(&instance, &choice))));
+        models.extend((!choice.is_empty()).then(|| (step as usize, costs(problem.instance(), &choice))));
         script.choices.made.insert(step, choice);
     }
-    let (steps, ledger) = finish(&instance, &script);
+    let (steps, ledger) = finish(&problem, &script);
     for (step, expected) in models {
         let is_it = |mark: &Mark| matches!(mark, Mark::Point { costs, .. } if *costs == expected);
         assert!(
@@ -90,7 +92,7 @@ fn play(instance: Instance, algorithm: Algorithm, random: &mut Random) -> usize 
     assert!(matches!(ledger.status(), Status::Complete | Status::Infeasible), "{algorithm:?}");
     assert_eq!(
         ledger.front().iter().map(|point| point.costs.clone()).collect::<Vec<_>>(),
-        true_front(&instance)
+        true_front(problem.instance())
     );
     script.choices.made.len()
 }
@@ -110,9 +112,8 @@ fn whatever_right_answers_a_student_gives_the_front_is_proven() {
 
 #[test]
 fn a_wrong_answer_gets_its_reason() {
-    let (instance, script) =
-        (Arc::new(format::read_text(PICNIC).unwrap()), script(PMinimal, "0:1.1.0.0.0.0.0.1.0"));
-    let reason = |step, values: &[u32]| fault(&instance, &script, step, values).unwrap();
+    let (problem, script) = (Problem::read(PICNIC).unwrap(), script(PMinimal, "0:1.1.0.0.0.0.0.1.0"));
+    let reason = |step, values: &[u32]| fault(&problem, &script, step, values).unwrap();
     assert!(reason(0, &[1, 0, 0, 0, 0, 0, 0, 1, 0]).ends_with("≥ 2000, but the sum is 1450."));
     assert_eq!(reason(0, &[1, 1, 0, 1, 0, 0, 0, 0, 0]), "That breaks a constraint. Line 12: water ∨ juice.");
     assert!(reason(0, &[]).starts_with("There is one: make only "));
@@ -125,21 +126,20 @@ fn a_wrong_answer_gets_its_reason() {
 
 #[test]
 fn choices_that_do_not_fit_are_not_acted_on() {
-    let instance = Arc::new(format::read_text(PICNIC).unwrap());
+    let problem = Problem::read(PICNIC).unwrap();
     for algorithm in [Cld, Scld, PMinimal] {
         let (steps, ledger) =
-            finish(&instance, &script(algorithm, "0:no 1:7.7 2:0.0.0.0.0.0.0.0.0 3:4000000000 900:1"));
+            finish(&problem, &script(algorithm, "0:no 1:7.7 2:0.0.0.0.0.0.0.0.0 3:4000000000 900:1"));
         assert!(steps.iter().all(|step| !step.is_chosen));
-        assert_eq!(ledger.front().len(), true_front(&instance).len());
+        assert_eq!(ledger.front().len(), true_front(problem.instance()).len());
     }
     assert!(["x", "1:", "1:2.", "-1:no", "play:1"].iter().all(|text| text.parse::<Choices>().is_err()));
 }
 
 #[test]
 fn an_outline_is_the_run_with_its_choices() {
-    let (instance, script) =
-        (Arc::new(format::read_text(PICNIC).unwrap()), script(PMinimal, "0:1.1.1.1.1.1.1.1.1"));
-    let (steps, outline) = (finish(&instance, &script).0, script.outline(&instance).unwrap());
+    let (problem, script) = (Problem::read(PICNIC).unwrap(), script(PMinimal, "0:1.1.1.1.1.1.1.1.1"));
+    let (steps, outline) = (finish(&problem, &script).0, script.outline(&problem).unwrap());
     assert_eq!(outline.last, steps.len() as u64 + 1);
     assert!(
         outline.milestones.iter().all(|&(number, kind)| steps[number as usize - 1].milestone == Some(kind))
@@ -148,18 +148,18 @@ fn an_outline_is_the_run_with_its_choices() {
 
 #[test]
 fn an_outline_is_of_a_whole_run_only() {
-    let instance = Arc::new(format::read_text(PICNIC).unwrap());
-    assert_eq!(script(Nsga2, "").outline(&instance), None);
+    let problem = Problem::read(PICNIC).unwrap();
+    assert_eq!(script(Nsga2, "").outline(&problem), None);
 }
 
 #[test]
 fn the_choices_of_the_frozen_link_keep_their_meaning() {
     let link = link::Link::decode(include_str!("../../../../../tests/fixtures/format-2/link.txt")).unwrap();
-    let (instance, text) =
-        (Arc::new(link.instance.unwrap().read().unwrap()), &link.parts[&link::Part::StepChoices]);
+    let (problem, text) =
+        (Problem::from(link.instance.unwrap().read().unwrap()), &link.parts[&link::Part::StepChoices]);
     let script = Script { settings: link.settings, choices: text.parse().unwrap() };
     assert_eq!(&script.choices.to_string(), text);
-    let step = &finish(&instance, &script).0[1];
+    let step = &finish(&problem, &script).0[1];
     assert!(step.is_chosen && step.sentence.contains("Price = 10, Joy = 11"), "{}", step.sentence);
 }
 
@@ -174,12 +174,12 @@ fn a_student_places_vms_in_the_oracle_s_stead() {
 
 #[test]
 fn the_order_of_strata_decides_the_mcs() {
-    let instance = Arc::new(format::read_text(PICNIC).unwrap());
+    let problem = Problem::read(PICNIC).unwrap();
     let outcome = |order: &str| {
         let script = script(Scld, order);
-        let outcome = script.clone().consult(&instance, 1).unwrap().unwrap().outcome.unwrap();
+        let outcome = script.clone().consult(&problem, 1).unwrap().unwrap().outcome.unwrap();
         let first =
-            finish(&instance, &script).0.into_iter().find(|step| step.milestone == Some(Milestone::Mcs));
+            finish(&problem, &script).0.into_iter().find(|step| step.milestone == Some(Milestone::Mcs));
         assert_eq!(first.unwrap().sentence, outcome);
         outcome
     };
@@ -188,8 +188,9 @@ fn the_order_of_strata_decides_the_mcs() {
 
 #[test]
 fn a_placement_is_told_in_words_and_shown_as_servers() {
-    let recipe: crate::problem::Recipe = "vmc servers=3 load=50 placed=100 seed=1".parse().unwrap();
-    let mut run = script(Scld, "").start(&Arc::new(format::read_text(&recipe.text()).unwrap())).unwrap();
+    let mut run = script(Scld, "")
+        .start(&Problem::generate("vmc servers=3 load=50 placed=100 seed=1").unwrap())
+        .unwrap();
     let steps: Vec<Step> = std::iter::from_fn(|| next_step(&mut run, u64::MAX)).take(100).collect();
     assert!(steps.iter().any(|step| step.sentence.contains(" stays on server ")));
     assert!(steps.iter().all(|step| !step.sentence.contains('_')));

@@ -18,7 +18,7 @@ pub use wording::vm_name;
 
 use super::trace::{describe_list, describe_series};
 use super::{Context, SLICE};
-use crate::model::{Assignment, Constraint, Formula, Lit, Product, Solution, Term, Var};
+use crate::model::{Assignment, Formula, Lit, Solution, Var};
 use paretoscope_oracle::{Answer, Call, NoSubtour, Oracle};
 
 /// Oracle calls are recorded for the class on formulas with at most this many variables.
@@ -54,11 +54,11 @@ impl<'a> Solver<'a> {
             latest: None,
         };
         for product in formula.products() {
-            solver.add_product(product);
+            product.add_to(&mut solver);
             solver.settle().await;
         }
         for constraint in formula.constraints() {
-            solver.add_constraint(constraint);
+            constraint.add_to(&mut solver);
             solver.settle().await;
         }
         if let Some(circuit) = &formula.circuit {
@@ -66,26 +66,6 @@ impl<'a> Solver<'a> {
             cx.work(circuit.edges.len() as u64).await;
         }
         solver
-    }
-
-    fn add_product(&mut self, product: &Product) {
-        let lit = product.var.positive();
-        product.factors.iter().for_each(|&factor| self.add_clause(&[!lit, factor]));
-        self.add_clause(&product.factors.iter().map(|&factor| !factor).chain([lit]).collect::<Vec<_>>());
-    }
-
-    fn add_constraint(&mut self, constraint: Constraint<'_>) {
-        if constraint.is_clause() {
-            return self.add_clause(constraint.lits);
-        }
-        self.add_at_least(constraint.terms(), constraint.degree);
-        if constraint.equal {
-            let total: i64 = constraint.weights.iter().sum();
-            self.add_at_least(
-                constraint.terms().map(|term| Term::new(term.weight, !term.lit)),
-                total - constraint.degree,
-            );
-        }
     }
 
     /// Makes one call, giving way as it goes. The next trace point shows its inside, on small formulas.

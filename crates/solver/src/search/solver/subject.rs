@@ -1,6 +1,6 @@
 //! Any instance as a formula, and the formula's models as solutions of the instance.
 
-use crate::encoding::{Encoded, Encoder};
+use crate::encoding::{Encoded, Encoder, cannot_encode};
 use crate::model::{Assignment, Formula, Instance, Lit, Solution, TooLarge, Vmc};
 use crate::search::{Context, Structure};
 
@@ -12,7 +12,7 @@ pub enum Subject<'a> {
 impl<'a> Subject<'a> {
     /// Fails the run if the instance cannot be encoded.
     pub async fn new(cx: &'a Context) -> Option<Self> {
-        Self::encode(cx).await.map_err(|cause| cx.fail(format!("cannot encode the instance: {cause}"))).ok()
+        Self::encode(cx).await.map_err(|cause| cx.fail(cannot_encode(cause))).ok()
     }
 
     async fn encode(cx: &'a Context) -> Result<Self, TooLarge> {

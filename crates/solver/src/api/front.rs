@@ -1,0 +1,212 @@
+//! The result of a run, and its solutions in the file's own terms.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use super::Problem;
+use crate::diagnosis::Effort;
+use crate::format::advice::Diagnosis;
+use crate::format::result::{Outcome, Presenter, StatedResult};
+use crate::front::{Gap, Status, hypervolume, igd};
+use crate::model::{self, Cost, Point};
+use crate::{Error, ErrorKind};
+
+/// The result of a search: one checked solution for each non-dominated cost vector that it found.
+#[derive(Clone)]
+pub struct Front {
+    problem: Problem,
+    outcome: Outcome,
+    diagnosis: Option<Diagnosis>,
+}
+
+impl fmt::Debug for Front {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Front")
+            .field("status", &self.status())
+            .field("solutions", &self.solutions())
+            .finish()
+    }
+}
+
+impl Problem {
+    /// Checks a stated result: each solution, its costs, and that none dominates another. Whether the front is
+    /// complete cannot be checked without solving, so the status and the gap are taken as stated.
+    ///
+    /// # Errors
+    /// With the first thing that is wrong.
+    pub fn verify(&self, result: &StatedResult) -> Result<Front, Error> {
+        let outcome = result.verify(self.instance());
+        Ok(Front::new(self.clone(), outcome.map_err(|cause| Error::new(ErrorKind::WrongSolution, cause))?))
+    }
+
+    /// Reads a result's JSON, and [verifies](Problem::verify) it under the result's own migration budget.
+    ///
+    /// # Errors
+    /// If the JSON is malformed, or the result is wrong.
+    pub fn read_result(&self, json: impl AsRef<[u8]>) -> Result<Front, Error> {
+        let result = StatedResult::read(json.as_ref())?;
+        let settings = result.settings().map_err(|cause| Error::new(ErrorKind::Setting, cause))?;
+        self.with_migration_budget(settings.migration_budget).verify(&result)
+    }
+
+    /// Points of this problem, in its own names and signs.
+    pub fn solutions<'a>(&self, points: impl IntoIterator<Item = &'a Arc<Point>>) -> Vec<Solution> {
+        let presenter = Presenter::new(self.instance());
+        points.into_iter().map(|point| Solution::new(&presenter, point)).collect()
+    }
+
+    /// Turns costs in the file's own signs into minimised ones.
+    fn minimised(&self, costs: &[f64]) -> Result<Vec<f64>, Error> {
+        let axes = self.instance().axes();
+        if costs.len() != axes.len() || !costs.iter().all(|cost| cost.is_finite()) {
+            let cause =
+                format!("a reference point needs a finite cost for each of {} objectives", axes.len());
+            return Err(Error::new(ErrorKind::Input, cause));
+        }
+        Ok(axes.iter().zip(costs).map(|(axis, &cost)| if axis.maximise { -cost } else { cost }).collect())
+    }
+
+    pub(super) fn hypervolume(&self, points: &[Arc<Point>], reference: &[f64]) -> Result<f64, Error> {
+        Ok(hypervolume(&approximate(points), &self.minimised(reference)?))
+    }
+
+    pub(super) fn igd(&self, points: &[Arc<Point>], set: &[impl AsRef<[f64]>]) -> Result<Option<f64>, Error> {
+        let set: Result<Vec<_>, _> = set.iter().map(|costs| self.minimised(costs.as_ref())).collect();
+        Ok(igd(&approximate(points), &set?))
+    }
+}
+
+fn approximate(points: &[Arc<Point>]) -> Vec<Vec<f64>> {
+    points.iter().map(|point| point.approximate_costs()).collect()
+}
+
+impl Front {
+    pub(super) fn new(problem: Problem, outcome: Outcome) -> Self {
+        Self { problem, outcome, diagnosis: None }
+    }
+
+    /// The problem that was solved, with the run's migration budget.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// Whether the front is proven.
+    pub fn status(&self) -> Status {
+        self.outcome.status
+    }
+
+    /// A proven percentage: every feasible solution is at most that much better, in any objective, than one of
+    /// these. It is 0 for a complete front.
+    pub fn gap(&self) -> Option<f64> {
+        self.outcome.gap.map(Gap::percent)
+    }
+
+    /// The solutions, from the best in the first objective to the worst.
+    pub fn solutions(&self) -> Vec<Solution> {
+        self.problem.solutions(self.points())
+    }
+
+    /// The same solutions as the solver holds them, which [`Run::start_from`](crate::Run::start_from) takes.
+    pub fn points(&self) -> &[Arc<Point>] {
+        &self.outcome.front
+    }
+
+    /// The points together with the run's settings, time and counters.
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
+    /// The volume that the front dominates up to a reference point, which is in the file's own scale and signs.
+    /// It is [an estimate](crate::front::hypervolume_is_exact) for very many objectives.
+    ///
+    /// # Errors
+    /// Unless the reference point has one finite cost for each objective.
+    pub fn hypervolume(&self, reference_point: &[f64]) -> Result<f64, Error> {
+        self.problem.hypervolume(self.points(), reference_point)
+    }
+
+    /// The inverted generational distance: how far a point of the reference set is from the front, on average.
+    /// The set is in the file's own scale and signs. There is no value if it or the front is empty.
+    ///
+    /// # Errors
+    /// Unless each reference point has one finite cost for each objective.
+    pub fn igd(&self, reference_set: &[impl AsRef<[f64]>]) -> Result<Option<f64>, Error> {
+        self.problem.igd(self.points(), reference_set)
+    }
+
+    /// Looks for the [`Front::diagnosis`] of an infeasible problem, for a second or two or until `go_on` says no.
+    /// [`Problem::solve`] has done this already.
+    pub fn diagnose(&mut self, go_on: impl FnMut() -> bool) {
+        if self.status() == Status::Infeasible {
+            self.diagnosis = self.problem.diagnose(&self.outcome.settings, Effort::AFTER_A_RUN, go_on);
+        }
+    }
+
+    /// Why there is no solution, if the status is [`Status::Infeasible`] and a short answer was found.
+    pub fn diagnosis(&self) -> Option<&Diagnosis> {
+        self.diagnosis.as_ref()
+    }
+
+    /// The result JSON, as `paretoscope solve --json` prints it.
+    pub fn to_json(&self) -> String {
+        let mut presenter = self.problem.presenter();
+        presenter.advice.diagnosis = self.diagnosis.clone();
+        presenter.json(&self.outcome)
+    }
+
+    /// The front as CSV, as `paretoscope solve --csv` prints it.
+    pub fn to_csv(&self) -> String {
+        Presenter::new(self.problem.instance()).csv(self.points())
+    }
+}
+
+/// One solution on a front.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// In the file's own order, scale and sign.
+    pub costs: Vec<f64>,
+    /// The same costs as integers or fractions `p/q`.
+    pub exact: Vec<String>,
+    /// The names of the 0-1 variables that are true; empty for VMC.
+    pub true_variables: Vec<String>,
+    /// For an integer model, each integer or binary variable that is not 0; otherwise empty.
+    pub values: BTreeMap<String, i64>,
+    /// Likewise for the continuous variables that follow from those.
+    pub continuous_values: BTreeMap<String, f64>,
+    /// For VMC, the number of each VM's server; otherwise empty.
+    pub placement: Vec<u32>,
+    /// For TSPLIB maps, the file's numbers of the cities in visiting order.
+    pub tour: Vec<u32>,
+}
+
+impl Solution {
+    fn new(presenter: &Presenter, point: &Point) -> Self {
+        let exact = presenter.costs(point);
+        let mut solution = Self {
+            costs: exact.iter().map(Cost::to_f64).collect(),
+            exact: exact.iter().map(Cost::to_string).collect(),
+            tour: presenter.tour(point).unwrap_or_default(),
+            ..Self::default()
+        };
+        match &point.solution {
+            model::Solution::Assignment(assignment) => solution.assign(presenter, assignment),
+            model::Solution::Placement(servers) => solution.placement = servers.clone(),
+            model::Solution::Tour(_) => {}
+        }
+        solution
+    }
+
+    fn assign(&mut self, presenter: &Presenter, assignment: &model::Assignment) {
+        self.true_variables = presenter.true_names(assignment).map(String::from).collect();
+        for variable in presenter.model.iter().flat_map(|model| &model.variables) {
+            let (name, steps) = (&variable.name, variable.value.value(assignment));
+            if steps != 0 && variable.kind == model::Kind::Defined {
+                self.continuous_values.insert(name.clone(), Cost::fraction(steps, variable.scale).to_f64());
+            } else if steps != 0 {
+                self.values.insert(name.clone(), steps);
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! A search's archive: the non-dominated solutions so far, each checked against the instance.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+
+use super::Context;
+use crate::Error;
+use crate::front::ParetoSet;
+use crate::model::{Cost, Instance, Point, Solution, Violation};
+
+struct Entry {
+    point: Arc<Point>,
+    /// The archive's revision just after this point entered.
+    revision: u64,
+    found_here: bool,
+}
+
+pub(super) struct Archive {
+    entries: RefCell<ParetoSet<Cost, Entry>>,
+    revision: Cell<u64>,
+    /// The work of checking one solution.
+    check_ticks: u64,
+}
+
+impl Archive {
+    pub fn new(instance: &Instance) -> Self {
+        let check_ticks = match instance {
+            Instance::Formula(formula) => {
+                let objective_terms: usize = formula.objectives.iter().map(|o| o.linear.terms.len()).sum();
+                (formula.terms() + objective_terms) / 5
+                    + formula.constraints().len() / 2
+                    + formula.products().len()
+            }
+            Instance::Vmc(vmc) => vmc.vms.len() + 100 * vmc.servers.len(),
+            Instance::Tsp(tsp) => tsp.cities() * (1 + tsp.maps.len()) / 4,
+        };
+        let entries = RefCell::new(ParetoSet::new(instance.objectives()));
+        Self { entries, revision: Cell::new(0), check_ticks: check_ticks as u64 + 50 }
+    }
+
+    /// The lesser of `bound` and every archived cost of the first objective.
+    pub fn least_first_cost(&self, bound: Cost) -> Cost {
+        self.entries.borrow().iter().map(|(costs, _)| costs[0].clone()).fold(bound, Cost::min)
+    }
+}
+
+impl Context {
+    /// Checks a solution against the instance and archives it. True if it is new on the front.
+    /// One that fails the check ends the run with an error. The check reads the whole instance, so hot
+    /// loops filter through a `ParetoSet` of their own first.
+    pub fn offer(&self, solution: Solution) -> bool {
+        self.charge(self.archive.check_ticks);
+        match self.instance.check(solution) {
+            Ok(point) => self.insert(Arc::new(point), true),
+            Err(violation) => {
+                self.fail(match violation {
+                    Violation::Ratio { .. } => violation.into(),
+                    _ => Error::internal(format!("the search proposed a solution, but {violation}")),
+                });
+                false
+            }
+        }
+    }
+
+    /// Whether an archived point dominates or equals these minimised costs.
+    pub fn covers(&self, costs: &[Cost]) -> bool {
+        self.archive.entries.borrow().covers(costs)
+    }
+
+    /// Whether an archived point has exactly these costs. It scans the archive, so it is for narration.
+    pub fn is_on_front(&self, costs: &[Cost]) -> bool {
+        self.archive.entries.borrow().iter().any(|(member, _)| member == costs)
+    }
+
+    pub fn front_size(&self) -> usize {
+        self.archive.entries.borrow().len()
+    }
+
+    /// How many points have ever entered the archive.
+    pub fn revision(&self) -> u64 {
+        self.archive.revision.get()
+    }
+
+    /// The archived points that entered after revision `*seen`, oldest first, whoever found them.
+    /// Moves `*seen` to the present.
+    pub fn points_since(&self, seen: &mut u64) -> Vec<Arc<Point>> {
+        self.entries_since(seen, |_| true)
+    }
+
+    /// Like [`Context::points_since`], but only the points that this worker found.
+    pub fn own_points_since(&self, seen: &mut u64) -> Vec<Arc<Point>> {
+        self.entries_since(seen, |entry| entry.found_here)
+    }
+
+    pub(super) fn insert(&self, point: Arc<Point>, found_here: bool) -> bool {
+        let entry = Entry { point: point.clone(), revision: self.archive.revision.get() + 1, found_here };
+        let added = self.archive.entries.borrow_mut().insert(&point.costs, entry, drop);
+        self.archive.revision.set(self.archive.revision.get() + u64::from(added));
+        added
+    }
+
+    fn entries_since(&self, seen: &mut u64, wanted: impl Fn(&Entry) -> bool) -> Vec<Arc<Point>> {
+        let since = std::mem::replace(seen, self.archive.revision.get());
+        if since == *seen {
+            return Vec::new();
+        }
+        let archive = self.archive.entries.borrow();
+        let mut fresh: Vec<&Entry> = archive
+            .iter()
+            .map(|(_, entry)| entry)
+            .filter(|entry| entry.revision > since && wanted(entry))
+            .collect();
+        fresh.sort_by_key(|entry| entry.revision);
+        fresh.into_iter().map(|entry| entry.point.clone()).collect()
+    }
+}
