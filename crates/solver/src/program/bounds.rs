@@ -5,6 +5,9 @@
 //! 3. Dual bounds: a variable that no objective wants larger need not exceed what its constraints can ask of it.
 //! 4. A solution found by trial dominates all that is worse in every objective.
 
+#[cfg(test)]
+mod tests;
+
 use std::collections::VecDeque;
 
 use super::define::Definition;

@@ -7,6 +7,8 @@ mod define;
 mod elimination;
 mod encode;
 mod fraction;
+#[cfg(test)]
+mod tests;
 mod trial;
 
 use std::hash::BuildHasher;
