@@ -3,10 +3,14 @@
 #[cfg(test)]
 mod gaps;
 #[cfg(test)]
+mod marks;
+mod models;
+#[cfg(test)]
 mod runs;
 
+pub use self::models::{all_models, nondominated, values};
 #[cfg(test)]
-pub(crate) use self::{gaps::*, runs::*};
+pub(crate) use self::{gaps::*, marks::*, runs::*};
 use crate::model::*;
 use crate::random::Random;
 
@@ -151,13 +155,6 @@ pub fn feasible_points(instance: &Instance) -> Vec<Point> {
     candidates.into_iter().filter_map(|solution| instance.check(solution).ok()).collect()
 }
 
-/// Like [`feasible_points`], for a formula whose unnamed variables are as free as the others.
-pub fn every_model(formula: &Formula) -> Vec<Point> {
-    let instance = Instance::Formula(formula.clone());
-    let candidates = assignments(formula, (0..formula.variables()).map(Var::new).collect());
-    candidates.into_iter().filter_map(|solution| instance.check(solution).ok()).collect()
-}
-
 fn assignments(formula: &Formula, free: Vec<Var>) -> Vec<Solution> {
     let assign = |bits: usize| {
         let mut assignment = Assignment::new(formula.variables());
@@ -169,13 +166,5 @@ fn assignments(formula: &Formula, free: Vec<Var>) -> Vec<Solution> {
 
 /// The Pareto front by brute force, sorted.
 pub fn true_front(instance: &Instance) -> Vec<Vec<Cost>> {
-    let mut all: Vec<Vec<Cost>> = feasible_points(instance).into_iter().map(|point| point.costs).collect();
-    all.sort();
-    let mut front: Vec<Vec<Cost>> = Vec::new();
-    for costs in all {
-        if !front.iter().any(|kept| kept.iter().zip(&costs).all(|(a, b)| a <= b)) {
-            front.push(costs);
-        }
-    }
-    front
+    nondominated(feasible_points(instance).into_iter().map(|point| point.costs))
 }

@@ -136,6 +136,8 @@ impl Search<'_> {
         }
         if exact {
             self.cx.count("diagrams", 1);
+            #[cfg(test)]
+            crate::testing::hit("a box closed by a diagram");
             self.open.retain(|open| served.binary_search(&open.box_id).is_err());
             return Outcome::Closed;
         }

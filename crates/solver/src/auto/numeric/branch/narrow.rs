@@ -39,6 +39,8 @@ impl Search<'_> {
         let priced = options.iter().zip(extras.chunks_exact(objectives));
         let dear: Vec<Lit> = priced.filter(|(_, extra)| !is_affordable(extra)).map(|(&lit, _)| lit).collect();
         self.cx.charge((problem.variables + tests + extras.len()) as u64 / 3);
+        #[cfg(test)]
+        crate::testing::hit_if(!self.open.is_empty() && !dear.is_empty(), "a literal that no box can afford");
         !self.open.is_empty() && dear.into_iter().all(|lit| self.domain.assume(!lit))
     }
 }

@@ -47,6 +47,8 @@ impl Search<'_> {
         if !self.dual_bound.forced(room).all(|lit| self.domain.assume(lit)) {
             return Outcome::Closed;
         }
+        #[cfg(test)]
+        crate::testing::hit_if(self.domain.mark() > before, "a literal fixed by its reduced cost");
         let disagrees = |&lit: &Lit| self.value(lit) < 1.0 - WHOLE;
         if !self.is_open(focus)
             || self.domain.is_complete()

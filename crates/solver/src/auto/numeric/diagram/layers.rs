@@ -223,8 +223,7 @@ impl Layers {
             std::cmp::Reverse(totals.get(1).copied().unwrap_or(u64::MAX))
         };
         let mut orders = [(); 2].map(|()| (0..choices.len()).collect::<Vec<_>>());
-        let clarities: Vec<_> = orders[0].iter().map(clarity).collect();
-        orders[0].sort_by_key(|&choice| clarities[choice]);
+        orders[0].sort_by_cached_key(clarity);
         orders[1].sort_by_key(|&choice| choices[choice].options.len() > 1);
         let packed = orders.into_iter().zip([2, 3]).filter_map(|(order, handicap)| {
             let packing = ledger.pack(choices, &order)?;

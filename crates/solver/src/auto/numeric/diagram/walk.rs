@@ -187,6 +187,8 @@ impl<'a> Walk<'a> {
             self.list_if_reachable(self.lists[place], &bound, boxes);
         }
         if self.lists.len() == open.end {
+            #[cfg(test)]
+            crate::testing::hit("a path that reaches no box");
             return;
         }
         if self.path.len() == self.lanes.len() {
@@ -232,6 +234,8 @@ impl<'a> Walk<'a> {
         let seen = &mut self.seen[node.memory as usize - 1];
         self.cx.charge(2 + seen.len() as u64 / 8);
         if seen.rchunks_exact(objectives).any(|old| covers(old, costs)) {
+            #[cfg(test)]
+            crate::testing::hit("a dominated path");
             return true;
         }
         if let Some(worse) = seen.rchunks_exact_mut(objectives).find(|old| covers(costs, old)) {

@@ -75,13 +75,11 @@ pub async fn solve(cx: &Context, formula: &Formula) -> Ending {
     });
     let singles = own().filter(|&var| !problem.is_grouped(var));
     let singles = singles.map(|var| Choice { lits: vec![var.negative(), var.positive()], losers_pay: false });
-    let with_stake = |choice: Choice| {
+    let mut choices: Vec<Choice> = groups.chain(singles).collect();
+    choices.sort_by_cached_key(|choice| {
         let stakes = choice.lits.iter().flat_map(|lit| sums.stakes(lit.var()).zip(&scales));
-        (stakes.map(|(stake, scale)| stake / scale).sum::<f64>().to_bits(), choice)
-    };
-    let mut staked: Vec<(u64, Choice)> = groups.chain(singles).map(with_stake).collect();
-    staked.sort_by_key(|&(stake, _)| std::cmp::Reverse(stake));
-    let choices: Vec<Choice> = staked.into_iter().map(|(_, choice)| choice).collect();
+        std::cmp::Reverse(stakes.map(|(stake, scale)| stake / scale).sum::<f64>().to_bits())
+    });
     let (decisions, pending, bounds, bound, options, unranked, ranking, costs) = Default::default();
     let choices = &choices;
     let mut search = Enumeration {
@@ -212,7 +210,10 @@ impl Enumeration<'_> {
             }
         }
         match narrowest {
-            _ if self.is_covered() => {}
+            _ if self.is_covered() => {
+                #[cfg(test)]
+                crate::testing::hit("a covered bound");
+            }
             Some(_)
                 if self.is_pairwise
                     && options <= OPTIONS
@@ -235,10 +236,10 @@ impl Enumeration<'_> {
         self.cx.charge(choices.iter().map(Vec::len).sum::<usize>().pow(2) as u64);
         while !game.is_over() {
             let ticks = game.advance(&mut self.bound);
-            if ticks.is_some()
-                && !self.is_covered()
-                && let Some(options) = game.descend()
-            {
+            let goes_on = ticks.is_some() && !self.is_covered();
+            #[cfg(test)]
+            crate::testing::hit_if(ticks.is_some() && !goes_on, "a covered bound in an endgame");
+            if goes_on && let Some(options) = game.descend() {
                 let mark = self.domain.mark();
                 if options.into_iter().all(|lit| self.domain.assume(lit)) {
                     self.cx.offer(self.domain.solution());

@@ -53,6 +53,8 @@ impl Layer {
         while let Some(rival) = self.labels.get_mut(place) {
             let theirs = &self.costs[place * costs.len()..][..costs.len()];
             if covers(theirs, costs) {
+                #[cfg(test)]
+                crate::testing::hit("a dominated label");
                 return;
             }
             if covers(costs, theirs) {
@@ -85,7 +87,6 @@ impl Pass<'_> {
     /// Whole paths, and whether they cover all that end in a box. Only the `width` most promising of a layer go on.
     pub async fn run(&self, objectives: usize, width: usize) -> (Vec<Vec<Lit>>, bool) {
         let Self { network, potentials, .. } = self;
-        let all = Visits::MAX >> (Visits::BITS - network.visits);
         let (mut layer, mut next, mut ends) = (Layer::default(), Layer::default(), Layer::default());
         let (mut steps, mut exact, mut costs) = (Vec::new(), true, vec![0; objectives]);
         let step = Step { arc: NONE, before: NONE };
@@ -114,33 +115,8 @@ impl Pass<'_> {
                     exact = false;
                     break;
                 }
-                let node = network.arcs.get(label.step.arc as usize).map_or(network.source(), |arc| arc.head);
-                let (before, mut ticks) = (steps.len() as u32, 4);
+                let ticks = self.extend(label, paid, steps.len() as u32, [&mut next, &mut ends], &mut costs);
                 steps.push(label.step);
-                for index in network.nodes[node].clone() {
-                    let arc = &network.arcs[index];
-                    let visits = label.visits | arc.visits;
-                    if label.visits & arc.visits != 0 || arc.head == 0 && visits != all {
-                        continue;
-                    }
-                    let bound = plus(&label.bound, &potentials.penalties[index]);
-                    let boxes = &self.reaches[label.first_box as usize..];
-                    let missed = boxes.iter().take_while(|reach| !within(&bound, reach)).count();
-                    ticks += 2 + missed as u64 / 2;
-                    if missed < boxes.len() {
-                        costs.clear();
-                        costs.extend(paid.iter().zip(&self.costs[index]).map(|(paid, added)| paid + added));
-                        let (step, first_box) =
-                            (Step { arc: index as u32, before }, label.first_box + missed as u32);
-                        let target = if arc.head == 0 { &mut ends } else { &mut next };
-                        target.insert(
-                            Label { bound, visits, step, first_box, rival: NONE },
-                            arc.head,
-                            &costs,
-                        );
-                        ticks += 12;
-                    }
-                }
                 self.cx.work(ticks).await;
             }
             layer = std::mem::take(&mut next);
@@ -152,6 +128,45 @@ impl Pass<'_> {
             steps.filter_map(|step| network.arcs.get(step.arc as usize)).map(|arc| arc.lit).collect()
         };
         (ends.labels.iter().filter(|label| label.first_box != NONE).map(path).collect(), exact)
+    }
+
+    /// Extends a label, which has cost `paid` and has the place `before` among the steps, by each arc that leaves its
+    /// node. Whole paths go into `ends` and the others into `next`. `costs` is scratch space. Returns ticks.
+    fn extend(
+        &self,
+        label: &Label,
+        paid: &[i64],
+        before: u32,
+        [next, ends]: [&mut Layer; 2],
+        costs: &mut Vec<i64>,
+    ) -> u64 {
+        let network = self.network;
+        let all = Visits::MAX >> (Visits::BITS - network.visits);
+        let node = network.arcs.get(label.step.arc as usize).map_or(network.source(), |arc| arc.head);
+        let mut ticks = 4;
+        for index in network.nodes[node].clone() {
+            let arc = &network.arcs[index];
+            let visits = label.visits | arc.visits;
+            if label.visits & arc.visits != 0 || arc.head == 0 && visits != all {
+                continue;
+            }
+            let bound = plus(&label.bound, &self.potentials.penalties[index]);
+            let boxes = &self.reaches[label.first_box as usize..];
+            let missed = boxes.iter().take_while(|reach| !within(&bound, reach)).count();
+            ticks += 2 + missed as u64 / 2;
+            if missed == boxes.len() {
+                #[cfg(test)]
+                crate::testing::hit("a label that reaches no box");
+                continue;
+            }
+            costs.clear();
+            costs.extend(paid.iter().zip(&self.costs[index]).map(|(paid, added)| paid + added));
+            let (step, first_box) = (Step { arc: index as u32, before }, label.first_box + missed as u32);
+            let target = if arc.head == 0 { &mut *ends } else { &mut *next };
+            target.insert(Label { bound, visits, step, first_box, rival: NONE }, arc.head, costs);
+            ticks += 12;
+        }
+        ticks
     }
 
     /// How deep into a box the label may get, negated.

@@ -141,10 +141,17 @@ impl Program<'_> {
         let costs = plus(self.labels[parent as usize].costs, self.costs[server][batch].unwrap_or(IMPOSSIBLE));
         let bound = plus(costs, self.least[server + 1][remains]);
         let label = Label { costs, parent, server: server as u32, batch: batch as u32 };
-        if bound[2] > self.vmc.budget as f64
-            || kept.iter().any(|&old| self.covers(self.labels[old as usize], label))
-            || self.known.covers(&bound)
-        {
+        if bound[2] > self.vmc.budget as f64 {
+            return;
+        }
+        if kept.iter().any(|&old| self.covers(self.labels[old as usize], label)) {
+            #[cfg(test)]
+            crate::testing::hit("a dominated placement");
+            return;
+        }
+        if self.known.covers(&bound) {
+            #[cfg(test)]
+            crate::testing::hit("a placement that the archive covers");
             return;
         }
         kept.retain(|&old| !self.covers(label, self.labels[old as usize]));

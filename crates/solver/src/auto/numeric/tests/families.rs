@@ -1,4 +1,4 @@
-//! Small random formulas with the structures that the engines look for.
+//! Small random instances with the structures that the engines look for.
 
 use crate::model::*;
 use crate::random::Random;
@@ -203,4 +203,24 @@ pub fn quadratic_instance(random: &mut Random, objectives: usize) -> Instance {
         text += &format!("{first} + {second} <= {} ;\n", 1 + random.below(2));
     }
     crate::format::read(text.as_bytes()).unwrap()
+}
+
+/// Equal servers make for ties, and equal VMs are only counted. Some VMs differ from another in just one respect.
+pub fn fleet_with_twins(random: &mut Random) -> Vmc {
+    let (servers, vms) = (1 + random.below(3), random.below(6));
+    let mut vmc = crate::testing::random_vmc(random, servers, vms);
+    if random.chance(0.5) {
+        vmc.servers.push(vmc.servers[0].clone());
+    }
+    let twins = vmc.vms.iter().take(random.below(3)).map(|vm| {
+        let mut twin = Vm { index: vm.index + 2, ..vm.clone() };
+        match random.below(6) {
+            0 => twin.barred = vec![random.below(servers) as u32],
+            1 => twin.apart = !twin.apart,
+            _ => {}
+        }
+        twin
+    });
+    vmc.vms = twins.chain(vmc.vms.iter().cloned()).take(5).collect();
+    vmc
 }

@@ -3,6 +3,8 @@
 mod choice;
 mod families;
 mod paths;
+mod pruning;
+mod subproblems;
 
 use std::collections::VecDeque;
 use std::pin::Pin;
@@ -16,7 +18,7 @@ use crate::random::Random;
 use crate::search::{self, Context, Ending, SLICE, WorkerId};
 use crate::settings::Settings;
 use crate::testing::*;
-use families::{quadratic_instance, structured_formula};
+use families::{fleet_with_twins, quadratic_instance, structured_formula};
 
 type Search<'a> = Pin<Box<dyn Future<Output = Ending> + 'a>>;
 
@@ -77,11 +79,6 @@ fn interruptible<'a>(cx: &'a Context, search: impl Future<Output = Ending> + 'a)
 
 fn formula_of(cx: &Context) -> &Formula {
     cx.instance.linear_formula().unwrap()
-}
-
-/// How many instances each test tries; `PARETOSCOPE_ROUNDS` multiplies it for a longer search for faults.
-fn rounds(usual: usize) -> usize {
-    usual * std::env::var("PARETOSCOPE_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
 }
 
 fn linear_instance(random: &mut Random, round: usize) -> Instance {
@@ -175,14 +172,7 @@ fn endgames_prove_fronts_of_quadratic_assignments() {
 fn dynamic_programming_proves_the_front_of_placements() {
     let mut random = Random::new(6);
     for _ in 0..rounds(120) {
-        let (servers, vms) = (1 + random.below(3), random.below(6));
-        let mut vmc = random_vmc(&mut random, servers, vms);
-        // Twins make for ties, and for VMs that are only counted.
-        if random.chance(0.5) {
-            vmc.servers.push(vmc.servers[0].clone());
-        }
-        let twins = vmc.vms.iter().take(random.below(3)).map(|vm| Vm { index: vm.index + 2, ..vm.clone() });
-        vmc.vms = twins.chain(vmc.vms.iter().cloned()).take(5).collect();
+        let vmc = fleet_with_twins(&mut random);
         assert_proves(&Instance::Vmc(vmc), &mut random, |cx| interruptible(cx, Engine::Placement.run(cx)));
     }
 }

@@ -148,6 +148,10 @@ impl Clauses {
     }
 
     fn replace(&mut self, var: Var, sides: &[Side; 2], resolvents: &ClauseList, removed: &mut Removed) {
+        #[cfg(test)]
+        crate::testing::hit("an eliminated variable");
+        #[cfg(test)]
+        crate::testing::hit_if(sides[0].defining > 0, "an eliminated gate");
         let keeps_negative = sides[1].clauses.len() < sides[0].clauses.len();
         let witness = var.lit(!keeps_negative);
         for &id in &sides[usize::from(keeps_negative)].clauses {

@@ -33,8 +33,12 @@ impl Clauses {
             let opposed = lits.iter().copied().find(|&lit| self.is_marked(!lit));
             self.ticks += 1 + lits.len() as u64 / 2;
             if shared == length {
+                #[cfg(test)]
+                crate::testing::hit("a subsumed clause");
                 self.delete(other);
             } else if let Some(lit) = opposed.filter(|_| shared + 1 == length) {
+                #[cfg(test)]
+                crate::testing::hit("a shortened clause");
                 self.shorten(other, lit);
             }
         }

@@ -38,6 +38,8 @@ impl Clauses {
                     let earlier = seen.entry(fingerprint(&rests)).or_insert(lit);
                     // A merge since it was seen may have put a weight on its negation.
                     if !may_fall[earlier.index()] {
+                        #[cfg(test)]
+                        crate::testing::hit("a literal that can no longer be a twin");
                         *earlier = lit;
                     }
                     let twin = *earlier;
