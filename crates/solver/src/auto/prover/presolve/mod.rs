@@ -51,6 +51,9 @@ impl Presolved {
         let (mut formula, originals) = renumber(cx, original, &clauses, &twins).await;
         let symmetries =
             if uses(cx, "Symmetry breaking") { symmetry::break_in(cx, &mut formula).await } else { 0 };
+        cx.count("presolves", 1);
+        cx.count("twin_literals", twins.len() as u64);
+        cx.count("symmetry_generators", symmetries as u64);
         let fixed = Assignment::from_fn(original.variables(), |var| clauses.is_true(var.positive()));
         Self { formula, originals, fixed, removed, symmetries }
     }
