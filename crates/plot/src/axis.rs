@@ -7,14 +7,19 @@ use super::{Pixel, Rect, Scene, Theme};
 /// A range of values, with `low < high` unless it is still being gathered.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Span {
+    /// The lower end.
     pub low: f64,
+    /// The upper end.
     pub high: f64,
 }
 
 impl Span {
+    /// The range of no values, to gather values into.
     pub const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY };
+    /// The range of all values.
     pub const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
 
+    /// The range widened to hold `value`.
     pub fn with(self, value: f64) -> Self {
         if value.is_finite() { Self { low: self.low.min(value), high: self.high.max(value) } } else { self }
     }
@@ -29,21 +34,23 @@ impl Span {
         Self { low: self.low - padding, high: self.high + padding }
     }
 
+    /// Whether `value` lies in the range, ends included.
     pub fn contains(self, value: f64) -> bool {
         (self.low..=self.high).contains(&value)
     }
 
     /// 0 at `low` and 1 at `high`.
-    pub fn share(self, value: f64) -> f64 {
+    pub(crate) fn share(self, value: f64) -> f64 {
         (value - self.low) / (self.high - self.low)
     }
 
+    /// The value at a share of the way from `low` to `high`.
     pub fn at(self, share: f64) -> f64 {
         self.low + (self.high - self.low) * share
     }
 
     /// About `wanted` round values with their labels; whole ones only, if `whole`.
-    pub fn ticks(self, wanted: f64, whole: bool) -> Vec<(f64, String)> {
+    pub(crate) fn ticks(self, wanted: f64, whole: bool) -> Vec<(f64, String)> {
         let rough = ((self.high - self.low) / wanted.max(2.0)).max(if whole { 1.0 } else { 1e-300 });
         let power = 10f64.powf(rough.log10().floor());
         let mut steps = [1.0, 2.0, 5.0].map(|factor| factor * power).into_iter();
@@ -77,7 +84,9 @@ fn label(value: f64, step: f64, largest: f64) -> String {
 /// One axis as it is shown.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ruler {
+    /// The name of what is measured, with its unit.
     pub title: String,
+    /// The range in view.
     pub span: Span,
     /// Every value is a whole number.
     pub whole: bool,
@@ -86,7 +95,8 @@ pub struct Ruler {
 }
 
 impl Ruler {
-    pub fn ticks(&self, wanted: f64) -> Vec<(f64, String)> {
+    /// About `wanted` round values with their labels.
+    pub(crate) fn ticks(&self, wanted: f64) -> Vec<(f64, String)> {
         if self.blank {
             return Vec::new();
         }
@@ -96,7 +106,7 @@ impl Ruler {
     }
 
     /// The ticks that fit side by side in `room` pixels.
-    pub fn ticks_across(&self, room: f64, theme: Theme) -> Vec<(f64, String)> {
+    pub(crate) fn ticks_across(&self, room: f64, theme: Theme) -> Vec<(f64, String)> {
         let widest = widest(&self.ticks(5.0), theme);
         self.ticks(room / ((widest * 1.2 + theme.em() * 2.0).max(room / 10.0)))
     }
@@ -106,21 +116,24 @@ fn ticks_up(height: f64, em: f64) -> f64 {
     (height / (em * 2.6)).min(8.0)
 }
 
-pub fn widest(ticks: &[(f64, String)], theme: Theme) -> f64 {
+pub(crate) fn widest(ticks: &[(f64, String)], theme: Theme) -> f64 {
     ticks.iter().map(|(_, label)| Lettering::small(theme).width(label)).fold(0.0, f64::max)
 }
 
 /// Two axes at right angles. Without `y` it is a number line.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Frame {
+    /// The horizontal axis.
     pub x: Ruler,
-    pub y: Option<Ruler>,
+    /// The vertical axis, if there is one.
+    pub(crate) y: Option<Ruler>,
     /// Where the data goes.
     pub inner: Rect,
     outer: Rect,
 }
 
 impl Frame {
+    /// Fits the axes, with their titles and ticks, into `outer`.
     pub fn new(outer: Rect, x: Ruler, y: Option<Ruler>, theme: Theme) -> Self {
         let em = theme.em();
         let (top, bottom) = (outer.top + em * 0.8, outer.bottom - em * 3.4);
@@ -139,6 +152,7 @@ impl Frame {
         Self { x, y, inner, outer }
     }
 
+    /// The pixel of a pair of values.
     pub fn place(&self, x: f64, y: f64) -> Pixel {
         let height = self.y.as_ref().map_or(0.5, |ruler| ruler.span.share(y));
         (
@@ -147,6 +161,7 @@ impl Frame {
         )
     }
 
+    /// Draws the axes, their grid and their labels.
     pub fn draw(&self, scene: &mut Scene) {
         let (theme, Rect { left, top, right, bottom }) = (scene.theme, self.inner);
         let (em, small, title) = (theme.em(), Lettering::small(theme), Lettering::title(theme));

@@ -8,17 +8,24 @@ use super::{Pixel, Rect, Scene, Span, Theme, number};
 /// A value holds from its moment until the next. Moments rise.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Curve {
+    /// Its name in the legend.
     pub name: String,
     /// An index for [`Theme::series`].
     pub colour: usize,
+    /// Whether its line is dashed.
     pub dashed: bool,
+    /// Each moment with its value.
     pub points: Vec<(f64, f64)>,
 }
 
+/// Curves that share their axes.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Chart {
+    /// The name of the values.
     pub title: String,
+    /// The name of the horizontal axis.
     pub x_title: String,
+    /// The curves to draw.
     pub curves: Vec<Curve>,
     /// Keep zero in view.
     pub from_zero: bool,

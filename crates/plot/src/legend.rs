@@ -3,24 +3,36 @@
 use super::scene::Lettering;
 use super::{Colour, Pixel, Rect, Scene, Span, number};
 
+/// The shape that stands for a series, in a plot and in its legend.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Symbol {
+    /// A filled circle.
     Dot,
+    /// A filled square.
     Square,
+    /// A filled square on its corner.
     Diamond,
+    /// A filled triangle.
     Triangle,
+    /// A hollow circle.
     Ring,
+    /// Two crossed lines.
     Cross,
+    /// A solid line.
     Line,
+    /// A dashed line.
     Dashes,
+    /// A tinted area.
     Patch,
 }
 
 impl Symbol {
+    /// The shape for the series with this index. Shapes repeat after a few series.
     pub fn of_series(index: usize) -> Self {
         [Self::Dot, Self::Diamond, Self::Square, Self::Triangle][index % 4]
     }
 
+    /// Draws the shape at each of the centres.
     pub fn draw(self, scene: &mut Scene, centres: Vec<Pixel>, radius: f64, colour: Colour) {
         if self == Self::Dot || radius < 2.0 {
             return scene.dots(centres, radius, colour);
@@ -46,15 +58,20 @@ impl Symbol {
     }
 }
 
+/// One item of a legend.
 pub struct Entry {
-    pub name: String,
+    /// The name of the series.
+    pub(crate) name: String,
+    /// The shape of its points.
     pub symbol: Symbol,
+    /// The colour of its points.
     pub colour: Colour,
-    /// The values at the two ends of [`super::Theme::ramp`], if the series is coloured by it.
-    pub scale: Option<Span>,
+    /// The values at the two ends of the theme's ramp of colours, if the series is coloured by it.
+    pub(crate) scale: Option<Span>,
 }
 
 impl Entry {
+    /// An entry for a series of one colour.
     pub fn new(name: impl Into<String>, symbol: Symbol, colour: Colour) -> Self {
         Self { name: name.into(), symbol, colour, scale: None }
     }

@@ -1,6 +1,8 @@
 //! Plots as plain geometry. Every plot of the page and of a report is composed as a [`Scene`], which `render`
 //! draws on plotters' canvas or SVG back end.
 
+#![deny(missing_docs)]
+
 mod axis;
 mod curves;
 mod front;

@@ -28,6 +28,7 @@ pub fn number(value: f64) -> String {
     text.trim_end_matches('0').trim_end_matches('.').into()
 }
 
+/// A whole number with separators between its thousands.
 pub fn count(amount: usize) -> String {
     fixed(amount as f64, 0)
 }

@@ -58,6 +58,7 @@ impl BackendTextStyle for Lettering {
     }
 }
 
+/// Draws one shape, with its lengths multiplied by `scale` and its text sizes by `font_scale`.
 pub fn draw<B: DrawingBackend>(
     backend: &mut B,
     shape: &Shape,
@@ -94,6 +95,7 @@ pub fn draw<B: DrawingBackend>(
     }
 }
 
+/// The scene as an SVG document, or `None` if the back end fails.
 pub fn to_svg(scene: &Scene) -> Option<String> {
     let (width, height) = (scene.size.0 as u32, scene.size.1 as u32);
     let fine = (width * SVG_GRID as u32, height * SVG_GRID as u32);

@@ -4,49 +4,62 @@ use plotters_backend::text_anchor::HPos;
 
 use super::{Colour, Theme};
 
+/// A position or a size in pixels, across and then down.
 pub type Pixel = (f64, f64);
 
 const CRAMPED_WIDTH: f64 = 560.0;
 
+/// A rectangle in pixels, with the origin at the top left.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Rect {
+    /// Its left edge.
     pub left: f64,
+    /// Its top edge.
     pub top: f64,
+    /// Its right edge.
     pub right: f64,
+    /// Its bottom edge.
     pub bottom: f64,
 }
 
 impl Rect {
+    /// The rectangle with these opposite corners.
     pub fn between(a: Pixel, b: Pixel) -> Self {
         Self { left: a.0.min(b.0), top: a.1.min(b.1), right: a.0.max(b.0), bottom: a.1.max(b.1) }
     }
 
+    /// The distance from its left edge to its right.
     pub fn width(self) -> f64 {
         self.right - self.left
     }
 
+    /// The distance from its top edge to its bottom.
     pub fn height(self) -> f64 {
         self.bottom - self.top
     }
 
+    /// The pixel in its middle.
     pub fn centre(self) -> Pixel {
         ((self.left + self.right) / 2.0, (self.top + self.bottom) / 2.0)
     }
 
+    /// Whether a pixel lies in it.
     pub fn contains(self, (x, y): Pixel) -> bool {
         (self.left - 0.5..=self.right + 0.5).contains(&x) && (self.top - 0.5..=self.bottom + 0.5).contains(&y)
     }
 
+    /// The nearest pixel that lies in it.
     pub fn clamp(self, (x, y): Pixel) -> Pixel {
         (x.max(self.left).min(self.right), y.max(self.top).min(self.bottom))
     }
 
     /// The area that two rectangles share.
-    pub fn overlap(self, other: Self) -> f64 {
+    pub(crate) fn overlap(self, other: Self) -> f64 {
         let width = self.right.min(other.right) - self.left.max(other.left);
         width.max(0.0) * (self.bottom.min(other.bottom) - self.top.max(other.top)).max(0.0)
     }
 
+    /// Its four corners, in order around it.
     pub fn corners(self) -> Vec<Pixel> {
         vec![
             (self.left, self.top),
@@ -68,9 +81,13 @@ impl Rect {
 /// Text is centred vertically on its position.
 #[derive(Clone, Copy)]
 pub struct Lettering {
+    /// The size of the font in pixels.
     pub size: f64,
+    /// The colour of the text.
     pub colour: Colour,
+    /// Whether the text's start, middle or end is at its position.
     pub align: HPos,
+    /// Whether the text is bold.
     pub bold: bool,
     /// Reads from bottom to top.
     pub upright: bool,
@@ -93,10 +110,12 @@ impl Lettering {
         Self { size: theme.em(), colour: theme.ink(), bold: true, ..Self::small(theme) }
     }
 
+    /// The same lettering, for text that starts at its position.
     pub fn left(self) -> Self {
         Self { align: HPos::Left, ..self }
     }
 
+    /// The same lettering, for text that ends at its position.
     pub fn right(self) -> Self {
         Self { align: HPos::Right, ..self }
     }
@@ -132,18 +151,62 @@ impl Lettering {
     }
 }
 
+/// One thing to draw. Its lengths are in pixels.
 pub enum Shape {
-    Dots { centres: Vec<Pixel>, radius: f64, colour: Colour },
-    Ring { centre: Pixel, radius: f64, width: f64, colour: Colour },
-    Path { points: Vec<Pixel>, width: f64, colour: Colour },
-    Area { points: Vec<Pixel>, colour: Colour },
-    Text { text: String, at: Pixel, lettering: Lettering },
+    /// Filled circles.
+    Dots {
+        /// Where they are.
+        centres: Vec<Pixel>,
+        /// The radius of each.
+        radius: f64,
+        /// Their colour.
+        colour: Colour,
+    },
+    /// A hollow circle.
+    Ring {
+        /// Where it is.
+        centre: Pixel,
+        /// Its radius.
+        radius: f64,
+        /// The width of its line.
+        width: f64,
+        /// The colour of its line.
+        colour: Colour,
+    },
+    /// A line through several points.
+    Path {
+        /// The points, in order.
+        points: Vec<Pixel>,
+        /// Its width.
+        width: f64,
+        /// Its colour.
+        colour: Colour,
+    },
+    /// A filled polygon.
+    Area {
+        /// Its corners, in order.
+        points: Vec<Pixel>,
+        /// Its colour.
+        colour: Colour,
+    },
+    /// One line of text.
+    Text {
+        /// What it says.
+        text: String,
+        /// Its position.
+        at: Pixel,
+        /// How it is set.
+        lettering: Lettering,
+    },
 }
 
 /// Later shapes cover earlier ones.
 pub struct Scene {
+    /// Its width and height.
     pub size: Pixel,
+    /// The colours and the text size that it is drawn in.
     pub theme: Theme,
+    /// What it shows, from the back to the front.
     pub shapes: Vec<Shape>,
     /// Where text is, and what else text should not cover.
     taken: Vec<Rect>,
@@ -163,27 +226,33 @@ impl Scene {
         scene
     }
 
+    /// The whole scene as a rectangle.
     pub fn bounds(&self) -> Rect {
         Rect::between((0.0, 0.0), self.size)
     }
 
+    /// Adds filled circles.
     pub fn dots(&mut self, centres: Vec<Pixel>, radius: f64, colour: Colour) {
         self.shapes.push(Shape::Dots { centres, radius, colour });
     }
 
-    pub fn ring(&mut self, centre: Pixel, radius: f64, width: f64, colour: Colour) {
+    /// Adds a hollow circle.
+    pub(crate) fn ring(&mut self, centre: Pixel, radius: f64, width: f64, colour: Colour) {
         self.shapes.push(Shape::Ring { centre, radius, width, colour });
     }
 
+    /// Adds a line through the points.
     pub fn path(&mut self, points: Vec<Pixel>, width: f64, colour: Colour) {
         self.shapes.push(Shape::Path { points, width, colour });
     }
 
+    /// Adds a thin straight line.
     pub fn line(&mut self, from: Pixel, to: Pixel, colour: Colour) {
         self.path(vec![from, to], 1.0, colour);
     }
 
-    pub fn dashes(&mut self, from: Pixel, to: Pixel, width: f64, colour: Colour) {
+    /// Adds a dashed straight line.
+    pub(crate) fn dashes(&mut self, from: Pixel, to: Pixel, width: f64, colour: Colour) {
         let pieces = ((to.0 - from.0).hypot(to.1 - from.1) / 9.0).ceil().min(400.0);
         let along = |share: f64| (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share);
         for piece in (0..pieces as u32).map(f64::from) {
@@ -191,6 +260,7 @@ impl Scene {
         }
     }
 
+    /// Adds a filled polygon.
     pub fn area(&mut self, points: Vec<Pixel>, colour: Colour) {
         self.shapes.extend((!points.is_empty()).then_some(Shape::Area { points, colour }));
     }
@@ -202,6 +272,7 @@ impl Scene {
         self.path(points, 1.5, colour);
     }
 
+    /// Adds one line of text.
     pub fn text(&mut self, text: impl Into<String>, at: Pixel, lettering: Lettering) {
         let text = text.into();
         self.taken.push(lettering.bounds(&text, at));
@@ -214,7 +285,7 @@ impl Scene {
     }
 
     /// Writes text at the first of `places` where it covers no other, if there is one.
-    pub fn text_if_clear(
+    pub(crate) fn text_if_clear(
         &mut self,
         text: &str,
         places: impl IntoIterator<Item = Pixel>,
@@ -226,7 +297,7 @@ impl Scene {
     }
 
     /// Keeps later tags off a point.
-    pub fn keep_clear(&mut self, (x, y): Pixel, radius: f64) {
+    pub(crate) fn keep_clear(&mut self, (x, y): Pixel, radius: f64) {
         self.taken.push(Rect::between((x - radius, y - radius), (x + radius, y + radius)));
     }
 
@@ -282,7 +353,7 @@ impl Scene {
 
     /// Each text with the room that it takes.
     #[cfg(test)]
-    pub fn texts(&self) -> Vec<(&str, Rect)> {
+    pub(crate) fn texts(&self) -> Vec<(&str, Rect)> {
         let texts = self.shapes.iter().filter_map(|shape| match shape {
             Shape::Text { text, at, lettering } => Some((text.as_str(), lettering.bounds(text, *at))),
             _ => None,

@@ -1,8 +1,11 @@
 //! The colours and the text size of plots. The greys match www/styles/tokens.css.
 
+/// A colour that may be translucent.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Colour {
+    /// Its red, green and blue.
     pub rgb: (u8, u8, u8),
+    /// Its opacity, from 0 to 1.
     pub alpha: f64,
 }
 
@@ -11,6 +14,7 @@ impl Colour {
         Self { rgb: ((value >> 16) as u8, (value >> 8) as u8, value as u8), alpha: 1.0 }
     }
 
+    /// The colour with its opacity multiplied by `factor`.
     pub fn faded(self, factor: f64) -> Self {
         Self { alpha: self.alpha * factor, ..self }
     }
@@ -21,14 +25,17 @@ impl Colour {
         Self { rgb: (mix(from.0, to.0), mix(from.1, to.1), mix(from.2, to.2)), ..self }
     }
 
+    /// The colour as a style sheet writes it.
     pub fn css(self) -> String {
         let (red, green, blue) = self.rgb;
         format!("rgba({red},{green},{blue},{})", self.alpha)
     }
 }
 
+/// The colours and the text size of a plot.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Theme {
+    /// Whether the paper is dark.
     pub dark: bool,
     /// Sized for a projector.
     pub large: bool,
@@ -50,23 +57,28 @@ impl Theme {
         }
     }
 
-    pub fn paper(self) -> Colour {
+    /// The colour of the background.
+    pub(crate) fn paper(self) -> Colour {
         self.pick(0xffffff, 0x171c26)
     }
 
+    /// The colour of titles.
     pub fn ink(self) -> Colour {
         self.pick(0x172033, 0xe8ecf4)
     }
 
+    /// The colour of text that matters less.
     pub fn muted(self) -> Colour {
         self.pick(0x586379, 0x9ba6ba)
     }
 
-    pub fn rule(self) -> Colour {
+    /// The colour of axes.
+    pub(crate) fn rule(self) -> Colour {
         self.pick(0xb4bdcc, 0x4a556a)
     }
 
-    pub fn grid(self) -> Colour {
+    /// The colour of grid lines.
+    pub(crate) fn grid(self) -> Colour {
         self.pick(0xe9edf3, 0x252c3a)
     }
 
@@ -85,7 +97,7 @@ impl Theme {
     }
 
     /// A colour for each `share` from 0 to 1, rising in lightness.
-    pub fn ramp(self, share: f64) -> Colour {
+    pub(crate) fn ramp(self, share: f64) -> Colour {
         let stops = [(0x27379b, 0x5b7cf0), (0x2b74d9, 0x4fb0ee), (0x12a5a5, 0x3fd9bd), (0x86c232, 0xd3ec6b)];
         let position = share.clamp(0.0, 0.999) * 3.0;
         let [from, to] = [0, 1].map(|offset| stops[position as usize + offset]);

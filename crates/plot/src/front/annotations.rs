@@ -7,7 +7,7 @@ use crate::{Colour, Scene, Theme};
 use paretoscope_solver::search::trace::{Mark, Role};
 
 /// The cost vectors that must be in view.
-pub fn costs(figure: &Figure) -> impl Iterator<Item = &[f64]> {
+pub(super) fn costs(figure: &Figure) -> impl Iterator<Item = &[f64]> {
     let of_marks = figure.marks.iter().flat_map(|mark| match mark {
         Mark::Point { costs, .. } => [costs, costs],
         Mark::Bounds { lower, upper } => [lower, upper],
@@ -35,7 +35,7 @@ fn entry(mark: &Mark, theme: Theme) -> Entry {
     Entry::new(name, symbol, theme.series(colour))
 }
 
-pub fn legend(figure: &Figure, theme: Theme) -> Vec<Entry> {
+pub(super) fn legend(figure: &Figure, theme: Theme) -> Vec<Entry> {
     let mut entries: Vec<Entry> = figure.marks.iter().map(|mark| entry(mark, theme)).collect();
     entries.sort_by(|a, b| a.name.cmp(&b.name));
     entries.dedup_by(|a, b| a.name == b.name);
@@ -81,7 +81,7 @@ fn draw_label(layout: &Layout, scene: &mut Scene, costs: &[f64], text: &str, sym
     }
 }
 
-pub fn draw(figure: &Figure, layout: &Layout, scene: &mut Scene) {
+pub(super) fn draw(figure: &Figure, layout: &Layout, scene: &mut Scene) {
     let theme = scene.theme;
     for overlay in &figure.overlays {
         if let Overlay::Label { costs, .. } | Overlay::ReferencePoint(costs) = overlay {

@@ -7,13 +7,16 @@ use super::{Dot, Figure};
 use crate::axis::Ruler;
 use crate::{Colour, Pixel, Rect, Scene, Span, Theme};
 
+/// How the objectives of a figure are laid out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum View {
     /// One objective against another; the same one twice is a number line.
     Pair(usize, usize),
     /// The three pairs of three objectives.
     Pairs,
+    /// Three objectives in a box, seen from this camera.
     Space(Camera),
+    /// An upright axis for each objective, and a line across them for each point.
     Parallel,
 }
 

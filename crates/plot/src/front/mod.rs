@@ -21,10 +21,12 @@ use super::{Colour, Pixel, Scene, Span, Theme};
 use paretoscope_solver::model::Axis;
 use paretoscope_solver::search::trace::Mark;
 
+/// One point of a series.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Dot {
     /// Unique within its series, and kept as the series changes.
     pub id: u32,
+    /// Its costs, with every objective minimised.
     pub costs: Rc<[f64]>,
 }
 
@@ -39,6 +41,7 @@ impl AsRef<[f64]> for Dot {
 pub struct Dots(Rc<Vec<Dot>>);
 
 impl Dots {
+    /// Sorts the points by their costs.
     pub fn new(mut dots: Vec<Dot>) -> Self {
         dots.sort_by(|a, b| a.costs.partial_cmp(&b.costs).unwrap_or(std::cmp::Ordering::Equal));
         Self(Rc::new(dots))
@@ -49,6 +52,7 @@ impl Dots {
         Self::new((0..).zip(points).map(|(id, costs)| Dot { id, costs: costs.as_ref().into() }).collect())
     }
 
+    /// The point with this id, if the list has it.
     pub fn by_id(&self, id: u32) -> Option<&Dot> {
         self.iter().find(|dot| dot.id == id)
     }
@@ -68,6 +72,7 @@ impl PartialEq for Dots {
     }
 }
 
+/// How a series is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SeriesKind {
     /// Solid points and their staircase, in the [`Theme::series`] colour of this index.
@@ -80,10 +85,14 @@ pub enum SeriesKind {
     Background,
 }
 
+/// Points that are drawn alike.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Series {
+    /// Its name in the legend.
     pub name: String,
+    /// How it is drawn.
     pub kind: SeriesKind,
+    /// Its points.
     pub dots: Dots,
 }
 
@@ -121,18 +130,27 @@ impl Series {
 pub enum Overlay {
     /// A ring with a caption.
     Label {
+        /// The centre of the ring.
         costs: Vec<f64>,
+        /// The caption.
         text: String,
     },
+    /// A straight line.
     Segment {
+        /// The costs at one end.
         from: Vec<f64>,
+        /// The costs at the other end.
         to: Vec<f64>,
+        /// The index of its colour.
         colour: usize,
     },
     /// A box; its bounds may be infinite.
     Region {
+        /// The least costs in the box.
         lower: Vec<f64>,
+        /// The greatest costs in the box.
         upper: Vec<f64>,
+        /// The index of its colour.
         colour: usize,
     },
     /// Marks HV's reference point, and ends the shading of the dominated region there.
@@ -160,6 +178,7 @@ impl Filter {
         axes.iter().enumerate().map(signed).collect()
     }
 
+    /// Whether each cost lies in its range.
     pub fn admits(&self, costs: &[f64]) -> bool {
         self.0.iter().zip(costs).all(|(span, &cost)| span.contains(cost))
     }
@@ -168,9 +187,13 @@ impl Filter {
 /// Everything that a front plot shows.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Figure {
+    /// The objectives.
     pub axes: Rc<[Axis]>,
+    /// The sets of points.
     pub series: Vec<Series>,
+    /// What a step of an algorithm points out.
     pub marks: Vec<Mark>,
+    /// What is drawn with the points.
     pub overlays: Vec<Overlay>,
     /// Points that it does not admit are greyed.
     pub filter: Filter,
@@ -182,6 +205,7 @@ impl Figure {
         if self.axes[axis].maximise { 0.0 - cost } else { cost }
     }
 
+    /// Whether the filter admits these costs.
     pub fn admits(&self, costs: &[f64]) -> bool {
         self.filter.admits(costs)
     }

@@ -8,14 +8,14 @@ use crate::{Pixel, Rect, Scene, Span, Theme, count};
 /// More lines than this add only time; an even sample of them is drawn.
 const MOST_LINES: usize = 800;
 
-pub struct Parallel {
+pub(super) struct Parallel {
     rulers: Vec<Ruler>,
     signs: Vec<f64>,
     inner: Rect,
 }
 
 impl Parallel {
-    pub fn new(rulers: Vec<Ruler>, signs: Vec<f64>, room: Rect, theme: Theme) -> Self {
+    pub(super) fn new(rulers: Vec<Ruler>, signs: Vec<f64>, room: Rect, theme: Theme) -> Self {
         let em = theme.em();
         let side = (room.width() / rulers.len() as f64 / 2.0).min(em * 7.0);
         let left = room.left + side.max(widest(&rulers[0].ticks(5.0), theme) + em);
@@ -41,16 +41,16 @@ impl Parallel {
     }
 
     /// The line of a cost vector, held at the ends of the axes.
-    pub fn clamped_line(&self, costs: &[f64]) -> Vec<Pixel> {
+    pub(super) fn clamped_line(&self, costs: &[f64]) -> Vec<Pixel> {
         (0..self.rulers.len()).map(|axis| self.at(axis, self.share(axis, costs).clamp(0.0, 1.0))).collect()
     }
 
-    pub fn line(&self, costs: &[f64]) -> Option<Vec<Pixel>> {
+    pub(super) fn line(&self, costs: &[f64]) -> Option<Vec<Pixel>> {
         self.in_view(costs).then(|| self.clamped_line(costs))
     }
 
     /// How far `pointer` is above or below a point's line.
-    pub fn distance(&self, costs: &[f64], pointer: Pixel) -> Option<f64> {
+    pub(super) fn distance(&self, costs: &[f64], pointer: Pixel) -> Option<f64> {
         let position = (self.inner.clamp(pointer).0 - self.inner.left) / self.gap();
         let axis = (position as usize).min(self.rulers.len().checked_sub(2)?);
         let between = Span { low: self.share(axis, costs), high: self.share(axis + 1, costs) };
@@ -58,7 +58,7 @@ impl Parallel {
     }
 
     /// The axis nearest to where a drag began, and the range on it that the drag covers.
-    pub fn span_between(&self, from: Pixel, to: Pixel) -> (usize, Span) {
+    pub(super) fn span_between(&self, from: Pixel, to: Pixel) -> (usize, Span) {
         let axis = (((from.0 - self.inner.left) / self.gap()).round() as usize).min(self.rulers.len() - 1);
         let drag = Rect::between(self.inner.clamp(from), self.inner.clamp(to));
         let value = |y: f64| self.rulers[axis].span.at((self.inner.bottom - y) / self.inner.height());
@@ -123,7 +123,7 @@ impl Parallel {
         }
     }
 
-    pub fn draw(&self, figure: &Figure, scene: &mut Scene) {
+    pub(super) fn draw(&self, figure: &Figure, scene: &mut Scene) {
         // On each axis, the stretch that an unfound point can reach.
         for (axis, &sign) in self.signs.iter().enumerate() {
             let Some(best) = unexplored::corners(figure).min_by(|a, b| a[axis].total_cmp(&b[axis])) else {

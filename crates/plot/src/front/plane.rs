@@ -4,7 +4,7 @@ use super::{Figure, Overlay, Series, SeriesKind, unexplored};
 use crate::axis::{Frame, Ruler};
 use crate::{Colour, Pixel, Rect, Scene, Span, Theme};
 
-pub struct Plane {
+pub(super) struct Plane {
     /// The objectives across and up.
     axes: [usize; 2],
     signs: [f64; 2],
@@ -12,7 +12,7 @@ pub struct Plane {
 }
 
 impl Plane {
-    pub fn new(axes: [usize; 2], rulers: &[Ruler], signs: &[f64], room: Rect, theme: Theme) -> Self {
+    pub(super) fn new(axes: [usize; 2], rulers: &[Ruler], signs: &[f64], room: Rect, theme: Theme) -> Self {
         let y = (axes[0] != axes[1]).then(|| rulers[axes[1]].clone());
         Self {
             axes,
@@ -34,12 +34,12 @@ impl Plane {
         self.frame.inner.clamp(self.locate(pair))
     }
 
-    pub fn place(&self, costs: &[f64]) -> Option<Pixel> {
+    pub(super) fn place(&self, costs: &[f64]) -> Option<Pixel> {
         Some(self.locate(self.project(costs))).filter(|&place| self.frame.inner.contains(place))
     }
 
     /// The part in view of the box between two cost vectors.
-    pub fn region(&self, lower: &[f64], upper: &[f64]) -> Rect {
+    pub(super) fn region(&self, lower: &[f64], upper: &[f64]) -> Rect {
         let [from, to] = [lower, upper].map(|costs| self.locate_in_view(self.project(costs)));
         let Rect { top, bottom, .. } = self.frame.inner;
         if self.frame.y.is_some() {
@@ -49,7 +49,7 @@ impl Plane {
         }
     }
 
-    pub fn spans_between(&self, from: Pixel, to: Pixel) -> Option<Vec<(usize, Span)>> {
+    pub(super) fn spans_between(&self, from: Pixel, to: Pixel) -> Option<Vec<(usize, Span)>> {
         let inner = self.frame.inner;
         let drag = inner.contains(from).then(|| Rect::between(from, inner.clamp(to)))?;
         let across = |x: f64| self.frame.x.span.at((x - inner.left) / inner.width());
@@ -61,7 +61,7 @@ impl Plane {
         Some(spans)
     }
 
-    pub fn guide(&self, scene: &mut Scene, costs: &[f64], colour: Colour) {
+    pub(super) fn guide(&self, scene: &mut Scene, costs: &[f64], colour: Colour) {
         let Some(place) = self.place(costs) else { return };
         scene.dashes(place, (place.0, self.frame.inner.bottom), 1.0, colour);
         if self.frame.y.is_some() {
@@ -101,7 +101,7 @@ impl Plane {
         }
     }
 
-    pub fn draw(&self, figure: &Figure, scene: &mut Scene) {
+    pub(super) fn draw(&self, figure: &Figure, scene: &mut Scene) {
         self.frame.draw(scene);
         if self.frame.y.is_some() {
             let outline =

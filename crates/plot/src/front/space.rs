@@ -31,7 +31,7 @@ impl Camera {
     }
 }
 
-pub struct Space {
+pub(super) struct Space {
     rulers: Vec<Ruler>,
     signs: Vec<f64>,
     centre: Pixel,
@@ -44,7 +44,7 @@ pub struct Space {
 }
 
 impl Space {
-    pub fn new(camera: Camera, rulers: Vec<Ruler>, signs: Vec<f64>, room: Rect, theme: Theme) -> Self {
+    pub(super) fn new(camera: Camera, rulers: Vec<Ruler>, signs: Vec<f64>, room: Rect, theme: Theme) -> Self {
         let (em, (sin, cos), (lift, rise)) = (theme.em(), camera.yaw.sin_cos(), camera.pitch.sin_cos());
         let margin = widest(&rulers[2].ticks(5.0), theme) + em * 3.2;
         // Sized for the widest turn, so that the box does not breathe while it turns.
@@ -79,19 +79,19 @@ impl Space {
         Some(self.spot(costs)).filter(|spot| spot.iter().all(|share| (0.0..=1.0).contains(share)))
     }
 
-    pub fn place(&self, costs: &[f64]) -> Option<Pixel> {
+    pub(super) fn place(&self, costs: &[f64]) -> Option<Pixel> {
         self.spot_in_view(costs).map(|spot| self.project(spot))
     }
 
     /// The twelve edges of the part in view of the box between two cost vectors.
-    pub fn box_edges(&self, lower: &[f64], upper: &[f64]) -> Vec<[Pixel; 2]> {
+    pub(super) fn box_edges(&self, lower: &[f64], upper: &[f64]) -> Vec<[Pixel; 2]> {
         let ends = [lower, upper].map(|costs| self.spot(costs).map(|share| share.clamp(0.0, 1.0)));
         let corner = |bits: usize| self.project([0, 1, 2].map(|axis| ends[bits >> axis & 1][axis]));
         let pairs = (0..8).flat_map(|bits| [1, 2, 4].map(|bit| (bits, bits | bit)));
         pairs.filter(|(from, to)| from != to).map(|(from, to)| [corner(from), corner(to)]).collect()
     }
 
-    pub fn guide(&self, scene: &mut Scene, costs: &[f64], colour: Colour) {
+    pub(super) fn guide(&self, scene: &mut Scene, costs: &[f64], colour: Colour) {
         let Some(spot) = self.spot_in_view(costs) else { return };
         for axis in 0..3 {
             let shadow = self.project(with(spot, axis, self.back[axis]));
@@ -207,7 +207,7 @@ impl Space {
         }
     }
 
-    pub fn draw(&self, figure: &Figure, scene: &mut Scene) {
+    pub(super) fn draw(&self, figure: &Figure, scene: &mut Scene) {
         self.draw_walls(figure, scene);
         self.draw_labels(scene);
         for series in figure.layers() {

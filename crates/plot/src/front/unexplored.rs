@@ -26,11 +26,11 @@ impl Overlay {
     }
 }
 
-pub fn colour(theme: Theme) -> Colour {
+pub(super) fn colour(theme: Theme) -> Colour {
     theme.highlight()
 }
 
-pub fn corners(figure: &Figure) -> impl Iterator<Item = &[f64]> {
+pub(super) fn corners(figure: &Figure) -> impl Iterator<Item = &[f64]> {
     let all = figure
         .overlays
         .iter()
@@ -39,7 +39,7 @@ pub fn corners(figure: &Figure) -> impl Iterator<Item = &[f64]> {
 }
 
 /// Brings the near part of the region into view.
-pub fn widen(figure: &Figure, spans: &mut [Span]) {
+pub(super) fn widen(figure: &Figure, spans: &mut [Span]) {
     for (axis, span) in spans.iter_mut().enumerate().filter(|(_, span)| span.low <= span.high) {
         let reach = span.padded(MOST_GROWTH);
         for corner in corners(figure) {
@@ -50,7 +50,7 @@ pub fn widen(figure: &Figure, spans: &mut [Span]) {
 
 /// The outline of the region in the plane of two objectives. Only where there is no third does a point of the
 /// front rule out all that lies behind it there.
-pub fn outline(figure: &Figure, [across, up]: [usize; 2]) -> Vec<[f64; 2]> {
+pub(super) fn outline(figure: &Figure, [across, up]: [usize; 2]) -> Vec<[f64; 2]> {
     let mut stairs: Vec<(f64, f64, bool)> =
         corners(figure).map(|corner| (corner[across], corner[up], true)).collect();
     if stairs.is_empty() {
