@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::{Failure, files};
-use crate::format::sheet::{Bound, DecimalMark, Goals, Limit, Sheet};
+use crate::format::sheet::{Bound, DecimalMark, Goals, Header, Limit, Reading, Sheet};
 use crate::format::{decode, quote};
 
 #[derive(clap::Args)]
@@ -38,6 +38,36 @@ pub struct Arguments {
     /// The table's decimal mark, for numbers such as 1,234 [default: as the numbers show]
     #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
     decimal: Option<String>,
+    /// The line of the row that names the columns, or `none` [default: the row with words above the numbers]
+    #[arg(long, value_name = "LINE", value_parser = header)]
+    header: Option<Header>,
+    /// Take the rows on these lines as options, even if they look like totals
+    #[arg(long, value_name = "LINE,…", value_delimiter = ',')]
+    keep: Vec<u32>,
+    /// Leave out the rows on these lines
+    #[arg(long, value_name = "LINE,…", value_delimiter = ',')]
+    leave_out: Vec<u32>,
+}
+
+fn header(text: &str) -> Result<Header, &'static str> {
+    match text {
+        "none" => Ok(Header::Absent),
+        line => line.parse().map(Header::Line).map_err(|_| "expected the number of a line, or `none`"),
+    }
+}
+
+fn reading(arguments: &Arguments) -> Result<Reading, String> {
+    let Arguments { decimal, header, keep, leave_out, .. } = arguments;
+    if let Some(line) = keep.iter().find(|line| leave_out.contains(line)) {
+        return Err(format!("line {line} is given to both --keep and --leave-out"));
+    }
+    Ok(Reading {
+        mark: decimal
+            .as_ref()
+            .map(|mark| if mark == "point" { DecimalMark::Point } else { DecimalMark::Comma }),
+        header: header.unwrap_or_default(),
+        is_option: keep.iter().chain(leave_out).map(|&line| (line, keep.contains(&line))).collect(),
+    })
 }
 
 fn column(sheet: &Sheet, wanted: &str) -> Result<usize, String> {
@@ -87,14 +117,16 @@ fn goals(sheet: &Sheet, arguments: &Arguments) -> Result<Goals, String> {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    let mark = arguments
-        .decimal
-        .as_ref()
-        .map(|mark| if mark == "point" { DecimalMark::Point } else { DecimalMark::Comma });
+    let reading = reading(&arguments)?;
     let about = |cause: String| files::about(&arguments.file, cause);
-    let sheet = files::parse(&arguments.file, |bytes| Sheet::read(&decode(bytes)?, mark))?;
+    let sheet = files::parse(&arguments.file, |bytes| Sheet::read(&decode(bytes)?, &reading))?;
+    // The notes come first, since a wrong header or a wrong row is often the cause of an error below.
+    sheet.notes().iter().for_each(|note| say!("note: {note}"));
+    say!("note: --header, --keep and --leave-out change which rows are taken.");
+    if let Some(fault) = sheet.fault() {
+        return Err(about(fault.to_string()).into());
+    }
     let model =
         sheet.model(&goals(&sheet, &arguments).map_err(about)?).map_err(|error| about(error.to_string()))?;
-    sheet.notes().iter().for_each(|note| say!("note: {note}"));
     files::print(|out| out.write_all(model.as_bytes()))
 }

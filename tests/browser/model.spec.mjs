@@ -154,6 +154,30 @@ test("a spreadsheet's table becomes a model with the right front", async ({ page
   expect([costs(found), found.objectives[0].unit]).toEqual([["27/2 11", "47/4 8"], "EUR"]);
 });
 
+test("a table's header and the rows that are left out are shown, and can be changed", async ({ page }) => {
+  const isOption = (line) => page.getByLabel(`Line ${line} is an option`);
+  const notes = page.getByTestId("table-size");
+  const table = "Item,Mass,Use\nName,Load,Joy\ntent,4,7\nstove,2,5\nrope,1,2\nTotal,9,9\n";
+  await upload(page, "kit.csv", table);
+  await expect(page.getByLabel("Header row")).toHaveValue("2");
+  await expect(notes).toContainText("Line 6 (Total, 9, 9) sums up other rows, and is left out.");
+  await expect(isOption(6)).not.toBeChecked();
+  await expectAccessible(page);
+
+  await isOption(5).uncheck();
+  await expect(notes).toContainText("2 options");
+  // Lines may move when the text changes, so what was said about them is forgotten.
+  await page.getByTestId("table-text").fill(`${table}\n`);
+  await expect(notes).toContainText("3 options");
+
+  await page.getByLabel("Header row").selectOption("1");
+  await isOption(6).check();
+  await isOption(3).uncheck();
+  await page.getByLabel("Mass", { exact: true }).selectOption("Minimise");
+  await button(page, "Write the model").click();
+  await expect(text(page)).toContainText("min: 2 stove + 1 rope + 9 Total ;");
+});
+
 test("a table that could be read in two ways asks for its decimal mark", async ({ page }) => {
   await blankPage(page);
   await text(page).fill("name\tcost\nroof\t1,200\npond\t900");

@@ -61,3 +61,29 @@ fn a_table_is_sent_to_the_command_that_writes_its_model() {
         include_str!("../../www/examples/school.opb")
     );
 }
+
+#[test]
+fn the_table_command_says_which_rows_it_takes_and_lets_them_be_changed() {
+    let folder = Folder::new();
+    folder.write("kit.csv", "Item,Mass\ntent,4\nstove,2\nTotal mass,6\n");
+    let output = folder.command("table kit.csv --minimise Mass").output().unwrap();
+    let notes = String::from_utf8_lossy(&output.stderr).into_owned();
+    assert!(
+        notes.contains("Line 1 (Item, Mass) is the header")
+            && notes.contains("Line 4 (Total mass, 6) sums up")
+    );
+    assert!(succeeded(output).contains("min: 4 tent + 2 stove ;"));
+    assert!(
+        folder
+            .text("table kit.csv --minimise 2 --keep 4 --leave-out 2")
+            .contains("min: 2 stove + 6 Total_mass ;")
+    );
+    assert!(
+        folder
+            .text("table kit.csv --minimise 2 --header 2 --keep 4")
+            .contains("objective 1: 4\nmin: 2 stove + 6")
+    );
+    assert!(folder.text("table kit.csv --minimise 2 --header none").contains("objective 1: Column 2"));
+    folder.assert_fails("table kit.csv --minimise 2 --keep 9", 2, "line 9");
+    folder.assert_fails("table kit.csv --minimise 2 --keep 4 --leave-out 4", 2, "both");
+}

@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use super::CHECK_DELAY_MS;
 use super::draft::split_name;
-use crate::format::sheet::{Bound, DecimalMark, Goals, Limit};
+use crate::format::sheet::{Bound, DecimalMark, Goals, Header, Limit, Reading, Role, Row};
 use crate::ui::app::{App, Drafting, use_app};
 use crate::ui::browser::{text_of, value_of};
 use crate::ui::latest::use_latest;
@@ -18,6 +18,9 @@ use crate::worker::wire::Content;
 use paretoscope_plot::plural;
 
 const HINT: &str = "Project, Area, Cost (EUR), Benefit\nNew roof, Building, 40000, 7\nBoiler, Building, 30000, 6\nPond, Garden, 5000, 2";
+/// Rows that are offered as the header, and notes that are written out below the table.
+const HEADER_ROWS: usize = 30;
+const MOST_NOTES: usize = 3;
 const BOUNDS: [Bound; 3] = [Bound::AtMost, Bound::AtLeast, Bound::Exactly];
 
 #[derive(Properties, PartialEq)]
@@ -29,46 +32,96 @@ pub struct Props {
 
 type Answer = Option<Result<Preview, String>>;
 
-async fn preview(app: App, (text, mark, mut goals): (AttrValue, Option<DecimalMark>, Goals)) -> Answer {
+async fn preview(app: App, (text, reading, mut goals): (AttrValue, Reading, Goals)) -> Answer {
     if text.trim().is_empty() {
         return None;
     }
     TimeoutFuture::new(CHECK_DELAY_MS / 2).await;
     goals.objectives.sort_unstable();
-    Some(app.checker.ask(PreviewTable(Content::text(&text), mark, goals)).await)
+    Some(app.checker.ask(PreviewTable(Content::text(&text), reading, goals)).await)
 }
 
-/// A callback that changes the goals.
-fn edit<T>(goals: &UseStateHandle<Goals>, change: impl Fn(&mut Goals, T) + 'static) -> Callback<T> {
-    on!(goals => |value| {
-        let mut changed = Goals::clone(&goals);
+/// A callback that changes the goals or the reading.
+fn edit<S: Clone + 'static, T>(
+    state: &UseStateHandle<S>,
+    change: impl Fn(&mut S, T) + 'static,
+) -> Callback<T> {
+    on!(state => |value| {
+        let mut changed = S::clone(&state);
         change(&mut changed, value);
-        goals.set(changed)
+        state.set(changed)
     })
 }
 
-fn sample(preview: &Preview) -> Html {
+fn header_select(preview: &Preview, reading: &UseStateHandle<Reading>) -> Html {
+    let line = match reading.header {
+        Header::Automatic => preview.sample.iter().find(|row| row.role == Role::Header).map(|row| row.line),
+        Header::Line(line) => Some(line),
+        Header::Absent => None,
+    };
+    let on_choose = edit(reading, |reading, chosen: String| {
+        reading.header = chosen.parse().map_or(Header::Absent, Header::Line);
+        reading.is_option.retain(|&line, _| reading.header != Header::Line(line));
+    });
+    let offered = preview
+        .sample
+        .iter()
+        .enumerate()
+        .filter(|(place, row)| *place < HEADER_ROWS || Some(row.line) == line);
+    html! {
+        <Select label="Header row" value={line.map_or(String::new(), |line| line.to_string())} {on_choose}>
+            for (_, row) in offered { <option value={row.line.to_string()}>{ format!("Line {}: {}", row.line, row.excerpt()) }</option> }
+            <option value="">{ "No header" }</option>
+        </Select>
+    }
+}
+
+/// The rows as they are read, each with a box that makes it an option or leaves it out.
+fn sample(preview: &Preview, reading: &UseStateHandle<Reading>) -> Html {
     let class = |column: usize| (!preview.columns[column].is_numeric).then_some("text");
-    let rest = preview.rows - preview.sample.len();
+    let row = |row: &Row| {
+        let (line, is_header) = (row.line, row.role == Role::Header);
+        let checked = reading.is_option.get(&line).copied().unwrap_or(row.role.is_option());
+        let onchange = edit(reading, move |reading, _| {
+            reading.is_option.insert(line, !checked);
+        });
+        html! {
+            <tr key={line} class={classes!(is_header.then_some("header"), (!is_header && !checked).then_some("left-out"))}>
+                <th scope="row" class="text">
+                    if is_header {
+                        { format!("{line}: header") }
+                    } else {
+                        <label><input type="checkbox" aria-label={format!("Line {line} is an option")} {checked} {onchange}/>{ line }</label>
+                    }
+                </th>
+                for column in 0..preview.columns.len() { <td class={class(column)}>{ row.cell(column) }</td> }
+            </tr>
+        }
+    };
+    let shown = preview.sample.iter().filter(|row| row.role.is_option()).count();
+    let (notes, more) = preview.notes.split_at(MOST_NOTES.min(preview.notes.len()));
     html! {
         <>
             <div class="table-sample" tabindex="0" role="group" aria-label="The table as it is read">
                 <table class="table">
                     <thead><tr>
+                        <th scope="col" class="text">{ "Use line" }</th>
                         for (index, column) in preview.columns.iter().enumerate() { <th scope="col" class={class(index)}>{ &column.title }</th> }
                     </tr></thead>
-                    <tbody>
-                        for row in &preview.sample {
-                            <tr>for (index, cell) in row.iter().enumerate() { <td class={class(index)}>{ cell }</td> }</tr>
-                        }
-                    </tbody>
+                    <tbody>{ for preview.sample.iter().map(row) }</tbody>
                 </table>
             </div>
-            <p class="muted" data-testid="table-size">
+            <p class="muted" role="status" data-testid="table-size">
                 { plural(preview.rows, "option") }
-                if rest > 0 { { format!(", of which {} are shown", preview.sample.len()) } }
-                { ". " }{ preview.notes.join(" ") }
+                if shown < preview.rows { { format!(", of which {shown} are shown") } }
+                { ". " }{ notes.join(" ") }
             </p>
+            if !more.is_empty() {
+                <details class="table-notes muted">
+                    <summary>{ plural(more.len(), "more note") }</summary>
+                    <p tabindex="0">{ more.join(" ") }</p>
+                </details>
+            }
         </>
     }
 }
@@ -170,12 +223,19 @@ fn groups(preview: &Preview, goals: &UseStateHandle<Goals>) -> Html {
 #[function_component]
 pub fn TableDialog(Props { name, text: given, on_close }: &Props) -> Html {
     let (app, id) = (use_app(), use_id());
-    let (text, mark, goals) = (use_state(AttrValue::default), use_state(|| None), use_state(Goals::default));
-    use_effect_with((given.clone(), text.setter()), |(given, text)| {
+    let (text, reading, goals) =
+        (use_state(AttrValue::default), use_state(Reading::default), use_state(Goals::default));
+    // A reading names rows by their lines, which a change to the text may move.
+    let on_text = on!(text, reading => |new: String| {
+        reading.set(Reading { mark: reading.mark, ..Reading::default() });
+        text.set(new.into())
+    });
+    use_effect_with((given.clone(), text.setter(), reading.setter()), |(given, text, reading)| {
         let (given, text) = (given.clone(), text.clone());
+        reading.set(Reading::default());
         spawn_local(async move { text.set(text_of(&given.0).await.unwrap_or_default().into()) });
     });
-    let question = ((*text).clone(), *mark, (*goals).clone());
+    let question = ((*text).clone(), (*reading).clone(), (*goals).clone());
     let answer = use_latest(question.clone(), move |question| preview(app, question));
     let is_fresh = answer.as_ref().is_some_and(|answer| answer.0 == question);
     let read = answer.as_ref().and_then(|answer| answer.1.as_ref());
@@ -190,19 +250,22 @@ pub fn TableDialog(Props { name, text: given, on_close }: &Props) -> Html {
         }
     });
 
-    let on_mark = on!(mark => |name: String| mark.set(match &*name {
-        "point" => Some(DecimalMark::Point),
-        "comma" => Some(DecimalMark::Comma),
-        _ => None,
-    }));
+    let on_mark = edit(&reading, |reading, name: String| {
+        reading.mark = match &*name {
+            "point" => Some(DecimalMark::Point),
+            "comma" => Some(DecimalMark::Comma),
+            _ => None,
+        }
+    });
     let model = preview.and_then(|preview| preview.model.clone().ok()).filter(|_| is_fresh);
     let write = on!(model, name => |_| if let Some(model) = &model {
         let name = format!("{}.opb", split_name(&name).0);
         app.drafting.set(Some(Drafting::Text { name, text: Content::text(model), is_new: true }))
     });
-    let example = super::templates::fetching(app, on!(text => |example: String| text.set(example.into())));
+    let example = super::templates::fetching(app, on_text.clone());
     let fault = match read {
         Some(Err(cause)) => Some(cause),
+        Some(Ok(Preview { fault: Some(fault), .. })) => Some(fault),
         Some(Ok(preview)) if !goals.objectives.is_empty() => preview.model.as_ref().err(),
         _ => None,
     };
@@ -212,8 +275,8 @@ pub fn TableDialog(Props { name, text: given, on_close }: &Props) -> Html {
                 <div class="stack">
                     <div class="field">
                         <label for={&id}>{ "Your table, with one option a row" }</label>
-                        <textarea {id} rows="7" wrap="off" spellcheck="false" placeholder={HINT} value={(*text).clone()} autofocus=true
-                            data-testid="table-text" oninput={on!(text => |event: InputEvent| text.set(value_of(&event).into()))}/>
+                        <textarea {id} rows={if preview.is_some() { "3" } else { "7" }} wrap="off" spellcheck="false" placeholder={HINT} value={(*text).clone()} autofocus=true
+                            data-testid="table-text" oninput={on_text.reform(|event: InputEvent| value_of(&event))}/>
                     </div>
                     <div class="spread">
                         <span class="muted">
@@ -223,9 +286,10 @@ pub fn TableDialog(Props { name, text: given, on_close }: &Props) -> Html {
                         <FileButton label="Open a CSV file" testid="table-file" on_file={on!(=> |file| app.open_file(file))}/>
                     </div>
                     if let Some(preview) = preview {
-                        { sample(preview) }
-                        if preview.needs_mark || mark.is_some() {
-                            <Select label="Decimal mark" on_choose={on_mark} value={mark.map_or("", |mark| ["point", "comma"][mark as usize])}>
+                        { header_select(preview, &reading) }
+                        { sample(preview, &reading) }
+                        if preview.needs_mark || reading.mark.is_some() {
+                            <Select label="Decimal mark" on_choose={on_mark} value={reading.mark.map_or("", |mark| ["point", "comma"][mark as usize])}>
                                 <option value="">{ "Not chosen" }</option>
                                 <option value="point">{ "Point: 1,234 is over a thousand" }</option>
                                 <option value="comma">{ "Comma: 1.234 is over a thousand" }</option>

@@ -8,7 +8,7 @@ use crate::Problem;
 use crate::diagnosis::{Effort, comment_out};
 use crate::format::advice::{Diagnosis, Warning};
 use crate::format::result::Presenter;
-use crate::format::sheet::{Column, DecimalMark, Goals, Sheet};
+use crate::format::sheet::{Column, Goals, Reading, Row, Sheet};
 use crate::format::{self, Format, ReadError, printable};
 use crate::model::{Instance, Kind, Remark};
 use crate::settings::Settings;
@@ -16,7 +16,7 @@ use crate::worker::wire::Content;
 use paretoscope_plot::count;
 
 /// Rows of a table, and lines of a conflict, that are sent for display.
-const SAMPLE_ROWS: usize = 4;
+const SAMPLE_ROWS: usize = 100;
 const MOST_EXCERPTS: usize = 30;
 /// A longer text is not read a second time to drop constraints from it.
 const MENDED_BYTES: usize = 1 << 20;
@@ -63,9 +63,10 @@ pub struct Heading {
 pub struct Preview {
     pub columns: Vec<Heading>,
     pub rows: usize,
-    pub sample: Vec<Vec<String>>,
+    pub sample: Vec<Row>,
     pub notes: Vec<String>,
     pub needs_mark: bool,
+    pub fault: Option<String>,
     pub model: Result<String, String>,
 }
 
@@ -168,20 +169,19 @@ pub(super) fn review(text: &str) -> Review {
     }
 }
 
-pub(super) fn preview(text: &str, mark: Option<DecimalMark>, goals: &Goals) -> Result<Preview, ReadError> {
-    let sheet = Sheet::read(text, mark)?;
+pub(super) fn preview(text: &str, reading: &Reading, goals: &Goals) -> Result<Preview, ReadError> {
+    let sheet = Sheet::read(text, reading)?;
     let heading = |(index, Column { name, unit, values, .. }): (usize, &Column)| Heading {
         title: if unit.is_empty() { name.clone() } else { format!("{name} ({unit})") },
         is_numeric: values.is_some(),
         repeats: sheet.groups(index).iter().any(|group| group.len() > 1),
     };
-    let cells =
-        |row: usize| (0..sheet.columns.len()).map(|column| printable(sheet.cell(row, column), 30)).collect();
     Ok(Preview {
         columns: sheet.columns.iter().enumerate().map(heading).collect(),
         rows: sheet.rows(),
-        sample: (0..sheet.rows().min(SAMPLE_ROWS)).map(cells).collect(),
-        notes: sheet.notes().iter().take(SAMPLE_ROWS).cloned().collect(),
+        sample: sheet.outline(SAMPLE_ROWS),
+        notes: sheet.notes(),
+        fault: sheet.fault().map(|fault| fault.to_string()),
         needs_mark: sheet.needs_mark(),
         model: sheet.model(goals).map_err(|error| error.to_string()),
     })

@@ -29,7 +29,7 @@ use super::wire::{Bare, Content, Packed};
 use crate::experiment::{Report, Sample};
 use crate::format::ReadError;
 use crate::format::advice::Diagnosis;
-use crate::format::sheet::{DecimalMark, Goals};
+use crate::format::sheet::{Goals, Reading};
 use crate::model::Point;
 use crate::run::replay::{self, Consultation, Script};
 use crate::search::solver::playable;
@@ -168,8 +168,8 @@ queries! { state =>
     /// Checks the text of a model. Like all the queries below, it needs no open instance.
     ReviewText(text: Content) -> Packed<Review> { Ok(drafts::review(&drafts::text_of(&text)?)) }
     /// Reads a table of options, and makes the model for these goals.
-    PreviewTable(text: Content, mark: Option<DecimalMark>, goals: Goals) -> Packed<Preview> {
-        drafts::preview(&drafts::text_of(&text)?, mark, &goals).map_err(|error| error.to_string())
+    PreviewTable(text: Content, reading: Reading, goals: Goals) -> Packed<Preview> {
+        drafts::preview(&drafts::text_of(&text)?, &reading, &goals).map_err(|error| error.to_string())
     }
     /// Computes HV and IGD over time.
     Measure(input: Packed<IndicatorInput>) -> Packed<Readings> { Ok(input.unpack().measure()) }

@@ -2,6 +2,7 @@
 
 pub mod advice;
 pub(crate) mod builder;
+mod cells;
 pub mod choices;
 mod detect;
 mod dimacs;

@@ -112,7 +112,10 @@ pub fn mathprog(bytes: &[u8]) {
 /// A table that is read gives a model with a variable for each row, or says why not.
 pub fn table(bytes: &[u8]) {
     let Ok(text) = decode(bytes) else { return };
-    let Ok(sheet) = Sheet::read(&text, None).inspect_err(|error| check_error(error, bytes)) else { return };
+    let Ok(sheet) = Sheet::read(&text, &Default::default()).inspect_err(|error| check_error(error, bytes))
+    else {
+        return;
+    };
     for column in 0..sheet.columns.len().min(4) {
         let goals =
             Goals { objectives: vec![(column, false)], groups: vec![(0, Bound::AtMost)], limits: Vec::new() };

@@ -23,6 +23,7 @@ pub struct Run {
 /// Finite vectors of one length, in the file's own signs.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Points {
+    /// The cost vectors, in the order of the file.
     pub rows: Vec<Vec<f64>>,
     /// The objectives, if the file is a result that names them.
     pub axes: Vec<Axis>,
@@ -33,6 +34,7 @@ pub struct Points {
 }
 
 impl Points {
+    /// Reads a file in any packing and encoding, and finds the columns that hold costs.
     pub fn read(bytes: &[u8]) -> Result<Self, ReadError> {
         Self::read_columns(bytes, &[])
     }

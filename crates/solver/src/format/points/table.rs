@@ -1,6 +1,7 @@
-//! Points in a table of text: its cells, its header, and which of its columns hold costs.
+//! Points in a table of text: its header, and which of its columns hold costs.
 
 use super::{Points, columns};
+use crate::format::cells::{Row, Syntax};
 use crate::format::number::Number;
 use crate::format::{ReadError, limits, printable, quote, text};
 use crate::model::Cost;
@@ -10,6 +11,13 @@ const UNITS: &[&str] = &[
     "s", "ms", "us", "µs", "ns", "sec", "min", "h", "d", "days", "hours", "m", "km", "cm", "mm", "g", "kg",
     "t", "l", "w", "kw", "mw", "kwh", "j", "kj", "k", "b", "kb", "mb", "gb", "x", "eur", "usd", "gbp",
 ];
+
+/// Programs write comments, and may pad cells with tabs after a semicolon. With none of these, blanks separate.
+const SYNTAX: Syntax = Syntax {
+    separators: [';', '\t', '|', ','],
+    is_comment: Some(is_comment),
+    most_cells: limits::POINT_CELLS + 1,
+};
 
 pub fn read(text: &str, chosen: &[String]) -> Result<Points, ReadError> {
     Table::split(text)?.points(chosen)
@@ -25,23 +33,11 @@ struct Table<'a> {
     parted: Vec<bool>,
 }
 
-fn is_content(line: &str) -> bool {
+fn is_comment(line: &str) -> bool {
     // A spreadsheet writes its errors as `#DIV/0!` or `#N/A`, and may head a column with `#`.
     let is_cell = ["#,", "#;", "#DIV/", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
-    let is_comment = line.starts_with(['#', '*', '%']) || line.starts_with("//") || line.starts_with("sep=");
-    is_cell.iter().any(|start| line.starts_with(start)) || !is_comment && line.contains(char::is_alphanumeric)
-}
-
-/// Splits at separators outside double quotes, and trims blanks, quotes and the brackets of a tuple.
-fn cells(line: &str, separator: char) -> impl Iterator<Item = &str> {
-    let mut quoted = false;
-    let splits = move |character: char| {
-        quoted ^= character == '"';
-        !quoted && (character == separator || separator == ' ' && text::is_blank(character))
-    };
-    let is_wrapping = |character| text::is_blank(character) || "\"()[]{}".contains(character);
-    let cells = line.split(splits).map(move |cell| cell.trim_matches(is_wrapping));
-    cells.filter(move |cell| separator != ' ' || !cell.is_empty())
+    (line.starts_with(['#', '*', '%']) || line.starts_with("//"))
+        && !is_cell.iter().any(|start| line.starts_with(start))
 }
 
 /// The value of a decimal with a point or a comma, or of a fraction `p/q`.
@@ -98,34 +94,31 @@ fn could_group(cell: &str, mark: char) -> bool {
 
 impl<'a> Table<'a> {
     fn split(text: &'a str) -> Result<Self, ReadError> {
-        let content = |line: &'a str| {
-            is_content(line.trim_start_matches(text::is_blank))
-                .then(|| line.split(" #").next().unwrap_or(line))
-        };
-        let last = text.lines().rev().find_map(content).unwrap_or_default();
-        let divides =
-            |&separator: &char| cells(last, separator).filter(|cell| !cell.is_empty()).nth(1).is_some();
-        let separator = [';', '\t', '|', ','].into_iter().find(divides).unwrap_or(' ');
-        let (mut rows, mut parted, mut after_gap, mut count) = (Vec::new(), Vec::new(), false, 0);
-        for line in text.lines() {
-            let Some(line) = content(line) else {
-                after_gap = true;
-                continue;
-            };
-            let mut row: Vec<&str> = cells(line, separator).take(limits::POINT_CELLS + 1).collect();
-            count += row.len();
+        // Only the last line is sure to hold a point: any number of titles may come before a single one.
+        let last = text.lines().rfind(|line| SYNTAX.is_content(line));
+        let separator = last.and_then(|line| SYNTAX.separator(line)).unwrap_or(' ');
+        let is_wrapping =
+            |c| text::is_blank(c) || "\"()[]{}".contains(c) || separator == ' ' && ",;".contains(c);
+        let (mut rows, mut parted, mut count) = (Vec::new(), Vec::new(), 0);
+        for Row { line, mut cells, follows_gap } in SYNTAX.rows(text, separator) {
+            count += cells.len();
             if count > limits::POINT_CELLS {
-                return Err(ReadError::within(text, line, limits::exceeded("numbers", limits::POINT_CELLS)));
+                return Err(ReadError {
+                    line,
+                    column: 1,
+                    cause: limits::exceeded("numbers", limits::POINT_CELLS),
+                });
             }
-            while row.pop_if(|cell| cell.is_empty()).is_some() {}
-            if separator == ' ' {
-                row.iter_mut().for_each(|cell| *cell = cell.trim_end_matches([',', ';']));
-                row.retain(|cell| !cell.is_empty());
-            }
-            row.shrink_to_fit();
-            if !row.is_empty() {
-                rows.push(row);
-                parted.push(std::mem::take(&mut after_gap));
+            // A point may be written as a tuple.
+            cells.iter_mut().for_each(|cell| {
+                *cell = cell.trim_start_matches(|c| c != ',' && is_wrapping(c)).trim_end_matches(is_wrapping)
+            });
+            cells.retain(|cell| separator != ' ' || !cell.is_empty());
+            while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+            cells.shrink_to_fit();
+            if !cells.is_empty() {
+                rows.push(cells);
+                parted.push(follows_gap);
             }
         }
         Ok(Self { text, separator, rows, parted })

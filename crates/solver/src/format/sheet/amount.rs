@@ -1,4 +1,4 @@
-//! Numbers as spreadsheets show them: `1.200,50 €`, `$1,200`, `(40)`, `12 kg`, `yes`.
+//! Numbers as spreadsheets show them: `1.200,50 €`, `$1,200`, `(40)`, `$ -`, `12 kg`, `yes`.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,9 +7,12 @@ use crate::format::text::is_minus;
 const CURRENCIES: &str = "$€£¥₹₩₽₺₪";
 const LONGEST_UNIT: usize = 8;
 
+/// What stands between the whole part of a number and its decimals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum DecimalMark {
+    /// As in `1,200.5`.
     Point,
+    /// As in `1.200,5`.
     Comma,
 }
 
@@ -20,10 +23,12 @@ pub struct Amount<'a> {
     /// With any decimal mark, separators of thousands, and exponent.
     pub digits: &'a str,
     pub unit: &'a str,
+    /// Whether it is written as `yes`, `no`, `true` or `false`.
+    pub is_word: bool,
 }
 
 pub fn is_currency(unit: &str) -> bool {
-    unit.ends_with(|symbol| CURRENCIES.contains(symbol))
+    unit.ends_with(|symbol| CURRENCIES.contains(symbol)) && !unit.contains(|c: char| c.is_ascii_digit())
         || ["EUR", "USD", "GBP", "CHF", "JPY"].contains(&unit)
 }
 
@@ -39,12 +44,26 @@ impl<'a> Amount<'a> {
         if let Some(place) =
             ["no", "yes", "false", "true"].iter().position(|word| cell.eq_ignore_ascii_case(word))
         {
-            return Some(Self { negative: false, digits: ["0", "1"][place % 2], unit: "" });
+            return Some(Self { negative: false, digits: ["0", "1"][place % 2], unit: "", is_word: true });
+        }
+        // The accounting format writes 0 as a dash, and keeps the currency outside the brackets of a debt.
+        let unit = cell.trim_matches(|c| is_minus(c) || c == ' ');
+        if cell.contains(is_minus) && is_currency(unit) {
+            return Some(Self { negative: false, digits: "0", unit, is_word: false });
+        }
+        if let Some((before, rest)) = cell.split_once('(')
+            && let Some((inside, after)) = rest.split_once(')')
+            && let ("", unit) | (unit, "") = (before.trim(), after.trim())
+            && is_currency(unit)
+        {
+            return Self::of(inside).map(|amount| Self { negative: true, unit, ..amount });
         }
         let in_brackets = cell.strip_prefix('(').and_then(|cell| cell.strip_suffix(')'));
         let mut rest = in_brackets.unwrap_or(cell).trim_start_matches('\'');
+        // The dash of `20,-` stands for no cents, and that of `20-` for a minus.
         let unsigned = rest.strip_suffix(is_minus);
         rest = unsigned.unwrap_or(rest);
+        let unsigned = unsigned.filter(|rest| !rest.ends_with(['.', ',']));
         let mut negative = take_sign(&mut rest) || in_brackets.or(unsigned).is_some();
         let (prefix, signed) =
             rest.split_at(rest.find(|c: char| c.is_ascii_digit() || is_minus(c) || ".,".contains(c))?);
@@ -68,7 +87,9 @@ impl<'a> Amount<'a> {
             (unit, "") if is_currency(unit) => unit,
             _ => return None,
         };
-        let amount = Self { negative, digits: digits.trim_end(), unit };
+        let digits = digits.trim_end();
+        let digits = digits.strip_suffix('-').filter(|digits| digits.ends_with(['.', ','])).unwrap_or(digits);
+        let amount = Self { negative, digits, unit, is_word: false };
         amount.readings().iter().any(Option::is_some).then_some(amount)
     }
 

@@ -1,180 +1,224 @@
-//! The cells of a table as spreadsheets save or copy them: its separator, its header, and its rows.
+//! Sorts the rows of a table into its header, its options, and those that are left out.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
-use super::amount::Amount;
+use serde::{Deserialize, Serialize};
+
+use super::amount::{Amount, DecimalMark};
+use super::{header, summary};
+use crate::format::cells::{self, Syntax};
 use crate::format::text::is_blank;
 use crate::format::{ReadError, limits, printable, quote};
 
-/// The first wins a tie, since a decimal comma may stand between any of the others.
-const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
-/// Rows from which the separator is told.
-const SAMPLE: usize = 200;
-/// What a row of sums is called in English, German, French, Spanish and Italian.
-const TOTALS: &[&str] =
-    &["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "somme", "suma", "totale"];
+/// Names hold blanks and may hold `#`, so blanks separate nothing and there are no comments. A tab comes first, since
+/// pasted cells may hold any other separator, and a comma last, since it may be the decimal mark.
+const SYNTAX: Syntax =
+    Syntax { separators: ['\t', ';', '|', ','], is_comment: None, most_cells: limits::SHEET_COLUMNS + 1 };
+/// Rows that a table may have beyond the limit on its options.
+const OTHER_ROWS: usize = 200;
 
+/// Which row names the columns.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Header {
+    /// The reader finds it.
+    #[default]
+    Automatic,
+    /// It starts on this line, counted from 1.
+    Line(u32),
+    /// The table has none.
+    Absent,
+}
+
+/// What the user says about how to read a table. By default the reader decides everything.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Reading {
+    /// The decimal mark. Without it, the numbers themselves must show which they have.
+    pub mark: Option<DecimalMark>,
+    /// The row that names the columns.
+    pub header: Header,
+    /// For some lines, whether the row that starts there is an option.
+    pub is_option: BTreeMap<u32, bool>,
+}
+
+/// What a row is taken for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    /// It can be chosen.
+    Option,
+    /// It can be chosen, although its name or its numbers are like those of a total.
+    DoubtfulOption,
+    /// It names the columns.
+    Header,
+    /// It gives the columns' units.
+    Units,
+    /// It is above the header.
+    Title,
+    /// It is the header once more.
+    Repeat,
+    /// It has no numbers.
+    Text,
+    /// It holds totals, averages or the like.
+    Summary,
+    /// The user has left it out.
+    Excluded,
+}
+
+impl Role {
+    /// Whether the row becomes a variable of the model.
+    pub fn is_option(self) -> bool {
+        matches!(self, Self::Option | Self::DoubtfulOption)
+    }
+
+    fn words(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Option => return None,
+            Self::DoubtfulOption => "looks like a total, but is kept as an option",
+            Self::Header => "is the header",
+            Self::Units => "holds the units",
+            Self::Title => "is above the header, and is left out",
+            Self::Repeat => "repeats the header, and is left out",
+            Self::Text => "has no numbers, and is left out",
+            Self::Summary => "sums up other rows, and is left out",
+            Self::Excluded => "is left out, as you asked",
+        })
+    }
+}
+
+/// A row of a table, and what it is taken for.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Row {
+    /// The line on which it starts, from 1.
     pub line: u32,
-    /// Trimmed, and without the empty ones at the end.
-    cells: Vec<String>,
+    /// What it is taken for.
+    pub role: Role,
+    /// Its cells, trimmed, and without the empty ones at the end.
+    pub cells: Vec<String>,
+}
+
+/// A cell with single spaces, and with ASCII in place of the wide forms that East Asian keyboards type.
+fn tidy(cell: &str) -> String {
+    let narrow = |character: char| match character {
+        '！'..='～' => char::from((character as u32 - '！' as u32) as u8 + b'!'),
+        _ => character,
+    };
+    let words: Vec<&str> = cell.split(is_blank).filter(|word| !word.is_empty()).collect();
+    words.join(" ").replace("\"\"", "\"").chars().map(narrow).collect()
 }
 
 impl Row {
+    fn new(row: cells::Row) -> Self {
+        Self { line: row.line, role: Role::Option, cells: row.cells.into_iter().map(tidy).collect() }
+    }
+
+    /// The cell in a column, which is empty past the row's end.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
     }
 
-    fn filled(&self) -> impl Iterator<Item = &String> {
-        self.cells.iter().filter(|cell| !cell.is_empty())
+    pub(super) fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
     }
 
-    fn amounts(&self) -> impl Iterator<Item = Amount<'_>> {
-        self.filled().filter_map(|cell| Amount::of(cell))
+    /// The start of its cells, by which a reader knows it.
+    pub fn excerpt(&self) -> String {
+        printable(&self.filled().collect::<Vec<_>>().join(", "), 40)
     }
 
-    pub fn error(&self, cause: impl Into<String>) -> ReadError {
+    /// A sentence on what it is taken for, unless it is plainly an option.
+    pub(super) fn note(&self) -> Option<String> {
+        self.role.words().map(|words| format!("Line {} ({}) {words}.", self.line, self.excerpt()))
+    }
+
+    pub(super) fn error(&self, cause: impl Into<String>) -> ReadError {
         ReadError { line: self.line, column: 1, cause: cause.into() }
     }
 }
 
 pub struct Grid {
-    pub separator: u8,
+    pub separator: char,
     /// One for each column; empty where the table has none.
     pub headings: Vec<String>,
+    /// The options.
     pub rows: Vec<Row>,
-    /// A sentence on each row below the header that is left out.
-    pub notes: Vec<String>,
-}
-
-/// East Asian keyboards have a wide form of each ASCII character.
-fn narrow(character: char) -> char {
-    if ('！'..='～').contains(&character) {
-        char::from((character as u32 - '！' as u32) as u8 + b'!')
-    } else {
-        character
-    }
-}
-
-/// The rows that hold anything but rules and comments.
-fn split(text: &str, separator: u8) -> impl Iterator<Item = Row> {
-    let reader = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(separator)
-        .from_reader(text.as_bytes());
-    let (mut counted, mut line) = (0, 1);
-    let rows = reader.into_records().map_while(Result::ok).map(move |record| {
-        // A record's position is the end of the one before, which empty lines may follow.
-        let after = record.position().map_or(0, |position| position.byte() as usize);
-        let start = after + text.as_bytes()[after..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
-        line += memchr::memchr_iter(b'\n', &text.as_bytes()[counted..start]).count() as u32;
-        counted = start;
-        let tidy = |cell: &str| {
-            let words: Vec<&str> = cell.split(is_blank).filter(|word| !word.is_empty()).collect();
-            let cell: String = words.join(" ").chars().map(narrow).collect();
-            cell.strip_prefix('"')
-                .and_then(|cell| cell.strip_suffix('"'))
-                .map_or_else(|| cell.clone(), String::from)
-        };
-        let mut cells: Vec<String> = record.iter().take(limits::SHEET_COLUMNS + 1).map(tidy).collect();
-        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
-        Row { line, cells }
-    });
-    let is_comment = |row: &Row| row.cell(0).starts_with("# ") && row.amounts().next().is_none();
-    rows.filter(move |row| row.filled().any(|cell| cell.contains(char::is_alphanumeric)) && !is_comment(row))
-}
-
-/// The commonest number of cells among the rows that have several, and how many rows have several.
-fn width<'a>(rows: impl Iterator<Item = &'a Row>) -> (usize, usize) {
-    let mut counts: FxHashMap<usize, usize> = FxHashMap::default();
-    rows.filter(|row| row.filled().nth(1).is_some())
-        .for_each(|row| *counts.entry(row.cells.len()).or_default() += 1);
-    let commonest = counts.iter().max_by_key(|&(&width, &count)| (count, width));
-    (commonest.map_or(0, |(&width, _)| width), counts.values().sum())
-}
-
-fn separator(text: &str) -> u8 {
-    let divided = |separator: &u8| width(split(text, *separator).take(SAMPLE).collect::<Vec<_>>().iter()).1;
-    let counts = SEPARATORS.each_ref().map(divided);
-    // A title or a footnote may hold a comma that no row needs.
-    let most = counts.into_iter().max().unwrap_or(0);
-    SEPARATORS[counts.iter().position(|&count| 2 * count > most).unwrap_or(0)]
-}
-
-/// Whether a row could name the columns: it has no number, or only years.
-fn is_header(row: &Row) -> bool {
-    row.amounts().all(|amount| matches!(amount.digits.parse(), Ok(1900..=2100)))
+    /// The header, and the rows that are left out.
+    pub others: Vec<Row>,
+    /// The first option that has more cells than the header.
+    pub overflow: Option<ReadError>,
 }
 
 impl Grid {
-    pub fn read(text: &str) -> Result<Self, ReadError> {
+    pub fn read(text: &str, reading: &Reading) -> Result<Self, ReadError> {
         if text.len() > limits::SHEET_BYTES {
             return Err(ReadError::whole(limits::exceeded("bytes in this table", limits::SHEET_BYTES)));
         }
-        let separator = separator(text);
-        let all: Vec<Row> = split(text, separator).take(limits::SHEET_ROWS + SAMPLE).collect();
-        let (width, _) = width(all.iter());
-        if width < 2 {
-            return Err(ReadError::whole(
-                "this is not a table: its rows need commas, semicolons or tabs between cells",
-            ));
-        }
-        let is_data =
-            |row: &Row| row.filled().nth(1).is_some() && 2 * row.cells.len() > width && !is_header(row);
-        let first_data = all.iter().position(is_data).unwrap_or(1);
-        let mut rows = all.into_iter();
-        let above: Vec<Row> = rows.by_ref().take(first_data).collect();
-        let mut grid = Self { separator, headings: headings(&above), rows: Vec::new(), notes: Vec::new() };
-        let header = grid.headings.clone();
-        for row in rows {
-            let first = row.filled().next().map_or("", String::as_str);
-            let why = match first.trim_end_matches(':').to_lowercase() {
-                _ if row.cells == header => continue,
-                _ if row.amounts().next().is_none() => "has no numbers",
-                word if TOTALS.contains(&&*word) => "holds totals",
-                _ if !header.is_empty() && row.cells.len() > header.len() => {
-                    let advice =
-                        "does a column lack its heading, or a cell with a comma its quotation marks?";
-                    return Err(row.error(format!("this row has more cells than the header; {advice}")));
-                }
-                _ => {
-                    grid.rows.push(row);
-                    continue;
-                }
-            };
-            grid.notes.push(format!("Line {} ({}) {why}, and is left out.", row.line, printable(first, 30)));
-        }
-        let widest = grid.rows.iter().max_by_key(|row| row.cells.len());
-        let Some(widest) = widest else { return Err(ReadError::whole("the table has no row with a number")) };
-        if widest.cells.len() > limits::SHEET_COLUMNS {
-            return Err(widest.error(limits::exceeded("columns", limits::SHEET_COLUMNS)));
-        }
-        if let Some(row) = grid.rows.get(limits::SHEET_ROWS) {
+        let separator = SYNTAX.separator(text).ok_or_else(|| {
+            ReadError::whole("this is not a table: its rows need commas, semicolons or tabs between cells")
+        })?;
+        let most = limits::SHEET_ROWS + OTHER_ROWS;
+        let mut all: Vec<Row> = SYNTAX.rows(text, separator).take(most + 1).map(Row::new).collect();
+        all.iter().try_for_each(check_size)?;
+        let mut headings = assign_roles(&mut all, reading)?;
+        let last = all.get(most).cloned();
+        let (rows, others): (Vec<Row>, _) = all.into_iter().partition(|row| row.role.is_option());
+        if let Some(row) = rows.get(limits::SHEET_ROWS).or(last.as_ref()) {
             return Err(row.error(limits::exceeded("rows", limits::SHEET_ROWS)));
         }
-        if let Some(row) =
-            grid.rows.iter().find(|row| row.cells.iter().any(|cell| cell.len() > limits::SHEET_CELL_BYTES))
-        {
-            return Err(row.error(format!("a cell is very long; is a {} left open?", quote("\""))));
-        }
-        grid.headings.resize(widest.cells.len(), String::new());
-        Ok(grid)
+        let advice = "does a column lack its heading, or a cell with a comma its quotation marks?";
+        let overflow = (rows.iter().find(|row| !headings.is_empty() && row.cells.len() > headings.len()))
+            .map(|row| row.error(format!("this row has more cells than the header; {advice}")));
+        headings
+            .resize(rows.iter().map(|row| row.cells.len()).max().unwrap_or(headings.len()), String::new());
+        Ok(Self { separator, headings, rows, others, overflow })
     }
 }
 
-/// The header is the last of the widest rows above the data. A row just below it that leaves the first column
-/// empty holds units.
-fn headings(above: &[Row]) -> Vec<String> {
-    let size = |row: &Row| row.filled().count();
-    let widest = above.iter().map(size).max().unwrap_or(0);
-    let Some(place) = above.iter().rposition(|row| size(row) == widest && row.cells.len() > 1) else {
-        return Vec::new();
+fn check_size(row: &Row) -> Result<(), ReadError> {
+    if row.cells.len() > limits::SHEET_COLUMNS {
+        Err(row.error(limits::exceeded("columns", limits::SHEET_COLUMNS)))
+    } else if row.cells.iter().any(|cell| cell.len() > limits::SHEET_CELL_BYTES) {
+        Err(row.error(format!("a cell is very long; is a {} left open?", quote("\""))))
+    } else {
+        Ok(())
+    }
+}
+
+/// Gives each row its role, and returns the headings with their units.
+fn assign_roles(rows: &mut [Row], reading: &Reading) -> Result<Vec<String>, ReadError> {
+    let place_of = |rows: &[Row], line: u32| {
+        let place = rows.binary_search_by_key(&line, |row| row.line);
+        place.map_err(|_| ReadError::whole(format!("no row of the table starts on line {line}")))
     };
-    let units = above.get(place + 1).filter(|row| row.cell(0).is_empty());
-    let heading = |(column, heading): (usize, &String)| match units.map_or("", |row| row.cell(column)) {
-        "" => heading.clone(),
-        unit => format!("{heading} [{}]", unit.trim_matches(['(', ')', '[', ']'])),
+    let place = match reading.header {
+        Header::Automatic => header::find(rows).filter(|&at| !reading.is_option.contains_key(&rows[at].line)),
+        Header::Line(line) if reading.is_option.contains_key(&line) => {
+            return Err(ReadError::whole(format!(
+                "line {line} is the header, so it cannot be kept or left out"
+            )));
+        }
+        Header::Line(line) => Some(place_of(rows, line)?),
+        Header::Absent => None,
     };
-    above[place].cells.iter().enumerate().map(heading).collect()
+    let mut headings = place.map_or(Vec::new(), |place| rows[place].cells.clone());
+    for (at, row) in rows.iter_mut().enumerate() {
+        let has_numbers = row.filled().any(|cell| Amount::of(cell).is_some());
+        row.role = match place {
+            Some(place) if at < place => Role::Title,
+            Some(place) if at == place => Role::Header,
+            Some(_) if row.cells == headings => Role::Repeat,
+            Some(place) if at == place + 1 && row.cell(0).is_empty() && !has_numbers => Role::Units,
+            None if row.cells.len() < 2 => Role::Text,
+            _ if has_numbers => Role::Option,
+            _ => Role::Text,
+        };
+    }
+    // The user's word is applied last, so that ticking one row does not change what another is taken for.
+    summary::mark(rows, &headings);
+    for (&line, &is_option) in &reading.is_option {
+        rows[place_of(rows, line)?].role = if is_option { Role::Option } else { Role::Excluded };
+    }
+    let units = rows.iter().filter(|row| row.role == Role::Units).flat_map(|row| &row.cells);
+    for (heading, unit) in headings.iter_mut().zip(units).filter(|(_, unit)| !unit.is_empty()) {
+        *heading = format!("{heading} [{}]", unit.trim_matches(['(', ')', '[', ']']));
+    }
+    Ok(headings)
 }

@@ -2,17 +2,21 @@
 
 mod amount;
 mod grid;
+mod header;
 mod model;
+mod summary;
 #[cfg(test)]
 mod tests;
 
 pub use amount::DecimalMark;
 use amount::{Amount, is_currency};
 use grid::Grid;
+pub use grid::{Header, Reading, Role, Row};
 pub use model::{Bound, Goals, Limit};
 
 use super::{ReadError, printable, quote, text};
 
+/// A column of a table.
 pub struct Column {
     /// Its heading without the unit, or else its number.
     pub name: String,
@@ -24,8 +28,10 @@ pub struct Column {
     mark: Option<DecimalMark>,
 }
 
+/// A table of options as it is read.
 pub struct Sheet {
     grid: Grid,
+    /// Its columns, from left to right.
     pub columns: Vec<Column>,
 }
 
@@ -57,25 +63,22 @@ fn value(amount: Amount, mark: Option<DecimalMark>) -> Result<String, &'static s
 }
 
 impl Sheet {
-    /// Without a `mark`, the numbers themselves must show which decimal mark they have.
-    pub fn read(text: &str, mark: Option<DecimalMark>) -> Result<Self, ReadError> {
-        let grid = Grid::read(&text::tidy(text.into()))?;
+    /// Reads a table. What another `reading` could mend is not an error here, but a [`Sheet::fault`].
+    pub fn read(text: &str, reading: &Reading) -> Result<Self, ReadError> {
+        let grid = Grid::read(&text::tidy(text.into()), reading)?;
         let amounts = |column: usize| grid.rows.iter().filter_map(move |row| Amount::of(row.cell(column)));
         let filled = |column: usize| grid.rows.iter().filter(|row| !row.cell(column).is_empty()).count();
         let is_numeric = |&column: &usize| 2 * amounts(column).count() > filled(column);
         let numeric: Vec<usize> = (0..grid.headings.len()).filter(is_numeric).collect();
-        if numeric.is_empty() {
-            return Err(ReadError::whole("the table has no column of numbers"));
-        }
         // Where commas separate the cells, a point is the decimal mark.
         let has_comma =
             numeric.iter().any(|&column| amounts(column).any(|amount| amount.digits.contains(',')));
         let usual = agreed_mark(numeric.iter().flat_map(|&column| amounts(column)))
-            .or((grid.separator == b',' && !has_comma).then_some(DecimalMark::Point));
+            .or((grid.separator == ',' && !has_comma).then_some(DecimalMark::Point));
         let column = |(index, heading): (usize, &String)| {
             let (name, unit) = split_heading(heading);
             let name = if name.is_empty() { format!("Column {}", index + 1) } else { printable(name, 50) };
-            let mark = mark.or(amounts(index).find_map(|amount| amount.evidence())).or(usual);
+            let mark = reading.mark.or(amounts(index).find_map(|amount| amount.evidence())).or(usual);
             let own_unit =
                 amounts(index).map(|amount| amount.unit).find(|unit| !unit.is_empty()).unwrap_or("");
             let values = numeric.contains(&index).then(|| Self::values(&grid, index, &name, own_unit, mark));
@@ -103,20 +106,22 @@ impl Sheet {
                 Err("does not have the unit of the other numbers")
             }
         };
-        let in_row = |row: &grid::Row| match row.cell(column) {
+        let in_row = |row: &Row| match row.cell(column) {
             "" => Err(row.error(format!("this row has no {}; write 0 if that is meant", quote(name)))),
+            dash if dash.chars().all(text::is_minus) && is_currency(unit) => Ok("0".into()),
             cell => read(cell)
                 .map_err(|cause| row.error(format!("{} under {} {cause}", quote(cell), quote(name)))),
         };
         grid.rows.iter().map(in_row).collect()
     }
 
+    /// The number of options.
     pub fn rows(&self) -> usize {
         self.grid.rows.len()
     }
 
-    /// A cell as the table has it.
-    pub fn cell(&self, row: usize, column: usize) -> &str {
+    /// A cell of an option, as the table has it.
+    fn cell(&self, row: usize, column: usize) -> &str {
         self.grid.rows[row].cell(column)
     }
 
@@ -131,8 +136,38 @@ impl Sheet {
         self.columns.iter().enumerate().any(is_open)
     }
 
-    /// A sentence on each row that is left out.
-    pub fn notes(&self) -> &[String] {
-        &self.grid.notes
+    /// Why no model can be written from the rows that are taken as options, whatever the goals.
+    pub fn fault(&self) -> Option<ReadError> {
+        let has_numbers = self.columns.iter().any(|column| column.values.is_some());
+        let lack = || (!has_numbers).then(|| ReadError::whole("the table has no column of numbers"));
+        self.grid.overflow.clone().or_else(lack)
+    }
+
+    /// All rows in the table's order, whether they are options or not.
+    fn all_rows(&self) -> Vec<&Row> {
+        let mut rows: Vec<&Row> = self.grid.rows.iter().chain(&self.grid.others).collect();
+        rows.sort_by_key(|row| row.line);
+        rows
+    }
+
+    /// Rows to show, with their cells cut short: the first and the last `count`, and between them up to `count` of
+    /// those that have a note.
+    pub fn outline(&self, count: usize) -> Vec<Row> {
+        let all = self.all_rows();
+        let (first, rest) = all.split_at(count.min(all.len()));
+        let (middle, last) = rest.split_at(rest.len().saturating_sub(count));
+        let noted = middle.iter().filter(|row| row.role != Role::Option).take(count);
+        let shorten =
+            |row: &&Row| Row { cells: row.cells.iter().map(|cell| printable(cell, 30)).collect(), ..**row };
+        first.iter().chain(noted).chain(last).map(shorten).collect()
+    }
+
+    /// A sentence on the header, and then one on each row that is left out or in doubt.
+    pub fn notes(&self) -> Vec<String> {
+        let (header, rest): (Vec<&Row>, _) =
+            self.all_rows().into_iter().partition(|row| row.role == Role::Header);
+        let header = header.first().and_then(|row| row.note());
+        let header = header.unwrap_or_else(|| "No row is taken as the header.".into());
+        [header].into_iter().chain(rest.into_iter().filter_map(Row::note)).collect()
     }
 }

@@ -18,14 +18,19 @@ const RESERVED: &[&str] = &[
     "nan", "not", "or", "soft", "st", "subject", "xor",
 ];
 
+/// How a total must compare with an amount.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Bound {
+    /// It may not be greater.
     AtMost,
+    /// It may not be less.
     AtLeast,
+    /// It must be equal.
     Exactly,
 }
 
 impl Bound {
+    /// The bound in words, such as "at most".
     pub fn words(self) -> &'static str {
         ["at most", "at least", "exactly"][self as usize]
     }
@@ -35,10 +40,12 @@ impl Bound {
     }
 }
 
+/// A limit on the total of a column, or on the number of chosen rows.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Limit {
     /// The column whose total is limited, or `None` for the number of chosen rows.
     pub column: Option<usize>,
+    /// How the total must compare with the amount.
     pub bound: Bound,
     /// As the user typed it.
     pub amount: String,
@@ -49,6 +56,7 @@ pub struct Limit {
 pub struct Goals {
     /// Each column, and whether its total is maximised.
     pub objectives: Vec<(usize, bool)>,
+    /// The limits that every choice must keep.
     pub limits: Vec<Limit>,
     /// Each column that sorts the rows into groups, and how "one from each group" is meant.
     pub groups: Vec<(usize, Bound)>,
@@ -167,6 +175,9 @@ impl Sheet {
 
     /// The model, which is known to read.
     pub fn model(&self, goals: &Goals) -> Result<String, ReadError> {
+        if let Some(fault) = self.fault() {
+            return Err(fault);
+        }
         if goals.objectives.is_empty() {
             return Err(ReadError::whole("choose at least one column to minimise or maximise"));
         }
