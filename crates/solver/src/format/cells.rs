@@ -55,10 +55,18 @@ impl Syntax {
         let ends = |c: char| c == separator || c == '\n' || separator == ' ' && is_blank(c);
         let is_remark = |at: &str| self.is_comment.is_some() && at.starts_with(" #");
         let split = |text: &'a str| {
-            let end = text.char_indices().find(|&(at, c)| ends(c) || is_remark(&text[at..]));
-            text.split_at(end.map_or(text.len(), |(at, _)| at))
+            let (mut after, mut in_word) = (text, false);
+            while let Some(next) = after.chars().next().filter(|&next| !ends(next) && !is_remark(after)) {
+                // A quotation within a cell hides separators, but the mark in `12" pan` opens none.
+                let opened = Some(after).filter(|_| !in_word).and_then(quotation);
+                after = opened
+                    .filter(|(inside, _)| !inside.contains('\n'))
+                    .map_or(&after[next.len_utf8()..], |(_, rest)| rest);
+                in_word = next.is_alphanumeric() || next == '"';
+            }
+            text.split_at(text.len() - after.len())
         };
-        // A quotation mark is an ordinary character unless the quotation is the whole cell.
+        // Only a quotation that is the whole cell may run over several lines.
         let quoted =
             quotation(rest.trim_start_matches(|c| is_blank(c) && !ends(c))).and_then(|(cell, after)| {
                 let (between, after) = split(after);

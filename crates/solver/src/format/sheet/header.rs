@@ -52,7 +52,8 @@ impl<'a> Numbers<'a> {
 
 fn is_placeholder(cell: &str) -> bool {
     let plain: String = cell.chars().filter(|c| c.is_alphanumeric()).collect();
-    PLACEHOLDERS.contains(&&*plain.to_lowercase()) && Amount::of(cell).is_none()
+    let is_heading = ["#", "%"].contains(&cell) || is_currency(cell);
+    PLACEHOLDERS.contains(&&*plain.to_lowercase()) && !is_heading && Amount::of(cell).is_none()
 }
 
 /// Whether the numbers of a row could head columns: `2026, 2027`, or `1, 2, 3`.
@@ -95,5 +96,8 @@ pub fn find(rows: &[Row]) -> Option<usize> {
             best = Some((score, place));
         }
     }
-    best.map(|(_, place)| place)
+    // A heading may be spelt like a placeholder, and a table may have no numbers yet.
+    let wordy = rows.iter().take_while(|row| row.filled().all(|cell| Amount::of(cell).is_none()));
+    let widest = || wordy.enumerate().find(|(_, row)| row.cells.len() == width).map(|(place, _)| place);
+    best.map(|(_, place)| place).or_else(widest)
 }

@@ -69,6 +69,8 @@ struct Names(FxHashSet<String>);
 impl Names {
     fn of(&mut self, text: &str) -> String {
         let is_letter = |letter: char| letter.is_alphabetic() || letter.is_ascii_digit();
+        // An accent that is written as a character of its own does not end a word.
+        let text = text.replace(|letter| matches!(letter, '\u{300}'..='\u{36f}'), "");
         let words: Vec<&str> =
             text.split(|letter| !is_letter(letter)).filter(|word| !word.is_empty()).collect();
         let name: String = words.join("_").chars().take(NAME_LENGTH).collect();

@@ -153,8 +153,8 @@ struct Label {
 
 impl Label {
     fn of(row: &Row, headings: &[String]) -> Self {
-        let texts: Vec<_> =
-            row.filled().filter(|cell| Amount::of(cell).is_none()).take(2).map(words).collect();
+        let texts = row.filled().filter(|cell| Amount::of(cell).is_none()).map(words);
+        let texts: Vec<_> = texts.filter(|words| !words.is_empty()).take(2).collect();
         let first = texts.first().cloned().unwrap_or_default();
         let is_known = |word: &String| {
             [TOTALS, MEANS, EXTREMES, OTHERS, FILLERS].iter().any(|known| known.contains(&&**word))
@@ -214,6 +214,13 @@ pub fn mark(rows: &mut [Row], headings: &[String]) {
 /// Compares each row with all the options before it, and with those since the last summary.
 fn mark_by_numbers(options: &mut [(Label, &mut Row)], is_unnamed: impl Fn(&Label, &Row) -> bool) {
     let (mut all, mut recent, total) = (Block::default(), Block::default(), options.len());
+    let is_plain = |(label, row): &(Label, &mut Row)| {
+        let is_statistic =
+            label.is_bare && [MEANS, EXTREMES, OTHERS].iter().any(|known| has(&label.first, known));
+        row.role != Role::Summary && !is_unnamed(label, row) && !label.mentions_sum && !is_statistic
+    };
+    // The foot of the table starts after the last row that is plainly an option.
+    let foot = options.iter().rposition(is_plain).map_or(0, |place| place + 1);
     for (place, (label, row)) in options.iter_mut().enumerate() {
         let numbers =
             row.cells.iter().enumerate().filter_map(|(column, cell)| Some((column, readings(cell)?)));
@@ -222,19 +229,25 @@ fn mark_by_numbers(options: &mut [(Label, &mut Row)], is_unnamed: impl Fn(&Label
         let blocks = || [&all, &recent].into_iter().filter(|block| block.rows > 1 || block.rows < all.rows);
         let share =
             |statistic| blocks().map(|block| block.agreement(&numbers, statistic)).fold(0.0, f64::max);
-        let (is_unnamed, is_last) = (is_unnamed(label, row), place + 1 == total);
-        let is_summary = (label.mentions_sum || is_unnamed) && share(Tally::is_sum) >= 0.5
-            || has(&label.first, MEANS) && share(Tally::is_mean) > 0.5
-            || is_unnamed && share(Tally::is_mean) == 1.0
-            || label.is_bare
-                && has(&label.first, EXTREMES)
-                && all.rows > 2
-                && share(Tally::is_extreme) == 1.0;
+        let is_summary = if is_unnamed(label, row) {
+            // Numbers may agree by chance, so a subtotal counts only in a table that also ends with a summary.
+            share(Tally::is_sum) > 0.5 && foot < total
+                || place >= foot
+                    && all.rows > 2
+                    && share(|tally, cell| tally.is_sum(cell) || tally.is_mean(cell)) == 1.0
+        } else {
+            label.mentions_sum && share(Tally::is_sum) >= 0.5
+                || has(&label.first, MEANS) && share(Tally::is_mean) > 0.5
+                || has(&label.first, EXTREMES)
+                    && place >= foot
+                    && all.rows > 2
+                    && share(Tally::is_extreme) == 1.0
+        };
         if is_summary || row.role == Role::Summary {
             (row.role, recent) = (Role::Summary, Block::default());
             continue;
         }
-        if is_last && share(Tally::is_sum) == 1.0 {
+        if place + 1 == total && share(Tally::is_sum) == 1.0 {
             row.role = Role::DoubtfulOption;
         }
         all.add(&numbers);

@@ -154,6 +154,7 @@ fn a_group_may_be_spelt_in_several_ways() {
     let sheet =
         Sheet::read("a,b,c\nw,Café,1\nx,cafe\u{301}.,2\ny,C++,3\nz,C,4\n", &Reading::default()).unwrap();
     assert_eq!(sheet.groups(1), [vec![0, 1], vec![2], vec![3]]);
+    assert_eq!(statements("a,b,c\nDu\u{308}ne,1,2\n")[0], "min: 1 Dune ;");
 }
 
 /// A letter for each row's role, in the table's order.
@@ -189,6 +190,8 @@ fn the_header_is_found_whatever_it_and_the_first_option_hold() {
         ("Item,Mass,Use,Who,When,Note / tent,4,7 / stove,2,5,Al,May,new / rope,1,3,Bo,June,old", "Hooo"),
         ("Item,Mass,Use,Size,Age,Note / tent,4,7,,, / stove,2,5,3,1,new / rope,1,3,2,2,old", "Hooo"),
         ("No,Item,Mass,10yr / 1,tent,4,7 / 2,stove,2,5", "Hoo"),
+        ("Kit,list / Item,€ / tent,4 / stove,2", "tHoo"),
+        ("Item,Free / tent,4 / stove,2", "Hoo"),
         ("Item,Yes,No / tent,4,7 / stove,2,5", "Hoo"),
         ("Item,1st,2nd,5% / tent,4,7,1 / stove,2,5,1", "Hoo"),
         ("Item,Mass,10,20 / tent,4,7,1 / stove,2,5,1", "Hoo"),
@@ -229,6 +232,7 @@ fn rows_that_sum_up_others_are_no_options() {
         ("All items,7,14", "S"),
         (",7,14", "S"),
         (",7,", "S"),
+        (",7,4.7", "S"),
         (",7,14 / ,2.3,4.7", "SS"),
         ("Sum,7,14 / Min,1,2 / Max,4,7 / Median,2,5 / Std. dev.,1.5,2.5", "SSSSS"),
         (",7,14 / peg,3,1 / ,3,1 / ,10,15", "SoSS"),
@@ -239,6 +243,8 @@ fn rows_that_sum_up_others_are_no_options() {
         ("Average,9,1 / Premium,12,9", "?o"),
         ("Bundle,7,14", "?"),
         (",9,1", "?"),
+        (",7,1", "?"),
+        (",7,14 / peg,3,1", "?o"),
     ] {
         assert_roles(&[(&below(rows), &format!("Hooo{roles}"))]);
     }
