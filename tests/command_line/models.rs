@@ -1,4 +1,6 @@
-//! Integer models, tables, locks, and help with mistakes.
+//! Integer models, tables, locks, help with mistakes, and the fields of a result that hold them.
+
+use std::collections::BTreeSet;
 
 use serde_json::json;
 
@@ -86,4 +88,49 @@ fn the_table_command_says_which_rows_it_takes_and_lets_them_be_changed() {
     assert!(folder.text("table kit.csv --minimise 2 --header none").contains("objective 1: Column 2"));
     folder.assert_fails("table kit.csv --minimise 2 --keep 9", 2, "line 9");
     folder.assert_fails("table kit.csv --minimise 2 --keep 4 --leave-out 4", 2, "both");
+}
+
+/// The files in `fixtures/results` were written by a release. Each must still open, and a new result must have the
+/// same fields in the same form.
+#[test]
+fn released_results_still_open_and_their_fields_are_still_written() {
+    let folder = Folder::new();
+    let fixtures = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/results");
+    for file in fs::read_dir(fixtures).unwrap().map(Result::unwrap) {
+        folder.write(file.file_name().to_str().unwrap(), fs::read(file.path()).unwrap());
+    }
+    let both = |instance: &str, flags: &str, result: &str| -> [Value; 2] {
+        folder.text(&format!("verify {instance} {result}"));
+        [
+            serde_json::from_str(&folder.read(result)).unwrap(),
+            folder.json(&format!("solve {instance}{flags}")),
+        ]
+    };
+
+    let [frozen, fresh] = both("clash.opb", "", "clash.json");
+    for field in ["warnings", "conflict", "conflict_minimal", "correction", "correction_minimal"] {
+        assert!(!frozen[field].is_null() && fresh[field] == frozen[field], "{field}: {fresh}");
+    }
+
+    // A tour may start anywhere and go either way, so its roads are compared.
+    let roads = |result: &Value| -> Vec<BTreeSet<[u32; 2]>> {
+        let of_point = |point: &Value| {
+            let tour: Vec<u32> = serde_json::from_value(point["tour"].clone()).unwrap();
+            tour.iter().zip(tour.iter().cycle().skip(1)).map(|(&a, &b)| [a.min(b), a.max(b)]).collect()
+        };
+        result["front"].as_array().unwrap().iter().map(of_point).collect()
+    };
+    let [frozen, fresh] = both("towns.tsp", "", "towns.json");
+    assert_eq!(
+        (roads(&fresh), &fresh["gap"], &fresh["warnings"]),
+        (roads(&frozen), &frozen["gap"], &json!([]))
+    );
+
+    // The gap that a run reaches depends on its search, but it is a percentage within the tolerance.
+    for result in both("picnic.opb", " --tolerance 50 --threads 1", "gap.json") {
+        let gap = result["gap"].as_f64().unwrap();
+        assert!(result["status"] == "partial" && (1.0..=50.0).contains(&gap), "{result}");
+    }
+    let stated = paretoscope_solver::format::result::StatedResult::read(folder.read("gap.json").as_bytes());
+    assert_eq!(stated.unwrap().gap, Some(50.0));
 }
