@@ -90,6 +90,10 @@ impl Oracle {
         if self.analysis.shrinks {
             self.shrink(&mut learned);
         }
+        debug_assert!(
+            self.is_asserting(&learned),
+            "a learned clause is false, and has one literal on this level"
+        );
         self.ticks += 20 + 2 * self.analysis.marked.len() as u64;
         self.analysis.clear_marks();
 

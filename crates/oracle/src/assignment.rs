@@ -11,11 +11,12 @@ pub struct Assignment {
 }
 
 impl Assignment {
-    /// Every variable false.
+    /// The assignment that makes every one of so many variables false.
     pub fn new(variables: usize) -> Self {
         Self { words: vec![0; variables.div_ceil(32)] }
     }
 
+    /// The assignment that gives each of so many variables the value that `value` returns for it.
     pub fn from_fn(variables: usize, mut value: impl FnMut(Var) -> bool) -> Self {
         let word = |start: usize| {
             (start..variables.min(start + 32))
@@ -29,16 +30,19 @@ impl Assignment {
         self.words.len() == variables.div_ceil(32)
     }
 
+    /// The value of a variable.
     #[inline]
     pub fn value(&self, var: Var) -> bool {
         self.words[var.index() / 32] >> (var.index() % 32) & 1 == 1
     }
 
+    /// Whether a literal is true.
     #[inline]
     pub fn holds(&self, lit: Lit) -> bool {
         self.value(lit.var()) == lit.is_positive()
     }
 
+    /// The true variables, in rising order.
     pub fn true_vars(&self) -> impl Iterator<Item = Var> {
         self.words.iter().enumerate().flat_map(|(index, &word)| {
             let rests = std::iter::successors(Some(word), |&rest| Some(rest & rest.wrapping_sub(1)));

@@ -60,6 +60,7 @@ impl Oracle {
         self.assumptions.lits.push(lit);
     }
 
+    /// The present assumptions, in the order in which they were made.
     pub fn assumptions(&self) -> &[Lit] {
         &self.assumptions.lits
     }
@@ -142,6 +143,10 @@ impl Oracle {
     pub(super) fn extract_core(&mut self, failed: Option<Lit>) {
         let mut assumed = self.decisions_behind_clash();
         assumed.sort_by_key(|&lit| std::cmp::Reverse(self.trail.level_of(lit)));
+        debug_assert!(
+            assumed.iter().all(|&lit| self.trail.level_of(lit) <= self.assumptions.level),
+            "a core holds only assumptions"
+        );
         let core: Vec<Lit> = failed.into_iter().chain(assumed).collect();
         self.log_clause(core.iter().map(|&lit| !lit), failed.is_none().then_some(self.analysis.culprit));
         self.assumptions.core = core;

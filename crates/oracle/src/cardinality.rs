@@ -98,6 +98,21 @@ impl Cardinalities {
         Visit::Kept
     }
 
+    /// Panics if the trail breaks a constraint. Returns how many literals it has looked at.
+    pub fn check(&self, trail: &Trail) -> usize {
+        let mut size = 0;
+        for lits in &self.at_most_ones {
+            assert!(lits.iter().filter(|&&lit| trail.is_true(lit)).count() <= 1, "an at-most-one is broken");
+            size += lits.len();
+        }
+        for AtLeast { lits, needed } in &self.at_leasts {
+            let possible = lits.iter().filter(|&&lit| !trail.is_false(lit)).count();
+            assert!(possible >= *needed, "an at-least constraint is broken");
+            size += lits.len();
+        }
+        size
+    }
+
     pub fn explain(&self, index: u32, out: &mut Vec<Lit>) {
         let AtLeast { lits, needed } = &self.at_leasts[index as usize];
         out.extend(lits[*needed..].iter().map(|&lit| !lit));

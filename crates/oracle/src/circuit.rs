@@ -22,8 +22,9 @@ struct Join {
     sides: [(usize, usize, usize); 2],
 }
 
-/// Invariant: `links` are the fixed edges and the true ones before `head`, but for the edge that closes the tour.
-/// They form paths, whose ends know their `far_end` and `size`. Other constraints keep each degree to two.
+/// The propagator of a [`Circuit`], for [`crate::Oracle::set_propagator`].
+// Invariant: `links` are the fixed edges and the true ones before `head`, but for the edge that closes the tour.
+// They form paths, whose ends know their `far_end` and `size`. Other constraints keep each degree to two.
 pub struct NoSubtour {
     edges: Vec<[Node; 2]>,
     /// By pair of nodes: the variable of their edge.
@@ -36,7 +37,7 @@ pub struct NoSubtour {
 }
 
 impl NoSubtour {
-    /// The fixed edges make no cycle.
+    /// The propagator for a circuit whose fixed edges make no cycle.
     pub fn new(Circuit { nodes, edges, fixed }: &Circuit) -> Self {
         let mut variables = vec![NO_EDGE; nodes * nodes];
         for (variable, ends) in (0..).zip(edges) {

@@ -13,7 +13,8 @@ use crate::{Lit, MAX_MAGNITUDE, Term};
 
 /// A larger degree is divided down. A product of these two limits leaves ample room in an `i64`.
 const MAX_DEGREE: i64 = 1 << 30;
-/// A reason with a larger degree is replaced by its clause.
+/// Cutting planes replace a reason with a larger degree than this by its clause, unless a stated constraint is itself
+/// that wide.
 pub const MAX_REASON_DEGREE: i64 = 1 << 24;
 /// If a stated constraint is itself past that, those limits would leave only clauses to learn from it. Then degrees
 /// may grow to this many times its own, and each addition is checked for room instead.
@@ -46,7 +47,7 @@ impl CuttingPlanes {
 }
 
 /// How the conflict stands towards the levels below the one being resolved.
-enum Standing {
+enum ConflictState {
     Broken,
     Asserting,
     Neither,
@@ -68,17 +69,17 @@ impl Oracle {
         loop {
             conflict.divide(self.cutting.divisor(&conflict), &self.trail, position);
             self.ticks += 4 + conflict.len() as u64;
-            match self.standing(&conflict, level, position) {
-                Standing::Asserting => break,
-                Standing::Broken if level == 1 => {
+            match self.state_of(&conflict, level, position) {
+                ConflictState::Asserting => break,
+                ConflictState::Broken if level == 1 => {
                     self.refuted = true;
                     break;
                 }
-                Standing::Broken => {
+                ConflictState::Broken => {
                     level -= 1;
                     position = self.trail.levels[level as usize].start;
                 }
-                Standing::Neither => position = self.cancel_latest(&mut conflict, &mut reason, position),
+                ConflictState::Neither => position = self.cancel_latest(&mut conflict, &mut reason, position),
             }
         }
         self.branching.bump(&self.analysis.marked, self.restarts.is_stable());
@@ -93,7 +94,7 @@ impl Oracle {
         (self.cutting.conflict, self.cutting.reason) = (conflict, reason);
     }
 
-    fn standing(&self, conflict: &Inequality, level: u32, position: u32) -> Standing {
+    fn state_of(&self, conflict: &Inequality, level: u32, position: u32) -> ConflictState {
         let level_start = self.trail.levels[level as usize - 1].start;
         let (mut slack, mut heaviest_here) = (-conflict.degree, 0);
         for term in conflict.terms().filter(|term| !self.trail.is_false_before(term.lit, level_start)) {
@@ -103,9 +104,9 @@ impl Oracle {
             }
         }
         match slack {
-            ..0 => Standing::Broken,
-            _ if heaviest_here > slack => Standing::Asserting,
-            _ => Standing::Neither,
+            ..0 => ConflictState::Broken,
+            _ if heaviest_here > slack => ConflictState::Asserting,
+            _ => ConflictState::Neither,
         }
     }
 
@@ -208,9 +209,9 @@ impl Oracle {
     /// A reason keeps only the true member of an at-most-one, so the set is looked up from that.
     pub(super) fn at_most_one_behind(&self, source: Reason, implied: Option<Lit>) -> Option<u32> {
         let Reason::Implied(cause) = source else { return None };
-        let rival = implied.map_or_else(|| self.clash[1], |lit| !lit);
+        let other = implied.map_or_else(|| self.clash[1], |lit| !lit);
         self.watches.lists[cause.index()].iter().find_map(|watch| match watch.target() {
-            Target::AtMostOne(index) if self.cardinalities.at_most_one(index).contains(&rival) => Some(index),
+            Target::AtMostOne(index) if self.cardinalities.at_most_one(index).contains(&other) => Some(index),
             _ => None,
         })
     }

@@ -9,9 +9,11 @@ pub type Node = u16;
 /// is for other constraints to say.
 #[derive(Clone, Debug, Default)]
 pub struct Circuit {
+    /// How many nodes there are.
     pub nodes: usize,
-    /// The ends of the edge of each of the formula's first variables. No two are alike.
+    /// For each of the oracle's first variables, the ends of its edge. No two edges are alike.
     pub edges: Vec<[Node; 2]>,
+    /// Edges that are always taken, and have no variable.
     pub fixed: Vec<[Node; 2]>,
 }
 

@@ -1,11 +1,51 @@
-//! An incremental CDCL solver with native pseudo-Boolean constraints. It knows nothing of algorithms.
+//! An incremental SAT solver (CDCL) with native pseudo-Boolean constraints, cores and proof logging.
 //!
-//! Constraints may be added between calls. A call is [`Oracle::begin`] followed by [`Oracle::resume`]
-//! until that returns an answer; where it pauses makes no difference to the search. The trail survives
-//! from call to call as far as the assumptions agree.
+//! Make an [`Oracle`], add constraints, and ask it for a model. You can add more constraints between calls, and the
+//! oracle keeps what it has learned.
 //!
-//! The frame is MiniSat's (Eén and Sörensson, *An Extensible SAT-solver*, SAT 2003). Each file names the
-//! source of its technique, and each structure states its invariants.
+//! ```
+//! use paretoscope_oracle::{Answer, Call, Oracle, Term, Tuning, Var};
+//!
+//! let mut oracle = Oracle::new(3, Tuning::DEFAULT);
+//! let [a, b, c] = [0, 1, 2].map(|index| Var::new(index).positive());
+//! oracle.add_clause(&[!a, !b]);
+//! oracle.add_at_least([Term::new(3, a), Term::new(2, b), Term::new(2, c)], 4);
+//! assert_eq!(oracle.solve(Call::default()), Answer::Satisfiable);
+//! assert!(oracle.holds(c));
+//!
+//! // Assumptions hold only until they are replaced. A core names those that cannot hold together.
+//! oracle.set_assumptions(&[c, !a, !b]);
+//! assert_eq!(oracle.solve(Call { core: true, ..Call::default() }), Answer::Unsatisfiable);
+//! assert_eq!(oracle.core(), [!b, !a]);
+//!
+//! // A sum can have many limits, each switched on by a literal.
+//! let weight = oracle.add_sum([Term::new(5, a), Term::new(1, b)]);
+//! let light = oracle.new_var().positive();
+//! oracle.limit_if(light, weight, 4);
+//! oracle.set_assumptions(&[light]);
+//! assert_eq!(oracle.solve(Call::default()), Answer::Satisfiable);
+//! assert!(oracle.holds(b) && !oracle.holds(a));
+//! ```
+//!
+//! | to | use |
+//! | --- | --- |
+//! | add a constraint for good | [`Oracle::add_clause`], [`Oracle::add_at_least`] |
+//! | add one for a while | [`Oracle::new_guard`], [`Oracle::add_at_least_if`], [`Oracle::release`] |
+//! | add one of your own kind | [`Propagator`] |
+//! | limit a call's effort | [`Call::limited`] |
+//! | pause a long call | [`Oracle::begin`], then [`Oracle::resume`] until that returns an answer |
+//! | choose which model comes first | [`Oracle::set_phase`], [`Oracle::prioritise`], [`Oracle::guide`] |
+//! | learn by cutting planes | [`Oracle::learn_cutting_planes`] |
+//! | see a call's conflicts | [`Oracle::start_recording`] |
+//! | write a proof for VeriPB | [`proof`] |
+//!
+//! The oracle reads no clock and draws no random numbers. It counts its work in *ticks*, and the same calls give the
+//! same answers after the same ticks on every platform, wherever they are paused.
+//!
+//! The frame is MiniSat's (Eén and Sörensson, *An Extensible SAT-solver*, SAT 2003). Each file names the source of its
+//! technique, and each structure states its invariants, which builds with debug assertions check as they run.
+
+#![deny(missing_docs)]
 
 mod analyze;
 mod arena;
@@ -19,6 +59,7 @@ mod cutting;
 mod edges;
 mod heap;
 mod inequality;
+mod invariants;
 mod lit;
 pub mod proof;
 mod propagate;
@@ -44,18 +85,19 @@ pub use cutting::MAX_REASON_DEGREE;
 pub use edges::{Circuit, Node};
 pub use lit::{Lit, Var};
 pub use propagator::{Propagator, View};
-pub use record::{Because, Entry, Recording};
+pub use record::{Because, Entry, RecordedConflict, Recording};
 pub use solve::{Answer, Call};
 pub use sums::SumId;
 pub use term::{MAX_MAGNITUDE, Term};
 pub use tuning::Tuning;
 
-/// Invariants, between two steps of the search:
-/// - Whatever is learned, and every literal at level 0, follows from the constraints alone: never from
-///   an assumption, a call's disjunction or the guide.
-/// - When propagation has reached its fixed point, the trail breaks no constraint. So a trail that
-///   assigns every variable is a model.
-/// - Every table by variable or by literal has room for [`Oracle::variables`].
+/// A solver with its constraints, its assumptions and all that it has learned.
+// Invariants, between two steps of the search:
+// - Whatever is learned, and every literal at level 0, follows from the constraints alone: never from
+//   an assumption, a call's disjunction or the guide.
+// - When propagation has reached its fixed point, the trail breaks no constraint. So a trail that
+//   assigns every variable is a model.
+// - Every table by variable or by literal has room for [`Oracle::variables`].
 #[derive(Default)]
 pub struct Oracle {
     tuning: Tuning,
@@ -85,6 +127,8 @@ pub struct Oracle {
     /// Work done since the caller last took it, and before that.
     ticks: u64,
     past_ticks: u64,
+    /// The lifetime ticks after which a build with debug assertions next checks all invariants.
+    next_check: u64,
 }
 
 impl Oracle {
@@ -111,6 +155,7 @@ impl Oracle {
         self.analysis.grow(variables);
     }
 
+    /// How many variables there are, including those that [`Oracle::new_var`] has added.
     pub fn variables(&self) -> usize {
         self.trail.variables()
     }
@@ -136,11 +181,12 @@ impl Oracle {
         self.refuted
     }
 
+    /// How many conflicts all calls so far have met.
     pub fn conflicts(&self) -> u64 {
         self.conflicts
     }
 
-    /// The work done since this was last asked.
+    /// The work done since this was last asked, in ticks. A tick is about one visit to a clause.
     pub fn take_ticks(&mut self) -> u64 {
         self.past_ticks += self.ticks;
         std::mem::take(&mut self.ticks)

@@ -7,11 +7,13 @@ use std::ops::Not;
 pub struct Var(u32);
 
 impl Var {
+    /// The variable with this number, which must be below 2³¹.
     #[inline]
     pub const fn new(index: usize) -> Self {
         Self(index as u32)
     }
 
+    /// Its number, for tables by variable.
     #[inline]
     pub const fn index(self) -> usize {
         self.0 as usize
@@ -23,11 +25,13 @@ impl Var {
         Lit(self.0 << 1 | !value as u32)
     }
 
+    /// The literal that is true when this variable is true.
     #[inline]
     pub const fn positive(self) -> Lit {
         self.lit(true)
     }
 
+    /// The literal that is true when this variable is false.
     #[inline]
     pub const fn negative(self) -> Lit {
         self.lit(false)
@@ -40,21 +44,25 @@ impl Var {
 pub struct Lit(u32);
 
 impl Lit {
+    /// The literal with this [`Lit::index`].
     #[inline]
     pub const fn from_index(index: usize) -> Self {
         Self(index as u32)
     }
 
+    /// Its place in a table by literal: twice its variable's number, plus 1 if it is negative.
     #[inline]
     pub const fn index(self) -> usize {
         self.0 as usize
     }
 
+    /// The variable that it is, or is the negation of.
     #[inline]
     pub const fn var(self) -> Var {
         Var(self.0 >> 1)
     }
 
+    /// Whether it is the variable itself, and not its negation.
     #[inline]
     pub const fn is_positive(self) -> bool {
         self.0 & 1 == 0

@@ -79,8 +79,8 @@ impl Oracle {
                     break;
                 }
                 Target::AtMostOne(index) => {
-                    if let Err(rival) = cardinalities.exclude_others(index, trigger, trail) {
-                        clash.extend([trigger, rival]);
+                    if let Err(other) = cardinalities.exclude_others(index, trigger, trail) {
+                        clash.extend([trigger, other]);
                         culprit = Some(Reason::Implied(trigger));
                         break;
                     }
@@ -116,7 +116,8 @@ impl Oracle {
     /// Appends the true literals that implied `lit`. It changes nothing that the search depends on.
     #[inline]
     pub(super) fn explain(&mut self, lit: Lit, out: &mut Vec<Lit>) {
-        match self.trail.origin(lit).reason {
+        let (origin, start) = (self.trail.origin(lit), out.len());
+        match origin.reason {
             Reason::Decision | Reason::Unit => {}
             Reason::Implied(cause) => out.push(cause),
             Reason::Clause(clause) => out.extend(self.arena.lits(clause)[1..].iter().map(|&other| !other)),
@@ -129,5 +130,9 @@ impl Oracle {
                 propagators[usize::from(propagator)].explain(lit, note, &view, out);
             }
         }
+        debug_assert!(
+            out[start..].iter().all(|&cause| self.trail.is_false_before(!cause, origin.position)),
+            "a reason consists of literals that were true earlier"
+        );
     }
 }

@@ -1,4 +1,4 @@
-//! The interface for constraints that live outside the oracle, such as XORs and the Pareto constraint.
+//! The interface for constraints that live outside the oracle, such as XORs.
 //!
 //! A propagator explains itself in clauses: Ohrimenko, Stuckey and Codish, *Propagation via Lazy Clause
 //! Generation* (Constraints 14, 2009).
@@ -38,11 +38,13 @@ pub struct View<'a> {
 }
 
 impl<'a> View<'a> {
+    /// Whether `lit` is true on the trail.
     #[inline]
     pub fn is_true(&self, lit: Lit) -> bool {
         self.trail.is_true(lit)
     }
 
+    /// Whether `lit` is neither true nor false yet.
     #[inline]
     pub fn is_open(&self, lit: Lit) -> bool {
         self.trail.is_open(lit)
@@ -92,6 +94,7 @@ impl<'a> View<'a> {
         false
     }
 
+    /// Adds the propagator's own work to the oracle's ticks.
     #[inline]
     pub fn charge(&mut self, ticks: u64) {
         *self.ticks += ticks;
@@ -108,6 +111,7 @@ impl Oracle {
         }
     }
 
+    /// The installed propagator of this type, if there is one.
     pub fn propagator_mut<P: Propagator>(&mut self) -> Option<&mut P> {
         self.propagators.iter_mut().find_map(|propagator| (&mut **propagator as &mut dyn Any).downcast_mut())
     }

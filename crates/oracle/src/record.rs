@@ -1,4 +1,4 @@
-//! A record of the first conflicts of a call, for looking inside the oracle in class.
+//! A record of the first conflicts of a call, so that a caller can show how the search went.
 
 use super::Oracle;
 use super::trail::Reason;
@@ -8,38 +8,51 @@ const MAX_CONFLICTS: usize = 6;
 
 /// Why a literal is on the trail.
 pub enum Because {
+    /// It is an assumption.
     Assumed,
+    /// The search chose it.
     Decided,
     /// The literals at these trail positions imply it.
     Implied(Vec<usize>),
 }
 
+/// A literal on the trail.
 pub struct Entry {
+    /// The literal, which is true.
     pub lit: Lit,
+    /// The number of decisions and assumptions up to this literal.
     pub level: u32,
+    /// Why it is true.
     pub because: Because,
 }
 
+/// One conflict, and what was learned from it.
 pub struct RecordedConflict {
+    /// The trail when the conflict arose.
     pub trail: Vec<Entry>,
-    /// Trail positions.
+    /// The trail positions of the literals that together break a constraint.
     pub clash: Vec<usize>,
-    /// The clause and the level jumped to; `None` if the conflict ended the call.
+    /// The learned clause and the level jumped to. It is `None` if the conflict ended the call, or was resolved by
+    /// cutting planes.
     pub learned: Option<(Vec<Lit>, u32)>,
 }
 
+/// What the oracle has noted since [`Oracle::start_recording`].
 #[derive(Default)]
 pub struct Recording {
+    /// The first six conflicts.
     pub conflicts: Vec<RecordedConflict>,
+    /// How many conflicts there were in all.
     pub total_conflicts: u64,
 }
 
 impl Oracle {
-    /// Recording does not change the search.
+    /// Starts to note the conflicts that follow. That does not change the search.
     pub fn start_recording(&mut self) {
         self.recording = Some(Recording::default());
     }
 
+    /// Ends the recording and returns it, if there is one.
     pub fn take_recording(&mut self) -> Option<Recording> {
         self.recording.take()
     }

@@ -78,8 +78,8 @@ impl Oracle {
         let first = self.tuning.first_reduction;
         let interval = (first + rounds * first / 10).min(MOST_GROWTH_OF_INTERVAL * first);
         let sweep_cost = 4 * (self.arena.size() + self.watches.lists.len()) as u64;
-        let is_sluggish = self.weighted.effort > MAX_WEIGHTED_EFFORT + sweep_cost;
-        if self.conflicts >= conflicts_at_last + interval || learned_since_last > MAX_GROWTH || is_sluggish {
+        let is_slow = self.weighted.effort > MAX_WEIGHTED_EFFORT + sweep_cost;
+        if self.conflicts >= conflicts_at_last + interval || learned_since_last > MAX_GROWTH || is_slow {
             self.reduce();
             self.schedule_vivification();
         }

@@ -9,7 +9,8 @@ use super::Oracle;
 use crate::Lit;
 
 impl Oracle {
-    /// It is off at first, because the clauses of the textbook's first UIP are easier to follow in class.
+    /// Chooses whether learned clauses are shrunk, so that each has one literal from a level where it can. This is
+    /// off at first, and the clauses are then those of the textbook's first UIP.
     pub fn shrink_learned_clauses(&mut self, on: bool) {
         self.analysis.shrinks = on;
     }

@@ -5,18 +5,22 @@ use super::assumptions::Demand;
 use super::trail::{Level, Reason};
 use crate::Lit;
 
+/// How a call ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
+    /// There is a model, which [`Oracle::holds`] and [`Oracle::model`] show.
     Satisfiable,
-    /// Under the assumptions and the disjunction; see also [`Oracle::is_refuted`].
+    /// No model meets the assumptions and the disjunction. [`Oracle::is_refuted`] tells whether the constraints alone
+    /// are known to have none.
     Unsatisfiable,
-    /// The conflict limit was reached.
+    /// The conflict limit was reached, or the call was abandoned.
     Unknown,
 }
 
 /// The options of one call.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Call {
+    /// The call gives up after this many conflicts.
     pub conflict_limit: Option<u64>,
     /// Work out [`Oracle::core`] if the answer is unsatisfiable.
     pub core: bool,
@@ -25,6 +29,7 @@ pub struct Call {
 }
 
 impl Call {
+    /// A call that gives up after this many conflicts.
     pub fn limited(conflicts: u64) -> Self {
         Self { conflict_limit: Some(conflicts), ..Self::default() }
     }
@@ -38,6 +43,14 @@ pub struct CallState {
 }
 
 impl Oracle {
+    /// Looks for a model under the present assumptions, without pausing.
+    pub fn solve(&mut self, call: Call) -> Answer {
+        self.begin(call);
+        self.resume(u64::MAX).expect("the ticks never run out")
+    }
+
+    /// Starts a call, which [`Oracle::resume`] then carries out. The trail of the last call is kept as far as the
+    /// assumptions agree.
     pub fn begin(&mut self, call: Call) {
         if !call.carry_on {
             self.backtrack(self.assumptions.level);
@@ -97,6 +110,7 @@ impl Oracle {
             self.analysis.culprit = culprit;
             return self.resolve_conflict();
         }
+        self.check_fixed_point_now_and_then();
         if self.conflicts >= self.call.last_conflict {
             return Some(Answer::Unknown);
         }
@@ -116,7 +130,10 @@ impl Oracle {
             Demand::Decide(lit) => self.decide(lit),
             Demand::Nothing => match self.choose_decision() {
                 Some(lit) => self.decide(lit),
-                None => return Some(Answer::Satisfiable),
+                None => {
+                    self.check_model();
+                    return Some(Answer::Satisfiable);
+                }
             },
             Demand::Impossible(failed) => {
                 self.record_conflict();
@@ -140,6 +157,7 @@ impl Oracle {
     }
 
     fn resolve_conflict(&mut self) -> Option<Answer> {
+        debug_assert!(self.clash.iter().all(|&lit| self.trail.is_true(lit)), "a clash is of true literals");
         self.conflicts += 1;
         self.record_conflict();
         let level = self.clash.iter().map(|&lit| self.trail.level_of(lit)).max().unwrap_or(0);

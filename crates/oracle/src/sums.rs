@@ -1,7 +1,7 @@
-//! Weighted sums of literals under upper limits: general pseudo-Boolean constraints and objectives.
+//! Weighted sums of literals under upper limits: the general pseudo-Boolean constraints.
 //!
 //! A sum keeps one counter however many limits it has. A limit is either permanent or conditional on a
-//! literal, so that clauses can speak of bounds such as "energy ≤ 40".
+//! literal, so that clauses can speak of bounds such as "this sum is at most 40".
 //!
 //! Propagation by counter: Chai and Kuehlmann, *A Fast Pseudo-Boolean Constraint Solver* (DAC 2003).
 
@@ -9,6 +9,7 @@ use super::inequality::Inequality;
 use super::trail::{Reason, Trail};
 use crate::{Lit, Term};
 
+/// Names a sum that [`crate::Oracle::add_sum`] has added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SumId(u32);
 
@@ -202,6 +203,25 @@ impl Sums {
         self.head = self.head.min(start);
     }
 
+    /// Panics unless each sum is up to date with a fully propagated trail. Returns how many terms it has looked at.
+    pub fn check(&self, trail: &Trail) -> usize {
+        let mut size = 0;
+        for sum in self.sums.iter().filter(|sum| !sum.terms.is_empty()) {
+            let true_terms = sum.terms.iter().filter(|term| trail.is_true(term.lit));
+            let load = sum.base + true_terms.map(|term| term.weight).sum::<i64>();
+            let true_bounds = sum.bounds.iter().filter(|bound| trail.is_true(bound.lit));
+            let limit = true_bounds.map(|bound| bound.limit).fold(sum.permanent_limit, i64::min);
+            assert_eq!((sum.load, sum.limit), (load, limit), "a sum has counted its true terms and bounds");
+            let heaviest_open = sum.terms.iter().find(|term| trail.is_open(term.lit));
+            assert!(
+                heaviest_open.map_or(0, |term| term.weight) <= limit - load,
+                "a sum has room for any open term"
+            );
+            size += sum.terms.len() + sum.bounds.len();
+        }
+        size
+    }
+
     /// The true literals that made this sum imply `lit`.
     pub fn explain(&self, id: SumId, lit: Lit, trail: &Trail, out: &mut Vec<Lit>) {
         let (sum, before) = (&self.sums[id.0 as usize], trail.origin(lit).position);
@@ -317,7 +337,7 @@ impl Sum {
 
     fn explain_load(&self, needed: i64, before: u32, trail: &Trail, out: &mut Vec<Lit>) {
         let (counted, load) = self.counted_before(before, trail);
-        debug_assert!(load >= needed);
+        debug_assert!(load >= needed, "the counted terms reach what is to be explained");
         select(counted, load - needed, trail, out);
     }
 }

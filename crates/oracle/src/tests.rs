@@ -160,7 +160,7 @@ fn pigeons_fit_only_when_there_are_enough_holes() {
             );
         }
         oracle.learn_cutting_planes(counting);
-        assert_eq!(solve(&mut oracle, Call::limited(if counting { 1000 } else { 100_000 })), expected);
+        assert_eq!(oracle.solve(Call::limited(if counting { 1000 } else { 100_000 })), expected);
     }
 }
 

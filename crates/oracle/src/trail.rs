@@ -115,7 +115,7 @@ impl Trail {
 
     #[inline(always)]
     pub fn assign(&mut self, lit: Lit, reason: Reason) {
-        debug_assert!(self.is_open(lit));
+        debug_assert!(self.is_open(lit), "only an open literal is assigned");
         self.values[lit.index()] = 1;
         self.values[(!lit).index()] = -1;
         self.origins[lit.var().index()] =
@@ -131,6 +131,21 @@ impl Trail {
         }
         self.levels.truncate(level as usize);
         self.head = self.head.min(start);
+    }
+
+    /// Panics unless the values, the positions and the levels all agree with `lits`.
+    pub fn check(&self) {
+        assert_eq!(self.values.iter().filter(|&&value| value > 0).count(), self.lits.len());
+        let mut level = 0;
+        for (position, &lit) in (0..).zip(&self.lits) {
+            let opens_level = self.levels.get(level as usize).is_some_and(|next| next.start == position);
+            level += u32::from(opens_level);
+            let origin = self.origin(lit);
+            assert!(self.is_true(lit) && self.is_false(!lit), "the trail holds the true literals");
+            assert_eq!((origin.position, origin.level), (position, level), "a literal knows its place");
+            assert_eq!(origin.reason == Reason::Decision, opens_level, "each level starts with its decision");
+        }
+        assert_eq!(level, self.level(), "no level is empty");
     }
 
     /// At level 0 with everything propagated: reopens true literals that no constraint mentions any more.

@@ -1,9 +1,10 @@
 //! The oracle's thresholds. No answer depends on them, only how soon it comes.
 
+/// The oracle's thresholds. They change how soon an answer comes, but never whether there is a model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tuning {
     /// A backjump into the assumptions stops at their top if it would undo more of their literals than this,
-    /// because MCS rounds assume thousands and would propagate them all again.
+    /// because a caller may assume thousands, and the search would propagate them all again.
     pub most_assumed_to_undo: u32,
     /// Any other backjump that would undo more than this goes back one level only, for the same reason.
     pub most_to_undo: u32,
@@ -16,6 +17,7 @@ pub struct Tuning {
 }
 
 impl Tuning {
+    /// The thresholds for ordinary use.
     pub const DEFAULT: Self = Self {
         most_assumed_to_undo: 200,
         most_to_undo: 2000,
@@ -24,7 +26,7 @@ impl Tuning {
         search_ticks_per_vivifying_tick: 12,
     };
 
-    /// So low that formulas which brute force can check cross every threshold.
+    /// Thresholds for tests, so low that formulas which brute force can check cross every one.
     pub const SMALL: Self = Self {
         most_assumed_to_undo: 2,
         most_to_undo: 5,

@@ -56,6 +56,7 @@ impl WeightedStore {
             watched += 1;
         }
         let slack = available(&terms, trail) - degree;
+        debug_assert!(slack >= 0, "a learned inequality holds after the backjump");
         force(&terms, slack, index, trail);
         self.slots[index as usize] =
             Some(Weighted { terms: terms.into(), degree, heaviest, watched, glue, used: true });
@@ -67,6 +68,10 @@ impl WeightedStore {
 
     pub fn contains(&self, index: u32) -> bool {
         self.slots[index as usize].is_some()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Weighted> {
+        self.slots.iter().flatten()
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = (u32, &mut Weighted)> {
@@ -134,7 +139,7 @@ impl WeightedStore {
 }
 
 #[inline]
-fn available(terms: &[Term], trail: &Trail) -> i64 {
+pub fn available(terms: &[Term], trail: &Trail) -> i64 {
     terms.iter().map(|term| if trail.is_false(term.lit) { 0 } else { term.weight }).sum()
 }
 

@@ -1,6 +1,22 @@
-//! Linear programs with bounded variables, whose rows come and go, and their bases.
+//! A sparse dual simplex method for linear programs with bounded variables, whose rows come and go.
 //!
-//! Nothing here is trusted: callers use the answers as a guide and check the dual multipliers.
+//! It is made for branch and bound: a solve starts from the last basis or from a [`Snapshot`], and advances one pivot at
+//! a time, so that the caller can stop whenever it knows enough. It works in floating point. A caller that needs a
+//! proof takes the answers as a guide, and checks the bound that [`Lp::multipliers`] give.
+//!
+//! ```
+//! use paretoscope_simplex::{Entry, Lp, Status};
+//!
+//! // Minimise 3x + 2y, where 1.5 ≤ x + y ≤ 2 and both lie between 0 and 1.
+//! let mut lp = Lp::new(2, 0);
+//! lp.cost.copy_from_slice(&[3.0, 2.0]);
+//! lp.add_row(vec![Entry::new(0, 1.0), Entry::new(1, 1.0)], 1.5, 0.5);
+//! lp.begin();
+//! while lp.step() == Status::Unfinished {}
+//! assert_eq!(lp.values(), [0.5, 1.0]);
+//! ```
+
+#![deny(missing_docs)]
 
 mod factor;
 mod simplex;
@@ -16,17 +32,21 @@ const VACANT: usize = usize::MAX;
 /// A non-zero of a sparse row or column.
 #[derive(Clone, Copy, Debug)]
 pub struct Entry {
+    /// The column, in a row; or the row, in a column.
     pub index: u32,
+    /// The coefficient.
     pub value: f64,
 }
 
 impl Entry {
+    /// The coefficient `value` at `index`.
     #[inline]
     pub fn new(index: usize, value: f64) -> Self {
         Self { index: index as u32, value }
     }
 }
 
+/// The scalar product of a sparse vector and a dense one.
 #[inline]
 pub fn dot(sparse: &[Entry], dense: &[f64]) -> f64 {
     sparse.iter().fold(0.0, |sum, entry| sum + entry.value * dense[entry.index as usize])
@@ -42,6 +62,7 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
+    /// How many rows the program had when this was taken.
     pub fn rows(&self) -> usize {
         self.basis.len()
     }
@@ -60,9 +81,13 @@ pub struct Lp {
     dense: usize,
     rows: Vec<Vec<Entry>>,
     cleared: Vec<usize>,
+    /// The right side of each row.
     pub right: Vec<f64>,
+    /// The cost of each column. The structural columns come first, and then a slack for each row.
     pub cost: Vec<f64>,
+    /// The lower bound of each column.
     pub lower: Vec<f64>,
+    /// The upper bound of each column.
     pub upper: Vec<f64>,
     values: Vec<f64>,
     /// By row.
@@ -81,7 +106,8 @@ pub struct Lp {
 }
 
 impl Lp {
-    /// Columns between 0 and 1 that cost nothing, and no rows yet.
+    /// A program without rows, whose `structurals` columns lie between 0 and 1 and cost nothing. The first `dense`
+    /// rows to be added are expected to have an entry in most columns, and the factorisation treats them apart.
     pub fn new(structurals: usize, dense: usize) -> Self {
         let mut lp = Self { structurals, dense, stale: true, ..Self::default() };
         (0..structurals).for_each(|_| lp.add_column(Vec::new()));
@@ -98,14 +124,17 @@ impl Lp {
         self.weights.push(1.0);
     }
 
+    /// How many rows there are, including cleared ones.
     pub fn rows(&self) -> usize {
         self.rows.len()
     }
 
+    /// A column's entries, by row.
     pub fn column(&self, column: usize) -> &[Entry] {
         &self.columns[column]
     }
 
+    /// The value of each structural column in the present basic solution.
     pub fn values(&self) -> &[f64] {
         &self.values[..self.structurals]
     }
@@ -159,6 +188,7 @@ impl Lp {
         self.restore(&Snapshot { basis: vec![(column, 1.0)], version: None });
     }
 
+    /// The present basis, for [`Lp::restore`].
     pub fn snapshot(&self) -> Snapshot {
         Snapshot {
             basis: self.basis.iter().map(|&column| (column, self.weights[column])).collect(),
@@ -166,7 +196,8 @@ impl Lp {
         }
     }
 
-    /// Snapshots are restored in the order of a stack: this one outdates all taken after it.
+    /// Goes back to an earlier basis. Snapshots are restored in the order of a stack: this one outdates all that were
+    /// taken after it.
     pub fn restore(&mut self, snapshot: &Snapshot) {
         self.basis.iter().for_each(|&column| self.is_basic[column] = false);
         for row in 0..self.rows() {
@@ -221,6 +252,7 @@ impl Lp {
         self.factor.is_overwhelmed
     }
 
+    /// The work done since this was last asked. A tick is about eight arithmetic operations.
     pub fn take_ticks(&mut self) -> u64 {
         std::mem::take(&mut self.operations) as u64 / 8
     }

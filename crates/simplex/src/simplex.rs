@@ -6,11 +6,14 @@ const PRIMAL_TOLERANCE: f64 = 1e-7;
 const DUAL_TOLERANCE: f64 = 1e-9;
 const SMALLEST_PIVOT: f64 = 1e-8;
 
+/// How far a solve has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     /// The basis is dual feasible but not yet optimal.
     Unfinished,
+    /// The values meet every row and bound at the least cost.
     Optimal,
+    /// No values meet all rows and bounds.
     Infeasible,
 }
 

@@ -15,6 +15,7 @@ pub enum Step {
     Weaken(Var),
 }
 
+/// Steps of cutting planes that make a new constraint out of earlier ones. [`super::Proof::derive`] writes them.
 #[derive(Clone, Default)]
 pub struct Derivation {
     pub(super) steps: Vec<Step>,
@@ -35,28 +36,29 @@ impl Derivation {
         self.steps.extend((!is_first).then_some(Step::Add));
     }
 
-    pub fn add(&mut self, multiple: i64, other: &Self) {
+    pub(crate) fn add(&mut self, multiple: i64, other: &Self) {
         self.add_steps(multiple, &other.steps);
     }
 
-    pub fn add_constraint(&mut self, multiple: i64, id: Id) {
+    pub(crate) fn add_constraint(&mut self, multiple: i64, id: Id) {
         self.add_steps(multiple, &[Step::Constraint(id)]);
     }
 
     /// Takes `amount`, which is less than its weight, off the term with `lit` and off the degree.
-    pub fn weaken_by(&mut self, amount: i64, lit: Lit) {
+    pub(crate) fn weaken_by(&mut self, amount: i64, lit: Lit) {
         self.add_steps(amount, &[Step::Axiom(!lit)]);
     }
 
-    pub fn weaken(&mut self, var: Var) {
+    pub(crate) fn weaken(&mut self, var: Var) {
         self.steps.push(Step::Weaken(var));
     }
 
+    /// Divides the constraint so far, rounding its weights and its degree up.
     pub fn divide(&mut self, divisor: i64) {
         self.steps.extend((divisor > 1).then_some(Step::Divide(divisor)));
     }
 
-    pub fn saturate(&mut self) {
+    pub(crate) fn saturate(&mut self) {
         self.steps.extend((!matches!(self.steps.last(), Some(Step::Saturate))).then_some(Step::Saturate));
     }
 }

@@ -17,7 +17,7 @@ pub struct Log {
     held: FxHashMap<u64, (Id, u32)>,
     /// Those that were derived only to be cited. The next deletion takes them along.
     passing: FxHashMap<u64, Id>,
-    doomed: Vec<Id>,
+    released: Vec<Id>,
     /// By position at level 0 of the trail: the literal as a constraint, once it has been derived.
     units: Vec<Option<Id>>,
     /// By literal: whether the hints being gathered have dealt with it. All false in between.
@@ -46,8 +46,8 @@ fn unfixed(trail: &Trail, terms: &[Term], degree: i64) -> (Vec<Term>, i64) {
 
 impl Log {
     pub fn new(proof: Proof) -> Self {
-        let (held, passing, doomed, units, seen) = Default::default();
-        Self { proof, held, passing, doomed, units, seen }
+        let (held, passing, released, units, seen) = Default::default();
+        Self { proof, held, passing, released, units, seen }
     }
 
     /// Notes a copy of a constraint. If it is the first, `derive` has to put it in the proof.
@@ -86,7 +86,7 @@ impl Log {
         if let Entry::Occupied(mut entry) = self.held.entry(key(terms, degree)) {
             entry.get_mut().1 -= 1;
             if entry.get().1 == 0 {
-                self.doomed.push(entry.remove().0);
+                self.released.push(entry.remove().0);
             }
         }
     }
@@ -96,9 +96,9 @@ impl Log {
         for &lit in trail.lits.iter().take_while(|&&lit| trail.level_of(lit) == 0) {
             self.unit(trail, lit);
         }
-        self.doomed.extend(self.passing.drain().map(|(_, id)| id));
-        self.doomed.sort_by_key(|id| id.0);
-        self.proof.delete(&std::mem::take(&mut self.doomed));
+        self.released.extend(self.passing.drain().map(|(_, id)| id));
+        self.released.sort_by_key(|id| id.0);
+        self.proof.delete(&std::mem::take(&mut self.released));
     }
 
     /// The constraint that a literal at level 0 is true.

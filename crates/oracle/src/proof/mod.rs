@@ -13,7 +13,7 @@ mod index;
 mod writer;
 
 pub use derivation::Derivation;
-pub use index::Log;
+pub(crate) use index::Log;
 pub use writer::{Definition, Id, Proof};
 
 use super::{Oracle, SumId};
@@ -30,6 +30,7 @@ impl Oracle {
         self.log = Some(Box::new(Log::new(proof)));
     }
 
+    /// The proof that is being logged, if there is one.
     pub fn proof(&mut self) -> Option<&mut Proof> {
         self.log.as_mut().map(|log| &mut log.proof)
     }

@@ -16,6 +16,8 @@ pub struct Definition {
     pub implied: Id,
 }
 
+/// A proof as it is being written. The methods that return an [`Id`] write a whole step, and those that return the
+/// proof write a part of a line.
 pub struct Proof {
     /// What has been written and not yet taken away.
     pub text: Vec<u8>,
@@ -32,15 +34,18 @@ impl Proof {
         proof
     }
 
+    /// Writes text as it is.
     pub fn word(&mut self, text: &str) -> &mut Self {
         self.text.extend_from_slice(text.as_bytes());
         self
     }
 
+    /// Writes a number, with no space before it.
     pub fn number(&mut self, number: impl itoa::Integer) -> &mut Self {
         self.word(itoa::Buffer::new().format(number))
     }
 
+    /// Writes constraints' numbers, each after a space.
     pub fn ids(&mut self, ids: &[Id]) -> &mut Self {
         ids.iter().fold(self, |proof, id| proof.word(" ").number(id.0))
     }
@@ -51,6 +56,7 @@ impl Proof {
         self.word(if lit.is_positive() { " " } else { " ~" }).word(letter).number(number)
     }
 
+    /// Writes a literal after a space.
     pub fn lit(&mut self, lit: Lit) -> &mut Self {
         if lit.var().index() < self.numbers.len() {
             return self.lettered("x", lit);
@@ -68,6 +74,7 @@ impl Proof {
         self.var(lit.var()).word(if lit.is_positive() { " 1" } else { " 0" })
     }
 
+    /// Writes `Σ terms ≥ degree`.
     pub fn inequality(&mut self, terms: &[Term], degree: i64) -> &mut Self {
         terms
             .iter()
@@ -82,6 +89,7 @@ impl Proof {
         Id(self.last)
     }
 
+    /// Writes a derivation, and returns the constraint that it gives.
     pub fn derive(&mut self, derivation: &Derivation) -> Id {
         self.word("pol");
         for &step in &derivation.steps {
@@ -139,6 +147,7 @@ impl Proof {
         self.word("qed : -1;\n");
     }
 
+    /// Lets the checker forget these constraints.
     pub fn delete(&mut self, ids: &[Id]) {
         if !ids.is_empty() {
             self.word("del id").ids(ids).word(";\n");
