@@ -4,6 +4,7 @@ pub mod algorithms;
 mod api;
 mod auto;
 pub mod certificate;
+mod cores;
 pub mod diagnosis;
 pub mod encoding;
 mod error;

@@ -4,8 +4,8 @@
 //! A learned clause is logged with the constraints whose propagation refutes its negation, and a learned inequality
 //! with its cutting-planes derivation, so the checker never has to search. Logging does not change the search.
 //!
-//! While it is on, constraints come through [`Oracle::add_proven`] and [`Oracle::limit_proven`]. Guards,
-//! disjunctions, probing and propagators are not logged, and must not be used.
+//! While it is on, constraints come through [`Oracle::add_proven`], [`Oracle::add_implied`] and
+//! [`Oracle::limit_proven`]. Guards, disjunctions, probing and propagators are not logged, and must not be used.
 
 mod derivation;
 mod hooks;
@@ -33,6 +33,26 @@ impl Oracle {
     /// The proof that is being logged, if there is one.
     pub fn proof(&mut self) -> Option<&mut Proof> {
         self.log.as_mut().map(|log| &mut log.proof)
+    }
+
+    /// Writes to the proof, if there is one. Without a proof it returns the default, so that one piece of code can
+    /// search with and without a log.
+    pub fn prove<T: Default>(&mut self, write: impl FnOnce(&mut Proof) -> T) -> T {
+        self.proof().map(write).unwrap_or_default()
+    }
+
+    /// Adds a clause on distinct variables that follows by weakening from the sum of these multiples of constraints.
+    /// It undoes the whole trail.
+    pub fn add_implied(&mut self, clause: &[Lit], multiples: impl IntoIterator<Item = (i64, Id)>) {
+        self.restart();
+        self.add_clause(clause);
+        if let Some(log) = &mut self.log {
+            let terms = unit_terms(clause);
+            let id = log.proof.imply(&terms, 1, &Derivation::sum(multiples));
+            if !self.refuted {
+                log.hold_stated(&self.trail, &terms, 1, id);
+            }
+        }
     }
 
     /// Like [`Oracle::add_at_least`], for a constraint that the proof has as `id`, with just these numbers.

@@ -6,7 +6,6 @@
 
 mod claim;
 mod cores;
-mod counters;
 mod missing;
 mod refuter;
 mod surrogate;
@@ -24,6 +23,7 @@ pub use missing::Missing;
 use refuter::{Refuter, Strategy};
 use serde::{Deserialize, Serialize};
 
+use crate::cores::MeteredOracle;
 use crate::format::strict::check_linear;
 use crate::model::{Assignment, Formula, Instance, Point};
 use crate::search::space::assignment_of;
@@ -160,7 +160,7 @@ impl Task<'_> {
         let trial = |&strategy: &Strategy| {
             Box::pin(async move {
                 let mut refuter = Refuter::new(self, strategy);
-                refuter.run().await.map(|()| (strategy, refuter.ticks()))
+                refuter.run().await.map(|()| (strategy, refuter.spent()))
             })
         };
         let mut trials: Vec<_> = strategies.iter().map(trial).collect();

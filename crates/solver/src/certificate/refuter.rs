@@ -6,11 +6,12 @@ use super::claim::{self, Bound, Claim};
 use super::cores::Cores;
 use super::surrogate::{self, Row};
 use super::{Stage, Task};
+use crate::cores::MeteredOracle;
 use crate::format::strict;
 use crate::front::covers;
 use crate::model::{Assignment, Formula, Lit, Term};
 use crate::search::{SLICE, give_way};
-use paretoscope_oracle::proof::{Definition, Derivation, Id, Proof, unit_terms};
+use paretoscope_oracle::proof::{Id, Proof, unit_terms};
 use paretoscope_oracle::{Answer, Call, Oracle, SumId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,10 +72,6 @@ impl<'a> Refuter<'a> {
         Self { all_ticks: Some(all_ticks), ..self }
     }
 
-    pub fn ticks(&self) -> u64 {
-        self.ticks
-    }
-
     /// Fails with a solution that no point of the front covers.
     pub async fn run(&mut self) -> Result<(), Assignment> {
         let cuts = self.cut_off_front().await;
@@ -94,7 +91,7 @@ impl<'a> Refuter<'a> {
             self.rule_out(&[]).await?;
         }
         let task = self.task;
-        self.prove(|proof| claim::conclude(proof, task));
+        self.oracle.prove(|proof| claim::conclude(proof, task));
         self.report();
         Ok(())
     }
@@ -110,7 +107,7 @@ impl<'a> Refuter<'a> {
                 bounds.iter().map(move |(&limit, bound)| if load <= limit { bound.lit } else { !bound.lit })
             });
             let defined: Vec<Lit> = values.collect();
-            let id = self.prove(|proof| claim::cut(proof, task, point, &better, &defined));
+            let id = self.oracle.prove(|proof| claim::cut(proof, task, point, &better, &defined));
             cuts.push((better.iter().flatten().map(|bound| bound.lit).collect(), id));
             self.work(10 * self.oracle.variables()).await;
         }
@@ -126,11 +123,12 @@ impl<'a> Refuter<'a> {
         let (sum, tighter) = (*sum, bounds.range(..limit).next_back().map(bound_of));
         let looser = bounds.range(limit..).next().map(bound_of);
         let (unpaid, degree) = at_most(&self.task.formula.objectives[objective].linear.terms, limit);
-        let (lit, definition) = self.define(&unpaid, degree);
+        let lit = self.oracle.new_var().positive();
+        let definition = self.oracle.prove(|proof| proof.define(lit, &unpaid, degree));
         self.oracle.limit_proven(lit, sum, limit, definition.implies);
         let new = Bound { lit, definition };
         for (tight, loose) in [tighter.zip(Some(new)), Some(new).zip(looser)].into_iter().flatten() {
-            self.add_implied(
+            self.oracle.add_implied(
                 &[!tight.lit, loose.lit],
                 [tight.definition.implies, loose.definition.implied].map(|id| (1, id)),
             );
@@ -171,13 +169,14 @@ impl<'a> Refuter<'a> {
             }
         }
         if let Some((sum, derivation)) = surrogate::of(&rows, formula.variables()) {
-            let id = self.prove(|proof| proof.derive(&derivation));
+            let id = self.oracle.prove(|proof| proof.derive(&derivation));
             self.oracle.add_proven(&sum.terms, -sum.constant, id);
         }
         self.work(surrogate::ROUNDS * rows.len() * formula.variables() / 4).await;
     }
 
     /// With two objectives, what is not covered is a staircase of boxes. These are the bounds of each.
+    /// The front never changes here, so no structure has to keep the boxes up to date as a search does.
     fn corners(&self) -> Vec<Vec<Lit>> {
         let [(_, firsts), (_, seconds)] = &self.bounds[..] else { return Vec::new() };
         let corner = |index: usize| {
@@ -190,33 +189,21 @@ impl<'a> Refuter<'a> {
 
     async fn rule_out(&mut self, assumptions: &[Lit]) -> Result<(), Assignment> {
         self.oracle.set_assumptions(assumptions);
-        let answer = self.solve(Call { core: true, ..Call::default() }, u64::MAX).await?;
-        assert_eq!(answer, Answer::Unsatisfiable, "the cuts leave no solution that is covered");
+        if self.solve_within(Call { core: true, ..Call::default() }, u64::MAX).await == Answer::Satisfiable {
+            self.check_model()?;
+            unreachable!("the cuts leave no solution that is covered");
+        }
         if !self.oracle.is_refuted() {
             self.add_lemma(&self.oracle.core().iter().map(|&lit| !lit).collect::<Vec<_>>());
         }
         Ok(())
     }
 
-    /// Makes a call of about `ticks` ticks at most. Fails with its model, if the front does not cover that.
-    pub async fn solve(&mut self, call: Call, ticks: u64) -> Result<Answer, Assignment> {
-        let deadline = self.ticks.saturating_add(ticks);
-        self.oracle.begin(call);
-        let answer = loop {
-            let answer = self.oracle.resume((deadline - self.ticks).min(SLICE / 4));
-            self.work(4).await;
-            if answer.is_some() || self.ticks >= deadline {
-                break answer.unwrap_or_else(|| self.oracle.abandon());
-            }
-        };
-        if answer == Answer::Satisfiable {
-            let model = self.oracle.model(self.task.formula.variables());
-            let loads = self.task.loads(&model);
-            if !self.front.iter().any(|point| covers(point, &loads)) {
-                return Err(model);
-            }
-        }
-        Ok(answer)
+    /// After a call that has found a model: fails with it, if the front does not cover it.
+    pub fn check_model(&self) -> Result<(), Assignment> {
+        let model = self.oracle.model(self.task.formula.variables());
+        let loads = self.task.loads(&model);
+        if self.front.iter().any(|point| covers(point, &loads)) { Ok(()) } else { Err(model) }
     }
 
     /// Counts the oracle's work and `ticks` more, and gives way if the slice is spent.
@@ -240,30 +227,34 @@ impl<'a> Refuter<'a> {
         }
     }
 
-    /// Writes to the proof, if there is one.
-    pub fn prove<T: Default>(&mut self, write: impl FnOnce(&mut Proof) -> T) -> T {
-        self.oracle.proof().map(write).unwrap_or_default()
-    }
-
-    /// A new literal, which the proof defines as `Σ terms ≥ degree`. The oracle knows nothing of it yet.
-    pub fn define(&mut self, terms: &[Term], degree: i64) -> (Lit, Definition) {
-        let lit = self.oracle.new_var().positive();
-        (lit, self.prove(|proof| proof.define(lit, terms, degree)))
-    }
-
     /// Adds a clause whose negation propagates to a conflict.
     pub fn add_lemma(&mut self, clause: &[Lit]) -> Id {
         let terms = unit_terms(clause);
-        let id = self.prove(|proof| proof.refute_negation(&terms, 1, &[]));
+        let id = self.oracle.prove(|proof| proof.refute_negation(&terms, 1, &[]));
         self.oracle.add_proven(&terms, 1, id);
         id
     }
+}
 
-    /// Adds a clause that follows by weakening from the sum of these multiples of constraints.
-    pub fn add_implied(&mut self, clause: &[Lit], multiples: impl IntoIterator<Item = (i64, Id)>) {
-        let terms = unit_terms(clause);
-        let id = self.prove(|proof| proof.imply(&terms, 1, &Derivation::sum(multiples)));
-        self.oracle.add_proven(&terms, 1, id);
+impl MeteredOracle for Refuter<'_> {
+    fn oracle(&mut self) -> &mut Oracle {
+        &mut self.oracle
+    }
+
+    fn spent(&self) -> u64 {
+        self.ticks
+    }
+
+    async fn solve_within(&mut self, call: Call, ticks: u64) -> Answer {
+        let deadline = self.ticks.saturating_add(ticks);
+        self.oracle.begin(call);
+        loop {
+            let answer = self.oracle.resume((deadline - self.ticks).min(SLICE / 4));
+            self.work(4).await;
+            if answer.is_some() || self.ticks >= deadline {
+                return answer.unwrap_or_else(|| self.oracle.abandon());
+            }
+        }
     }
 }
 

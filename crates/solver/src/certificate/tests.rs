@@ -179,7 +179,7 @@ fn logging_does_not_change_the_search() {
         let [plain, logged] = [Refuter::new(task, strategy), Refuter::new(task, strategy).logging(proof, 1)]
             .map(|mut refuter| {
                 drive(refuter.run(), usize::MAX).unwrap().unwrap();
-                (refuter.ticks(), refuter.oracle.conflicts())
+                (refuter.spent(), refuter.oracle.conflicts())
             });
         assert!(plain == logged && plain.1 > 0, "{strategy:?}");
     }

@@ -6,8 +6,8 @@
 
 use std::cmp::Reverse;
 
-use super::totalizer::{Counter, Totalizers};
 use crate::auto::ablation::uses;
+use crate::cores::totalizer::{Counter, Totalizers};
 use crate::model::{Formula, Lit};
 use crate::search::Context;
 

@@ -6,9 +6,9 @@ use std::cell::RefCell;
 use super::goal::Goal;
 use super::presolve::{Presolved, offer};
 use super::region::{OPEN, SearchRegion, loads};
-use super::totalizer::Totalizers;
 use super::{Pace, Style};
 use crate::auto::ablation::uses;
+use crate::cores::totalizer::Totalizers;
 use crate::front::Gap;
 use crate::model::{Formula, Lit, Var};
 use crate::random::Random;
@@ -114,7 +114,7 @@ impl<'a, 'r> Explorer<'a, 'r> {
         let share = 2 * ticks / self.goals.len().max(2) as u64;
         for (objective, goal) in self.goals.iter_mut().enumerate() {
             goal.cores.raise(&mut self.solver, self.presolved, &mut self.totalizers, share).await;
-            self.region.borrow_mut().note_lower_bound(objective, goal.cores.lower_bound);
+            self.region.borrow_mut().note_lower_bound(objective, goal.cores.lower_bound());
         }
         if let [goal] = &self.goals[..] {
             // With a tolerance, the cores ignore solutions that are only a little better than the archive's.
@@ -123,7 +123,7 @@ impl<'a, 'r> Explorer<'a, 'r> {
             }
         } else if self.goals.iter().all(|goal| goal.cores.is_optimal) {
             // Where the objectives do not conflict, this one call finds the whole front.
-            let ideal: Vec<i64> = self.goals.iter().map(|goal| goal.cores.lower_bound).collect();
+            let ideal: Vec<i64> = self.goals.iter().map(|goal| goal.cores.lower_bound()).collect();
             self.region.borrow_mut().catch_up();
             if !self.region.borrow().is_empty(&ideal) {
                 self.look_within(&ideal).await;

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::cores::{Cores, Part};
-use super::totalizer::{Counter, Totalizers};
+use super::cores::Cores;
 use super::{Style, affinity};
+use crate::cores::totalizer::{Counter, Totalizers};
+use crate::cores::{OUTPUTS_PER_CORE, Part};
 use crate::model::{Cost, Lit, Objective, Term};
 use crate::search::solver::{Bounds, Solver};
 use paretoscope_oracle::SumId;
@@ -13,8 +14,6 @@ use paretoscope_oracle::SumId;
 const MAX_TOTALIZER_CLAUSES: usize = 600_000;
 /// A totalizer counts a weight as so many units. It takes on remainders with at most this many for each term.
 const MEAN_UNITS: i64 = 8;
-/// Outputs of each core's counter that join a weighted remainder.
-const OUTPUTS_PER_CORE: usize = 8;
 
 /// The objective's load less its lower bound, or something that never exceeds that.
 enum Remainder {
@@ -48,13 +47,13 @@ impl<'a> Goal<'a> {
     }
 
     pub fn lowest_cost(&self) -> Cost {
-        self.bounds.cost(self.cores.lower_bound)
+        self.bounds.cost(self.cores.lower_bound())
     }
 
     /// A literal that implies `load ≤ limit`.
     pub fn at_most(&mut self, solver: &mut Solver<'_>, limit: i64) -> Lit {
         let lit = self.bounds.at_most(solver, limit);
-        if limit < self.cores.lower_bound {
+        if limit < self.cores.lower_bound() {
             solver.add_clause(&[!lit]);
         }
         lit
@@ -62,7 +61,7 @@ impl<'a> Goal<'a> {
 
     /// Makes the literal for `limit` bound the remainder too.
     pub fn reinforce(&mut self, solver: &mut Solver<'_>, totalizers: &mut Totalizers, limit: i64) {
-        let lower_bound = self.cores.lower_bound;
+        let lower_bound = self.cores.lower_bound();
         if self.remainder.as_ref().is_none_or(|&(_, built_at)| built_at < lower_bound) {
             self.remainder = Some((self.build_remainder(solver, totalizers), lower_bound));
             self.reinforced.clear();
@@ -77,7 +76,7 @@ impl<'a> Goal<'a> {
                 let (too_many, size) = ((limit - lower_bound) / weight + 1, totalizers.size(counter));
                 if too_many <= size as i64 && too_many as usize <= MAX_TOTALIZER_CLAUSES / size {
                     let output = totalizers.at_least(solver, counter, too_many as usize);
-                    solver.add_clause(&[!lit, !output]);
+                    solver.add_clause(&[!lit, !output.lit]);
                 }
             }
             Some((Remainder::Weighted(sum), _)) => {
@@ -91,7 +90,7 @@ impl<'a> Goal<'a> {
     }
 
     fn build_remainder(&self, solver: &mut Solver<'_>, totalizers: &mut Totalizers) -> Remainder {
-        let parts = &self.cores.parts;
+        let parts = &self.cores.objective.parts;
         let rests = parts.iter().filter_map(|part| part.rest.map(|(_, each)| each));
         let weights = parts.iter().map(|part| part.term.weight).chain(rests);
         let weight = weights.clone().fold(0, num_integer::gcd);
@@ -118,14 +117,14 @@ impl<'a> Goal<'a> {
                 weight,
             );
         }
-        if self.cores.lower_bound == 0 {
+        if self.cores.lower_bound() == 0 {
             return Remainder::Same;
         }
         solver.restart();
         let mut terms: Vec<Term> = parts.iter().map(|part| part.term).collect();
         for (rest, each) in parts.iter().filter_map(|part| part.rest) {
             let counts = 1..=totalizers.size(rest).min(OUTPUTS_PER_CORE);
-            terms.extend(counts.map(|count| Term::new(each, totalizers.at_least(solver, rest, count))));
+            terms.extend(counts.map(|count| Term::new(each, totalizers.at_least(solver, rest, count).lit)));
         }
         Remainder::Weighted(solver.add_sum(terms))
     }

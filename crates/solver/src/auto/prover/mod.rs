@@ -13,7 +13,6 @@ mod region;
 mod symmetry;
 #[cfg(test)]
 mod tests;
-mod totalizer;
 
 use std::cell::{Cell, RefCell};
 

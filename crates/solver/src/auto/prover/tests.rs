@@ -1,8 +1,8 @@
 //! Each style of explorer by itself, and the lower bounds from cores, against brute force.
 
 use super::cores::Cores;
-use super::totalizer::Totalizers;
 use super::*;
+use crate::cores::totalizer::Totalizers;
 use crate::model::{Cost, Instance, Linear, Objective, Relation, Term};
 use crate::random::Random;
 use crate::search::solver::Solver;
@@ -62,7 +62,7 @@ fn cores_reach_the_optimum_and_never_pass_it() {
             while !cores.is_optimal {
                 cores.raise(&mut solver, None, &mut totalizers, 300).await;
             }
-            Cost::fraction(objective.linear.constant + cores.lower_bound, objective.scale)
+            Cost::fraction(objective.linear.constant + cores.lower_bound(), objective.scale)
         };
         assert_eq!(drive(search, 1000).as_ref(), optimum.first(), "seed {seed}");
         assert_eq!(archived(&cx), [optimum]);
