@@ -26,17 +26,17 @@ use crate::search::{Context, Ending};
 use crate::settings::{Algorithm, Settings, Steering};
 
 /// The share of a prover that is unlikely to win, kept in case the structure misleads.
-const OUTSIDE_CHANCE: f64 = 0.05;
+const LEAST_SHARE: f64 = 0.05;
 /// The share of a numeric prover that may or may not suit.
-const SECOND_CHANCE: f64 = 0.25;
+const SECOND_SHARE: f64 = 0.25;
 /// Local search has its full share for this many ticks, and then while its recent points make up this part
 /// of the front.
-const PATIENCE: u64 = 1_000_000;
+const FULL_SHARE_TICKS: u64 = 1_000_000;
 const RENEWAL: f64 = 0.25;
 /// A point that a prover finds is worth this many of local search, which moves in smaller steps.
 const PROVERS_POINT: f64 = 8.0;
 /// The least that is left of that share when a prover finds points faster.
-const OUTPACED: f64 = 0.2;
+const LEAST_SHARE_BEHIND_PROVER: f64 = 0.2;
 /// The least share of the searches on packings and coverings.
 const STEADY_SHARE: f64 = 0.3;
 /// On more cities than this, the oracle gets no time.
@@ -69,8 +69,8 @@ fn formula_engines<'a>(cx: &'a Context, formula: &'a Formula, gap: &'a GapEngine
     let numeric = numeric::Engine::choose(cx).filter(|&(engine, fit)| uses(cx, engine.name(fit)));
     let (numeric_share, oracle_share) = match numeric {
         Some((_, Fit::Best)) => (1.0, share_against_relaxation(cx, formula)),
-        Some((_, Fit::Unlikely)) => (OUTSIDE_CHANCE, 1.0),
-        _ => (SECOND_CHANCE, 1.0),
+        Some((_, Fit::Unlikely)) => (LEAST_SHARE, 1.0),
+        _ => (SECOND_SHARE, 1.0),
     };
     let delay = |share: f64| if share < 1.0 { cx.tuning.lead + 20 * formula.terms() as u64 } else { 0 };
     let oracle = async move {
@@ -85,7 +85,7 @@ fn formula_engines<'a>(cx: &'a Context, formula: &'a Formula, gap: &'a GapEngine
             Engine::new(engine.run(cx), move |_| numeric_share).after(delay(numeric_share))
         }),
     );
-    // On packings and coverings, points come in rare leaps, so their pace says little.
+    // On packings and coverings, points come in rare leaps, so their rate says little.
     let steady = |record| while_productive(cx, record).max(STEADY_SHARE);
     if local::packing::suits(formula) && uses(cx, "Tabu search on packings") {
         engines.push(Engine::new(heuristic(local::packing::run(cx, formula)), steady).after(delay(0.0)));
@@ -113,10 +113,10 @@ fn share_against_relaxation(cx: &Context, formula: &Formula) -> f64 {
     let clauses =
         formula.constraints().filter(|constraint| constraint.is_clause()).flat_map(|clause| clause.lits);
     let factors = formula.products().iter().flat_map(|product| &product.factors);
-    let mut least = OUTSIDE_CHANCE;
+    let mut least = LEAST_SHARE;
     for lit in clauses.chain(factors) {
         is_logic[lit.var().index()] = true;
-        least = 2.0 * OUTSIDE_CHANCE;
+        least = 2.0 * LEAST_SHARE;
     }
     // So it is with a switch that turns a constraint on integers off by a large coefficient.
     formula.model.iter().flat_map(|model| model.switches()).for_each(|var| is_logic[var.index()] = true);
@@ -128,11 +128,11 @@ fn share_against_relaxation(cx: &Context, formula: &Formula) -> f64 {
 
 /// Local search gets as much as the leading prover while it renews the front and is the best source of points.
 fn while_productive(cx: &Context, record: Record) -> f64 {
-    let youth = PATIENCE as f64 / record.ticks as f64;
+    let early = FULL_SHARE_TICKS as f64 / record.ticks as f64;
     let renewal = (record.recent_points / (RENEWAL * cx.front_size().max(1) as f64)).min(1.0);
-    let lead =
-        (record.pace() / (PROVERS_POINT * record.rival_pace).max(f64::MIN_POSITIVE)).clamp(OUTPACED, 1.0);
-    (youth * youth).max(renewal * lead).max(OUTSIDE_CHANCE + cx.ticks() as f64 / LONG_RUN).min(1.0)
+    let lead = (record.rate() / (PROVERS_POINT * record.best_other_rate).max(f64::MIN_POSITIVE))
+        .clamp(LEAST_SHARE_BEHIND_PROVER, 1.0);
+    (early * early).max(renewal * lead).max(LEAST_SHARE + cx.ticks() as f64 / LONG_RUN).min(1.0)
 }
 
 fn vmc_engines(cx: &Context) -> Vec<Engine<'_>> {

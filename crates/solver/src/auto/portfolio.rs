@@ -13,13 +13,13 @@ pub struct Record {
     pub ticks: u64,
     /// The points that it has added to the archive in about the last quarter of its ticks.
     pub recent_points: f64,
-    /// The greatest [`Record::pace`] among the other engines.
-    pub rival_pace: f64,
+    /// The greatest [`Record::rate`] among the other engines.
+    pub best_other_rate: f64,
 }
 
 impl Record {
     /// Recent points for each tick.
-    pub fn pace(&self) -> f64 {
+    pub fn rate(&self) -> f64 {
         self.recent_points / self.ticks.max(1) as f64
     }
 }
@@ -64,8 +64,9 @@ pub async fn run(cx: &Context, mut engines: Vec<Engine<'_>>) -> Ending {
     while let Some(next) =
         (0..engines.len()).min_by(|&a, &b| engines[a].virtual_time.total_cmp(&engines[b].virtual_time))
     {
-        let rivals = engines.iter().enumerate().filter(|&(index, _)| index != next);
-        engines[next].record.rival_pace = rivals.map(|(_, rival)| rival.record.pace()).fold(0.0, f64::max);
+        let others = engines.iter().enumerate().filter(|&(index, _)| index != next);
+        engines[next].record.best_other_rate =
+            others.map(|(_, other)| other.record.rate()).fold(0.0, f64::max);
         match engines[next].run_slice(cx).await {
             Poll::Ready(Ending::GaveUp) => drop(engines.remove(next)),
             Poll::Ready(ending) => return ending,

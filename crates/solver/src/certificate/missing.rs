@@ -11,7 +11,7 @@ use crate::search::{Ending, WorkerId, give_way};
 use crate::settings::Settings;
 
 /// Slices, of about a millisecond each, for improving it. The verdict on the front does not depend on them.
-const PATIENCE: usize = 10_000;
+const MOST_SLICES: usize = 10_000;
 
 /// A checked solution that no point of the front covers.
 #[derive(Clone, Debug)]
@@ -59,7 +59,7 @@ pub async fn improve(instance: &Instance, formula: &Formula, uncovered: Assignme
         within.and_then(|within| Run::new(within, Settings::default(), WorkerId::ALONE).ok())
     {
         run.start_from(vec![best.clone()]);
-        for _ in 0..PATIENCE {
+        for _ in 0..MOST_SLICES {
             if run.advance() == Progress::Finished {
                 break;
             }

@@ -2,6 +2,10 @@
 //!
 //! Points are *values*, as in [`Space`]. A box is given by its upper corner, and it is *empty* if the archive
 //! covers every solution in it.
+//!
+//! The bounds are the mirror image of the search region of `auto`'s branch and bound, but cannot share its code. That
+//! keeps every box that it ever had and compares the new ones pair by pair, which suits a short task. This set lasts
+//! for a whole run, one box can swallow thousands of its bounds, and it must be able to refuse a change that is too large.
 
 use std::cell::Cell;
 use std::sync::Arc;

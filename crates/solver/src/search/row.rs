@@ -41,7 +41,7 @@ impl Row {
     }
 
     /// The literals of which this row allows at most one to be true, if that is what it says.
-    pub fn rivals(&self) -> Option<Vec<Lit>> {
+    pub fn at_most_one(&self) -> Option<Vec<Lit>> {
         if self.is_exactly_one() {
             return Some(self.lits().collect());
         }

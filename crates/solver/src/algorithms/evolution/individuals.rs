@@ -73,7 +73,7 @@ impl<'a, G: Genes> Evolution<'a, G> {
         let mut population = Vec::with_capacity(size);
         for _ in 0..size {
             let genes = self.genes.first_fit(self.cx, &mut self.random).await;
-            population.push(self.bear(genes).await);
+            population.push(self.new_individual(genes).await);
         }
         let sentence = format!("Shuffled first fit made {size} individuals.");
         self.show(0, || sentence, &population).await;
@@ -98,7 +98,7 @@ impl<'a, G: Genes> Evolution<'a, G> {
     }
 
     /// Evaluates new genes, and archives them if they are feasible and not dominated.
-    pub async fn bear(&mut self, genes: Vec<u32>) -> Individual {
+    pub async fn new_individual(&mut self, genes: Vec<u32>) -> Individual {
         let child = self.genes.evaluate(genes);
         self.born += 1;
         if child.is_feasible()

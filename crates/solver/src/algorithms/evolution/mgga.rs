@@ -37,7 +37,7 @@ pub async fn run(evolution: &mut Evolution<'_, PlacementGenes<'_>>) {
                 let mut genes = inherit(&evolution.genes, groups);
                 cx.charge(8 * evolution.genes.machines.len() as u64 + 2 * genes.len() as u64);
                 evolution.genes.complete(cx, &mut evolution.random, &mut genes).await;
-                population.push(evolution.bear(genes).await);
+                population.push(evolution.new_individual(genes).await);
             }
         }
         let children = &population[size..];

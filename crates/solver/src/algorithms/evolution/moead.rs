@@ -48,7 +48,7 @@ pub async fn run(evolution: &mut Evolution<'_, impl Genes>, mut smart: Option<Sm
             let mate = mates[evolution.random.below(mates.len())];
             let [mut genes, _] = evolution.cross([&population[own], &population[mate]]);
             evolution.mutate(&mut genes);
-            let child = evolution.bear(genes).await;
+            let child = evolution.new_individual(genes).await;
             lower(&mut ideal, &child);
             // the child replaces a few mates it beats
             replaced += replace(cx, &mut population, &child, mates, |one, subproblem| {

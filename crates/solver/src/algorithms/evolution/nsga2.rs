@@ -21,22 +21,22 @@ const SMART: usize = 3;
 const SURVIVE: usize = 5;
 
 /// An individual's standing: its layer, then its crowding distance negated. Less is better.
-type Standing = (usize, f64);
+type Rank = (usize, f64);
 
 pub async fn run(evolution: &mut Evolution<'_, impl Genes>, mut smart: Option<Smart<'_>>) {
     let size = evolution.cx.settings.population as usize;
     // P ← individuals made by shuffled first fit
     let mut population = evolution.first_population(size).await;
-    let mut standings = rank(evolution.cx, &population).await;
-    (population, standings) = keep_best(population, standings, size);
+    let mut ranks = rank(evolution.cx, &population).await;
+    (population, ranks) = keep_best(population, ranks, size);
     // repeat
     while evolution.next_generation() {
         // Q ← tournament winners, crossed, mutated
         while population.len() < 2 * size {
-            let parents = [(); 2].map(|()| &population[tournament(&mut evolution.random, &standings)]);
+            let parents = [(); 2].map(|()| &population[tournament(&mut evolution.random, &ranks)]);
             for mut genes in evolution.cross(parents).into_iter().take(2 * size - population.len()) {
                 evolution.mutate(&mut genes);
-                population.push(evolution.bear(genes).await);
+                population.push(evolution.new_individual(genes).await);
             }
         }
         let sentence = || format!("The winners of tournaments had {size} children.");
@@ -46,11 +46,11 @@ pub async fn run(evolution: &mut Evolution<'_, impl Genes>, mut smart: Option<Sm
             population.extend(smart.apply(evolution, &population[size..], SMART).await);
         }
         // sort P ∪ Q into layers by dominance
-        standings = rank(evolution.cx, &population).await;
+        ranks = rank(evolution.cx, &population).await;
         // P ← the best layers, least crowded first
-        (population, standings) = keep_best(population, standings, size);
+        (population, ranks) = keep_best(population, ranks, size);
         let sentence = || {
-            let best = standings.iter().filter(|standing| standing.0 == 0).count();
+            let best = ranks.iter().filter(|standing| standing.0 == 0).count();
             format!("The best {size} of parents and children survive; {best} of them are in the first layer.")
         };
         evolution.show(SURVIVE, sentence, &population).await;
@@ -58,29 +58,25 @@ pub async fn run(evolution: &mut Evolution<'_, impl Genes>, mut smart: Option<Sm
 }
 
 /// The better of two random individuals.
-fn tournament(random: &mut Random, standings: &[Standing]) -> usize {
-    let [a, b] = [(); 2].map(|()| random.below(standings.len()));
-    if standings[b] < standings[a] { b } else { a }
+fn tournament(random: &mut Random, ranks: &[Rank]) -> usize {
+    let [a, b] = [(); 2].map(|()| random.below(ranks.len()));
+    if ranks[b] < ranks[a] { b } else { a }
 }
 
-async fn rank(cx: &Context, all: &[Individual]) -> Vec<Standing> {
-    let mut standings = vec![(0, 0.0); all.len()];
+async fn rank(cx: &Context, all: &[Individual]) -> Vec<Rank> {
+    let mut ranks = vec![(0, 0.0); all.len()];
     for (depth, layer) in layers(cx, all).await.iter().enumerate() {
         for (&member, distance) in layer.iter().zip(crowding(all, layer)) {
-            standings[member] = (depth, -distance);
+            ranks[member] = (depth, -distance);
         }
     }
-    standings
+    ranks
 }
 
 /// The best `size` individuals, with their standings.
-fn keep_best(
-    all: Vec<Individual>,
-    standings: Vec<Standing>,
-    size: usize,
-) -> (Vec<Individual>, Vec<Standing>) {
+fn keep_best(all: Vec<Individual>, ranks: Vec<Rank>, size: usize) -> (Vec<Individual>, Vec<Rank>) {
     // Children come first among equals, so that the population can drift across a plateau.
-    let mut ranked: Vec<_> = all.into_iter().zip(standings).rev().collect();
+    let mut ranked: Vec<_> = all.into_iter().zip(ranks).rev().collect();
     ranked.sort_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(Ordering::Equal));
     ranked.into_iter().take(size).unzip()
 }

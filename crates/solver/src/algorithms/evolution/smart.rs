@@ -89,7 +89,7 @@ impl<'a> Smart<'a> {
         let model = self.completer.repair(&mut wanted).await?;
         tally.repaired += 1;
         tally.dropped_genes += child.genes.len() - wanted.len();
-        Some(evolution.bear(evolution.genes.encode(&self.subject.solution(model))).await)
+        Some(evolution.new_individual(evolution.genes.encode(&self.subject.solution(model))).await)
     }
 
     /// The round's first model and its MCS.
@@ -102,7 +102,7 @@ impl<'a> Smart<'a> {
         let fixed: Vec<Lit> =
             kept.filter_map(|gene| evolution.genes.literal(self.subject, gene, first[gene])).collect();
         let last = evolution.genes.encode(&self.subject.solution(self.completer.complete(&fixed).await));
-        Some([evolution.bear(first).await, evolution.bear(last).await])
+        Some([evolution.new_individual(first).await, evolution.new_individual(last).await])
     }
 }
 

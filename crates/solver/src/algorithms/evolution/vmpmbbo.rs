@@ -49,7 +49,7 @@ pub async fn run(evolution: &mut Evolution<'_, impl Genes>) {
                 }
                 evolution.mutate(&mut genes);
                 evolution.cx.charge((genes.len() * (size + 4) / 10) as u64);
-                *island = evolution.bear(genes).await;
+                *island = evolution.new_individual(genes).await;
             }
             // the old best replaces the worst; rank anew
             rank(members, subsystem % objectives);

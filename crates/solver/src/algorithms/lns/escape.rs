@@ -56,7 +56,7 @@ impl Trajectories {
             self.credit += (cx.ticks() - self.began) as i64;
         }
         self.take_in(lns).await;
-        while lns.may_restart() && self.credit > 0 && self.perturbed.is_spent() {
+        while lns.may_restart() && self.credit > 0 && self.perturbed.is_exhausted() {
             let began = cx.ticks();
             lns.perturb(&mut self.perturbed, &self.main).await;
             self.credit -= (cx.ticks() - began) as i64;
@@ -79,7 +79,7 @@ impl<'a> Lns<'a> {
         let member = main.pool.select(self.cx.settings.selection, &mut self.random);
         let size = main.diversifying.size();
         let size = size - self.random.below(size / 2 + 1);
-        let subproblem = self.loosen(main, &member, size).await;
+        let subproblem = self.relax_around(main, &member, size).await;
         let mut solver = self.load_shuffled(&subproblem).await;
         for (objective, value) in subproblem.formula.objectives.iter().zip(&member.values) {
             let saved = objective.linear.terms.iter().map(|term| Term::new(term.weight, !term.lit));
@@ -91,7 +91,7 @@ impl<'a> Lns<'a> {
             solver.solve(Call::limited(self.cx.settings.restart_conflicts)).await == Answer::Satisfiable;
         self.drift_rate += DRIFT_LEARNING * (f64::from(moved) - self.drift_rate);
         if moved {
-            let (other, new) = self.harvest(&solver, &subproblem, &member);
+            let (other, new) = self.offer_model(&solver, &subproblem, &member);
             self.cx.count("drifts", 1);
             self.cx.trace(|| narration::drifted(self, &member, &other.values, new)).await;
             if other.values == member.values { main.pool.replace(other) } else { main.insert(other) }
@@ -102,18 +102,18 @@ impl<'a> Lns<'a> {
     /// put back. It stays empty if the oracle finds none quickly.
     async fn perturb(&mut self, perturbed: &mut Trajectory, main: &Trajectory) {
         let member = main.pool.select(self.cx.settings.selection, &mut self.random);
-        let subproblem = self.loosen(main, &member, 2 * main.diversifying.size()).await;
+        let subproblem = self.relax_around(main, &member, 2 * main.diversifying.size()).await;
         let mut solver = self.load_shuffled(&subproblem).await;
         perturbed.clear(self);
         if solver.solve(Call::limited(main.diversifying.conflict_limit())).await == Answer::Satisfiable {
-            let (start, new) = self.harvest(&solver, &subproblem, &member);
+            let (start, new) = self.offer_model(&solver, &subproblem, &member);
             self.cx.count("scouts", 1);
             self.cx.trace(|| narration::perturbed(self, &member, &start.values, new)).await;
             perturbed.insert(start);
         }
     }
 
-    async fn loosen(&mut self, main: &Trajectory, member: &Member, size: usize) -> Subproblem {
+    async fn relax_around(&mut self, main: &Trajectory, member: &Member, size: usize) -> Subproblem {
         let rule = if self.random.chance(0.5) { Rule::Linked } else { Rule::Supporting };
         self.cx.work(100 + main.pool.len() as u64).await;
         self.relaxer.relax(rule, size.min(self.incidence.whole_size()), &main.pool, member, &[]).await;

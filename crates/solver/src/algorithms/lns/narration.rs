@@ -142,7 +142,7 @@ fn manner(rule: Rule) -> &'static str {
         Rule::Random => "at random",
         Rule::Linked => "along shared constraints",
         Rule::Supporting => "by the constraints that they support",
-        Rule::Disputed => "where nearby solutions differ",
+        Rule::Differing => "where nearby solutions differ",
         Rule::Marginal => "among the closest calls",
     }
 }

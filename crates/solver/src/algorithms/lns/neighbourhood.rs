@@ -17,7 +17,7 @@ pub enum Rule {
     /// All the units that make a constraint hold, one constraint after another.
     Supporting,
     /// Units on which nearby solutions of the archive differ.
-    Disputed,
+    Differing,
     Random,
 }
 
@@ -70,7 +70,7 @@ impl<'a> Relaxer<'a> {
             (Rule::Marginal, !self.priced.is_empty()),
             (Rule::Linked, formula.constraints().len() + formula.products().len() > 1),
             (Rule::Supporting, formula.constraints().len() > 1),
-            (Rule::Disputed, formula.objectives.len() > 1),
+            (Rule::Differing, formula.objectives.len() > 1),
             (Rule::Random, true),
         ];
         rules.into_iter().filter_map(|(rule, useful)| useful.then_some(rule)).collect()
@@ -94,7 +94,7 @@ impl<'a> Relaxer<'a> {
             Rule::Marginal => self.relax_marginal(&member.assignment, direction).await,
             Rule::Linked => self.relax_linked().await,
             Rule::Supporting => self.relax_supporting(&member.assignment).await,
-            Rule::Disputed => self.relax_disputed(pool, member).await,
+            Rule::Differing => self.relax_differing(pool, member).await,
             Rule::Random => {}
         }
         while !self.is_full() {
@@ -123,7 +123,7 @@ impl<'a> Relaxer<'a> {
     }
 
     /// A variable of a relaxed unit; after a `jump`, of any unit, which is relaxed.
-    fn foothold(&mut self, jump: bool) -> usize {
+    fn start_variable(&mut self, jump: bool) -> usize {
         let units = &self.incidence.units;
         let unit = if jump || self.units.list.is_empty() {
             self.random.below(units.len())
@@ -138,7 +138,7 @@ impl<'a> Relaxer<'a> {
         let Incidence { formula, rows_of, products_of, .. } = self.incidence;
         let mut misses = 0;
         while !self.is_full() && misses < 20 * self.size {
-            let (var, before) = (self.foothold(false), self.units.list.len());
+            let (var, before) = (self.start_variable(false), self.units.list.len());
             let (rows, products) = (&rows_of[var], &products_of[var]);
             let pick = self.random.below((rows.len() + products.len()).max(1));
             if let Some(&(row, _)) = rows.get(pick) {
@@ -159,7 +159,7 @@ impl<'a> Relaxer<'a> {
                 break;
             }
             let jump = self.random.chance(JUMP);
-            let rows = &rows_of[self.foothold(jump)];
+            let rows = &rows_of[self.start_variable(jump)];
             self.cx.work(10 + 2 * rows.len() as u64).await;
             // Clauses and groups are many and hold by one literal; weighted sums are where units pull together.
             let rows = rows.iter().map(|&(row, _)| formula.constraint(row as usize));
@@ -175,17 +175,17 @@ impl<'a> Relaxer<'a> {
     }
 
     /// Leaves up to a third of the units to chance, or the archive could never learn anything new.
-    async fn relax_disputed(&mut self, pool: &Pool, member: &Member) {
+    async fn relax_differing(&mut self, pool: &Pool, member: &Member) {
         let (units, mut others) = (&self.incidence.units, pool.neighbours(member, NEIGHBOURS));
         self.random.shuffle(&mut others);
         let wanted = self.size - self.random.below(self.size.div_ceil(3));
         for other in others {
             let differs = |var: &Var| other.assignment.value(*var) != member.assignment.value(*var);
-            let mut disputed: Vec<usize> =
+            let mut differing: Vec<usize> =
                 (0..units.len()).filter(|&unit| units[unit].iter().any(differs)).collect();
-            self.random.shuffle(&mut disputed);
+            self.random.shuffle(&mut differing);
             self.cx.work(units.len() as u64 / 2).await;
-            for unit in disputed {
+            for unit in differing {
                 self.units.insert(unit);
                 if self.units.list.len() >= wanted {
                     return;

@@ -76,7 +76,7 @@ pub async fn reduce_objectives(cx: &Context, subproblem: &mut Subproblem) {
 
 /// What a literal has to do with the factor at hand.
 #[derive(Clone, Copy)]
-enum Bond {
+enum Link {
     None,
     /// They share a group.
     Excluded,
@@ -96,21 +96,21 @@ async fn reduce_products(cx: &Context, formula: &Formula, groups: &[Vec<Lit>], c
         group.iter().for_each(|lit| groups_of[lit.index()].push(index));
     }
     let (mut bonds, mut visited, mut products) =
-        (vec![Bond::None; literals], vec![None; groups.len()], Vec::new());
+        (vec![Link::None; literals], vec![None; groups.len()], Vec::new());
     for factor in (0..literals).map(Lit::from_index).filter(|factor| !partners[factor.index()].is_empty()) {
         let (partners, own) = (&partners[factor.index()], &groups_of[factor.index()]);
         let rivals = own.iter().flat_map(|&group| &groups[group]).filter(|&&rival| rival != factor);
-        partners.iter().for_each(|&(partner, product)| bonds[partner.index()] = Bond::Product(product));
-        rivals.clone().for_each(|rival| bonds[rival.index()] = Bond::Excluded);
+        partners.iter().for_each(|&(partner, product)| bonds[partner.index()] = Link::Product(product));
+        rivals.clone().for_each(|rival| bonds[rival.index()] = Link::Excluded);
         for &group in partners.iter().flat_map(|(partner, _)| &groups_of[partner.index()]) {
             if visited[group].replace(factor) == Some(factor) {
                 continue;
             }
             products.clear();
             let covered = groups[group].iter().all(|lit| match bonds[lit.index()] {
-                Bond::None => false,
-                Bond::Excluded => true,
-                Bond::Product(product) => {
+                Link::None => false,
+                Link::Excluded => true,
+                Link::Product(product) => {
                     products.push(product.positive());
                     true
                 }
@@ -121,7 +121,7 @@ async fn reduce_products(cx: &Context, formula: &Formula, groups: &[Vec<Lit>], c
         }
         rivals
             .chain(partners.iter().map(|(partner, _)| partner))
-            .for_each(|lit| bonds[lit.index()] = Bond::None);
+            .for_each(|lit| bonds[lit.index()] = Link::None);
         cx.work(4 * partners.len() as u64).await;
     }
 }

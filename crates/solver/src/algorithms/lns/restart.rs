@@ -154,7 +154,7 @@ impl<'a> Lns<'a> {
     }
 
     /// The solver's model as a solution of the whole formula, offered to the context. True if it is new there.
-    pub fn harvest(&self, solver: &Solver<'_>, subproblem: &Subproblem, base: &Member) -> (Member, bool) {
+    pub fn offer_model(&self, solver: &Solver<'_>, subproblem: &Subproblem, base: &Member) -> (Member, bool) {
         let mut assignment = subproblem.lift(solver, &base.assignment);
         self.space.formula.derive_products(&mut assignment);
         let values = if self.space.formula.circuit.is_some() {

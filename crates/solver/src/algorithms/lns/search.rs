@@ -54,7 +54,8 @@ impl Search<'_> {
         };
         let answer = pareto::search(&mut self.solver, call, describe).await;
         self.exhausted = answer == Answer::Unsatisfiable;
-        (answer == Answer::Satisfiable).then(|| lns.harvest(&self.solver, subproblem, &neighbourhood.member))
+        (answer == Answer::Satisfiable)
+            .then(|| lns.offer_model(&self.solver, subproblem, &neighbourhood.member))
     }
 
     pub async fn archive(

@@ -13,9 +13,9 @@ use crate::model::{Instance, Point, Solution};
 use crate::search::space::assignment_of;
 
 /// A perturbed search's restarts are this many times shorter: it has to cover ground, not to be thorough.
-const PERTURBED_HASTE: u64 = 4;
+const PERTURBED_LIMIT_DIVISOR: u64 = 4;
 /// A perturbed search is spent after this many fruitless restarts in a row, and one more for each of its points.
-const PERTURBED_PATIENCE: usize = 30;
+const PERTURBED_RESTARTS: usize = 30;
 
 pub struct Trajectory {
     pub is_perturbed: bool,
@@ -35,7 +35,7 @@ impl Trajectory {
     }
 
     pub fn perturbed(lns: &Lns<'_>) -> Self {
-        Self::new(lns, true, lns.cx.settings.restart_conflicts.div_ceil(PERTURBED_HASTE))
+        Self::new(lns, true, lns.cx.settings.restart_conflicts.div_ceil(PERTURBED_LIMIT_DIVISOR))
     }
 
     fn new(lns: &Lns<'_>, is_perturbed: bool, conflict_limit: u64) -> Self {
@@ -90,7 +90,7 @@ impl Trajectory {
         self.diversifying.is_deepened()
     }
 
-    pub fn is_spent(&self) -> bool {
-        self.pool.len() == 0 || self.fruitless > PERTURBED_PATIENCE + self.pool.len()
+    pub fn is_exhausted(&self) -> bool {
+        self.pool.len() == 0 || self.fruitless > PERTURBED_RESTARTS + self.pool.len()
     }
 }

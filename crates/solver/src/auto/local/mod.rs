@@ -1,11 +1,11 @@
 //! Local search: the anytime engines of `auto`. They find good points quickly and prove nothing.
 
+mod bounded_archive;
 pub mod covering;
 pub mod formula;
 mod items;
 pub mod packing;
 mod pool;
-mod sieve;
 mod subset;
 pub mod tours;
 pub mod vmc;

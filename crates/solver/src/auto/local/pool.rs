@@ -1,9 +1,9 @@
-//! An engine's own archive: it deals out directions and starting points, and trades with the run's archive.
+//! An engine's own archive: it gives directions and starting points, and exchanges points with the run's archive.
 
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::sieve::Sieve;
+use super::bounded_archive::BoundedArchive;
 use crate::front::Scale;
 use crate::heuristics::direction::{Direction, spans};
 use crate::model::{Formula, Objective, Solution};
@@ -24,18 +24,18 @@ struct Member {
 
 pub struct Pool<'a> {
     cx: &'a Context,
-    found: Sieve<Member>,
+    found: BoundedArchive<Member>,
     /// A copy of the run's front.
-    shown: Sieve<()>,
+    shown: BoundedArchive<()>,
     /// For each objective, a typical extent: used until the front has one of its own.
     units: Vec<f64>,
     scale: Option<Scale>,
     revision: u64,
-    aims: u64,
+    directions: u64,
     kept: u64,
     /// The engine's own ticks; the context counts those of all engines.
     spent: u64,
-    next_trade: u64,
+    next_exchange: u64,
     /// Ticks that publishing may still use: a share of those spent searching.
     credit: i64,
 }
@@ -45,15 +45,15 @@ impl<'a> Pool<'a> {
     pub fn new(cx: &'a Context, units: Vec<f64>, capacity: usize) -> Self {
         Self {
             cx,
-            found: Sieve::new(units.len(), 3 * capacity),
-            shown: Sieve::new(units.len(), capacity),
+            found: BoundedArchive::new(units.len(), 3 * capacity),
+            shown: BoundedArchive::new(units.len(), capacity),
             units,
             scale: None,
             revision: 0,
-            aims: 0,
+            directions: 0,
             kept: 0,
             spent: 0,
-            next_trade: 0,
+            next_exchange: 0,
             credit: SLICE as i64,
         }
     }
@@ -111,7 +111,7 @@ impl<'a> Pool<'a> {
 
     fn keep(&mut self, costs: &[f64], solution: Solution, tried: usize) {
         if self.is_empty() {
-            self.next_trade = 0;
+            self.next_exchange = 0;
         }
         let member = Member { solution: Rc::new(solution), tried: tried.into(), explored: false.into() };
         self.found.set.insert(costs, member, drop);
@@ -122,10 +122,10 @@ impl<'a> Pool<'a> {
     pub async fn work(&mut self, ticks: u64) {
         self.spent += ticks;
         self.credit = (self.credit + ticks as i64 / 4).min(30 * SLICE as i64);
-        if self.spent >= self.next_trade {
+        if self.spent >= self.next_exchange {
             self.import().await;
             self.publish().await;
-            self.next_trade = self.spent + (self.spent / 10).clamp(SLICE / 2, 30 * SLICE);
+            self.next_exchange = self.spent + (self.spent / 10).clamp(SLICE / 2, 30 * SLICE);
         }
         self.cx.work(ticks).await;
     }
@@ -134,7 +134,7 @@ impl<'a> Pool<'a> {
         for point in self.cx.points_since(&mut self.revision) {
             let costs = point.approximate_costs();
             self.shown.set.insert(&costs, (), drop);
-            if self.found.stands_clear(&costs, 0.0) {
+            if self.found.is_uncovered_within(&costs, 0.0) {
                 self.keep(&costs, point.solution.clone(), MESHES.len());
             }
             self.cx.work(20 + 3 * self.lookup_ticks()).await;
@@ -158,7 +158,7 @@ impl<'a> Pool<'a> {
                     return;
                 }
                 member.tried.set(level + 1);
-                if self.shown.stands_clear(costs, mesh) && self.shown.admits(costs) {
+                if self.shown.is_uncovered_within(costs, mesh) && self.shown.admits(costs) {
                     let before = self.cx.ticks();
                     member.tried.set(MESHES.len());
                     self.shown.set.insert(costs, (), drop);
@@ -171,10 +171,10 @@ impl<'a> Pool<'a> {
         }
     }
 
-    pub fn next_aim(&mut self, random: &mut Random) -> Direction {
-        self.aims += 1;
+    pub fn next_direction(&mut self, random: &mut Random) -> Direction {
+        self.directions += 1;
         Direction::draw(
-            self.aims,
+            self.directions,
             self.cx.worker,
             &spans(self.scale.as_ref(), &self.units),
             &self.found.set,

@@ -63,7 +63,7 @@ impl<'a> Search<'a> {
     }
 
     async fn episode(&mut self, explores: bool) {
-        let direction = self.pool.next_aim(&mut self.annealer.random);
+        let direction = self.pool.next_direction(&mut self.annealer.random);
         let start = self.pool.best(&direction);
         self.load(start.as_deref()).await;
         // Episodes lengthen with the run: first a rough sketch of the whole front, then depth.

@@ -7,18 +7,18 @@ use crate::model::{Linear, Lit, Term};
 use crate::search::{Context, Row};
 
 /// By literal: the rows that allow at most one of several literals, this one among them.
-pub struct Rivalries(Vec<Vec<usize>>);
+pub struct AtMostOnes(Vec<Vec<usize>>);
 
-impl Rivalries {
+impl AtMostOnes {
     pub fn new(problem: &Problem) -> Self {
         let mut rows = vec![Vec::new(); 2 * problem.variables];
         for (index, row) in problem.rows.iter().enumerate() {
-            row.rivals().into_iter().flatten().for_each(|lit| rows[lit.index()].push(index));
+            row.at_most_one().into_iter().flatten().for_each(|lit| rows[lit.index()].push(index));
         }
         Self(rows)
     }
 
-    fn are_rivals(&self, a: Lit, b: Lit) -> bool {
+    fn share_a_row(&self, a: Lit, b: Lit) -> bool {
         let few = |lit: Lit| self.0[lit.index()].iter().take(4);
         few(a).any(|row| few(b).any(|other| row == other))
     }
@@ -26,16 +26,17 @@ impl Rivalries {
 
 /// Flow rows. If at most one of the literals A is true, and each of them needs one of the literals S,
 /// then `Σ A ≤ Σ S`. The clauses of one group are merged whenever their supports overlap.
-pub async fn flow_rows(cx: &Context, domain: &Domain<'_>, rivalries: &Rivalries) -> Vec<Row> {
+pub async fn flow_rows(cx: &Context, domain: &Domain<'_>, at_most_ones: &AtMostOnes) -> Vec<Row> {
     let mut needs = vec![Vec::new(); domain.problem.rows.len()];
     for row in domain.problem.rows.iter().filter(|row| row.is_clause()) {
         if !row.lits().any(|lit| domain.holds(lit)) {
             // A clause with many grouped literals says that they do not all hold, not what one of them needs.
             let heads = || {
-                row.lits().filter(|&lit| domain.is_free(lit.var()) && !rivalries.0[(!lit).index()].is_empty())
+                row.lits()
+                    .filter(|&lit| domain.is_free(lit.var()) && !at_most_ones.0[(!lit).index()].is_empty())
             };
             for head in heads().filter(|_| heads().nth(2).is_none()).take(2) {
-                for &group in rivalries.0[(!head).index()].iter().take(4) {
+                for &group in at_most_ones.0[(!head).index()].iter().take(4) {
                     needs[group].push((!head, row));
                 }
             }
@@ -80,7 +81,7 @@ fn merge_overlapping(domain: &Domain, clauses: &[(Lit, &Row)]) -> Vec<Row> {
 /// Finds cliques of literals that exclude each other and whose values add up to more than 1.
 /// This is also how clauses of two literals reach the linear program.
 pub struct Cliques {
-    rivalries: Rivalries,
+    at_most_ones: AtMostOnes,
     /// By literal: the latest `clock` at which it was found to conflict with the literal in hand.
     conflicts: Vec<u64>,
     clock: u64,
@@ -90,9 +91,9 @@ pub struct Cliques {
 }
 
 impl Cliques {
-    pub fn new(rivalries: Rivalries) -> Self {
-        let lits = rivalries.0.len();
-        Self { rivalries, conflicts: vec![0; lits], clock: 0, used: vec![false; lits], visits: 0 }
+    pub fn new(at_most_ones: AtMostOnes) -> Self {
+        let lits = at_most_ones.0.len();
+        Self { at_most_ones, conflicts: vec![0; lits], clock: 0, used: vec![false; lits], visits: 0 }
     }
 
     /// Grows a clique from each fractional literal, until there are `limit` that `values` violates.
@@ -159,11 +160,104 @@ impl Cliques {
         implied.iter().for_each(|&lit| self.conflicts[(!lit).index()] = self.clock);
         self.visits += implied.len() + 4 * candidates.len();
         candidates.retain(|&lit| {
-            self.conflicts[lit.index()] == self.clock || self.rivalries.are_rivals(member, lit)
+            self.conflicts[lit.index()] == self.clock || self.at_most_ones.share_a_row(member, lit)
         });
     }
 
     pub fn take_ticks(&mut self) -> u64 {
         std::mem::take(&mut self.visits) as u64 / 6
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Formula, Instance, Relation, Var};
+    use crate::random::Random;
+    use crate::testing::{context, drive};
+
+    const VARIABLES: usize = 8;
+
+    /// Two at-most-one groups of three, and clauses by which a member of a group needs one of a few other literals.
+    /// One literal outside the groups excludes many of their members.
+    fn formula(random: &mut Random) -> Formula {
+        let mut formula = Formula::default();
+        let vars: Vec<Var> =
+            (0..VARIABLES).map(|number| formula.add_variable(&format!("x{number}"))).collect();
+        let lits: Vec<Lit> = vars.iter().map(|var| var.lit(random.chance(0.8))).collect();
+        let mut add = |lits: &[Lit], relation, degree| {
+            let mut terms = lits.iter().map(|&lit| Term::new(1, lit)).collect();
+            formula.add_constraint(&mut terms, relation, degree, 0).unwrap();
+        };
+        for group in lits.chunks_exact(3) {
+            add(group, if random.chance(0.3) { Relation::Equal } else { Relation::AtMost }, 1);
+        }
+        for _ in 0..3 + random.below(6) {
+            let mut clause = vec![!lits[random.below(6)]];
+            clause
+                .extend((0..1 + random.below(2)).map(|_| vars[3 + random.below(5)].lit(random.chance(0.7))));
+            add(&clause, Relation::AtLeast, 1);
+        }
+        let outsider = lits[6 + random.below(2)];
+        for &member in lits[..6].iter().filter(|_| random.chance(0.6)) {
+            add(&[!outsider, !member], Relation::AtLeast, 1);
+        }
+        formula
+    }
+
+    /// What the terms add up to, for values from 0 to 1 by variable.
+    fn total(terms: impl Iterator<Item = Term>, values: &[f64]) -> f64 {
+        let value = |lit: Lit| (values[lit.var().index()] - f64::from(!lit.is_positive())).abs();
+        terms.map(|term| term.weight as f64 * value(term.lit)).sum()
+    }
+
+    fn holds(row: &Row, values: &[f64]) -> bool {
+        total(row.terms.iter().copied(), values) >= row.degree as f64
+    }
+
+    /// Asserts that no row that `cuts` finds in a random formula removes a model, and returns them all.
+    fn checked_cuts(cuts: impl Fn(&Context, &Domain, &mut Random) -> Vec<Row>) -> Vec<Row> {
+        let mut all = Vec::new();
+        for seed in 0..120 {
+            let random = &mut Random::new(seed);
+            let formula = formula(random);
+            let cx = context(&Instance::Formula(formula.clone()));
+            let problem = drive(Problem::new(&cx, &formula, |_| true), 99).unwrap();
+            let Some(domain) = Domain::new(&problem) else { continue };
+            let rows = cuts(&cx, &domain, random);
+            for bits in 0..1 << VARIABLES {
+                let values: [f64; VARIABLES] = std::array::from_fn(|var| f64::from(bits >> var & 1));
+                let is_model = || {
+                    formula.constraints().all(|row| {
+                        let excess = total(row.terms(), &values) - row.degree as f64;
+                        excess == 0.0 || excess > 0.0 && !row.equal
+                    })
+                };
+                assert!(rows.iter().all(|row| holds(row, &values)) || !is_model(), "seed {seed}");
+            }
+            all.extend(rows);
+        }
+        all
+    }
+
+    #[test]
+    fn flow_rows_remove_no_model() {
+        let rows = checked_cuts(|cx, domain, _| {
+            drive(flow_rows(cx, domain, &AtMostOnes::new(domain.problem)), 99).unwrap()
+        });
+        let beyond_clauses = rows.iter().filter(|row| row.degree > 1).count();
+        assert!(beyond_clauses > 20, "only {beyond_clauses} flow rows");
+    }
+
+    #[test]
+    fn clique_cuts_remove_the_fractional_point_and_no_model() {
+        let rows = checked_cuts(|_, domain, random| {
+            let values: Vec<f64> = (0..VARIABLES).map(|_| random.below(5) as f64 / 4.0).collect();
+            let rows = Cliques::new(AtMostOnes::new(domain.problem)).violated(domain, &values, 99, false);
+            assert!(!rows.iter().any(|row| holds(row, &values)));
+            rows
+        });
+        let beyond_pairs = rows.iter().filter(|row| row.terms.len() > 2).count();
+        assert!(beyond_pairs > 10, "only {beyond_pairs} cliques of three or more");
     }
 }

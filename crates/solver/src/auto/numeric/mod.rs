@@ -3,7 +3,6 @@
 mod beam;
 mod box_cutter;
 mod branch;
-mod compass;
 mod costs;
 mod cuts;
 mod diagram;
@@ -15,6 +14,7 @@ mod overlap;
 mod paths;
 mod placement;
 mod problem;
+mod projection;
 mod region;
 mod relaxation;
 mod tasks;

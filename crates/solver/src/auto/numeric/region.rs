@@ -2,6 +2,10 @@
 //!
 //! A box holds the cost vectors that are at most its corner in every objective. A corner is a local
 //! upper bound of the known points less one, costs being whole numbers.
+//!
+//! The oracle-based prover keeps no such list, since with many objectives the boxes are too many and clauses do their
+//! job. [`crate::search::lower_bounds`] splits its bounds by the mirror image of the rule here, but is kept otherwise:
+//! here the boxes are few, and keep their numbers so that a search tree can refer to them.
 
 use std::ops::Range;
 
@@ -9,14 +13,14 @@ use crate::front::covers;
 
 pub type BoxId = u32;
 
-/// Boxes keep their numbers for good. One that a point falls into is replaced by its heirs, which hold
+/// Boxes keep their numbers for good. One that a point falls into is replaced by its children, which hold
 /// all of it that the point does not cover and that no other live box holds. So a search may keep lists
 /// of the boxes that are still open at each of its nodes and bring them up to date when it gets there.
 pub struct SearchRegion {
     objectives: usize,
     corners: Vec<i64>,
     /// `None` while the box is live.
-    heirs: Vec<Option<Range<BoxId>>>,
+    children: Vec<Option<Range<BoxId>>>,
     live: Vec<BoxId>,
     /// At least every corner.
     top: Vec<i64>,
@@ -31,7 +35,7 @@ impl SearchRegion {
         Self {
             objectives,
             corners: corners.to_vec(),
-            heirs: vec![None; count],
+            children: vec![None; count],
             live: (0..count as BoxId).collect(),
             top: (0..objectives).map(highest).collect(),
             visits: 0,
@@ -49,12 +53,12 @@ impl SearchRegion {
 
     /// How many boxes there have ever been.
     pub fn made(&self) -> usize {
-        self.heirs.len()
+        self.children.len()
     }
 
     #[inline]
-    pub fn heirs(&self, box_id: BoxId) -> Option<Range<BoxId>> {
-        self.heirs[box_id as usize].clone()
+    pub fn children(&self, box_id: BoxId) -> Option<Range<BoxId>> {
+        self.children[box_id as usize].clone()
     }
 
     /// Forgets all live boxes but these: the others are known to hold nothing new.
@@ -89,11 +93,11 @@ impl SearchRegion {
                         box_id as usize * self.objectives..(box_id as usize + 1) * self.objectives,
                     );
                     self.corners[start + k] = cost - 1;
-                    self.heirs.push(None);
+                    self.children.push(None);
                 }
             }
             live.extend(first..self.made() as BoxId);
-            self.heirs[box_id as usize] = Some(first..self.made() as BoxId);
+            self.children[box_id as usize] = Some(first..self.made() as BoxId);
         }
         self.visits += (hit.len() * (hit.len() + touching.len()) * self.objectives / 2) as u64;
         self.live = live;

@@ -5,7 +5,7 @@
 //! empty if the minimum is positive. Another box is only another right side, which suits the dual simplex.
 
 use super::costs::Costs;
-use super::cuts::{Cliques, Rivalries, flow_rows};
+use super::cuts::{AtMostOnes, Cliques, flow_rows};
 use super::domain::Domain;
 use super::dual_bound::DualBound;
 use crate::auto::ablation::uses;
@@ -75,7 +75,7 @@ pub enum Effort {
     /// Once the box is clearly empty.
     UntilEmpty,
     /// Also after this many pivots; and no rows are added.
-    Glance(usize),
+    Pivots(usize),
 }
 
 pub struct Relaxation<'a> {
@@ -129,8 +129,8 @@ impl<'a> Relaxation<'a> {
             relaxation.add_objective(k);
             cx.work(3 * variables as u64).await;
         }
-        let rivalries = Rivalries::new(problem);
-        let mut flows = flow_rows(cx, domain, &rivalries).await;
+        let at_most_ones = AtMostOnes::new(problem);
+        let mut flows = flow_rows(cx, domain, &at_most_ones).await;
         flows.retain(|_| uses(cx, "Flow rows"));
         let few = problem.rows.iter().filter(|row| !row.equal).count() + flows.len() <= FEW_ROWS;
         let own = problem.rows.iter().enumerate().map(|(index, row)| (row, Some(index)));
@@ -141,7 +141,7 @@ impl<'a> Relaxation<'a> {
             cx.work(3 * row.terms.len() as u64).await;
         }
         relaxation.cliques =
-            problem.implied.iter().any(|lits| !lits.is_empty()).then(|| Cliques::new(rivalries));
+            problem.implied.iter().any(|lits| !lits.is_empty()).then(|| Cliques::new(at_most_ones));
         relaxation.lp.reset(variables);
         relaxation
     }
@@ -215,8 +215,8 @@ impl<'a> Relaxation<'a> {
             self.lp.upper[column] = f64::from(!domain.holds(Var::new(column).negative()));
         }
         self.cx.charge(50 + self.variables as u64 / 4);
-        let (mut pivots, glance) = match effort {
-            Effort::Glance(pivots) => (pivots, true),
+        let (mut pivots, is_limited) = match effort {
+            Effort::Pivots(pivots) => (pivots, true),
             _ => (2000 + 30 * (self.lp.rows() + self.pool.rows.len()), false),
         };
         self.lp.begin();
@@ -224,7 +224,7 @@ impl<'a> Relaxation<'a> {
             self.status = self.lp.step();
             self.cx.work(10 + self.lp.take_ticks()).await;
             if self.status == Status::Optimal
-                && !glance
+                && !is_limited
                 && (effort == Effort::Full || self.depth() > -1e-4)
                 && self.add_violated(domain)
             {

@@ -22,7 +22,7 @@ const CLAIM: i64 = 0;
 const REPLACE: i64 = 1;
 /// Tasks are taken oldest first, which refines the whole front evenly, until they hold this many words.
 /// Then the newest go first, which keeps memory flat.
-const ROOMY: usize = 1 << 21;
+const MOST_WORDS_BREADTH_FIRST: usize = 1 << 21;
 
 /// The solutions that have all of `assumed` true and whose costs lie in one of the boxes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -70,9 +70,9 @@ struct Node {
 struct Turn {
     id: Id,
     /// Another worker has the better claim to it.
-    guest: bool,
+    is_helper: bool,
     /// Another worker works on it too.
-    crowded: bool,
+    is_shared: bool,
     /// The ticks at which this worker took it.
     since: u64,
 }
@@ -113,20 +113,24 @@ impl<'a> TaskTree<'a> {
     /// Claims the next task. `None` once the root is closed.
     pub fn take(&mut self) -> Option<Task> {
         self.listen();
-        let guest = self.unclaimed.is_empty();
-        let choice = if guest { &self.claimed } else { &self.unclaimed };
+        let is_helper = self.unclaimed.is_empty();
+        let choice = if is_helper { &self.claimed } else { &self.unclaimed };
         // Workers look in different places, so that claims seldom cross.
         let place = self.cx.worker.index * choice.len().min(1024) / self.cx.worker.count;
-        let id = *if self.words > ROOMY { choice.iter().nth_back(place) } else { choice.iter().nth(place) }?;
-        self.claim(id, guest);
+        let id = *if self.words > MOST_WORDS_BREADTH_FIRST {
+            choice.iter().nth_back(place)
+        } else {
+            choice.iter().nth(place)
+        }?;
+        self.claim(id, is_helper);
         Some(self.tasks[&id].task.clone())
     }
 
-    fn claim(&mut self, id: Id, guest: bool) {
+    fn claim(&mut self, id: Id, is_helper: bool) {
         self.unclaimed.remove(&id);
         self.claimed.insert(id);
-        self.turn = Turn { id, guest, crowded: guest, since: self.cx.ticks() };
-        self.cx.send(self.topic, vec![CLAIM, self.worker(), id, i64::from(guest)]);
+        self.turn = Turn { id, is_helper, is_shared: is_helper, since: self.cx.ticks() };
+        self.cx.send(self.topic, vec![CLAIM, self.worker(), id, i64::from(is_helper)]);
     }
 
     /// Reads the other workers' news.
@@ -135,14 +139,14 @@ impl<'a> TaskTree<'a> {
             return Advice::Continue;
         }
         self.listen();
-        let Turn { id, guest, crowded, since } = self.turn;
+        let Turn { id, is_helper, is_shared, since } = self.turn;
         let age = self.cx.ticks() - since;
-        if !self.claimed.contains(&id) || guest && !self.unclaimed.is_empty() {
+        if !self.claimed.contains(&id) || is_helper && !self.unclaimed.is_empty() {
             Advice::Leave
-        } else if crowded
+        } else if is_shared
             && self.unclaimed.is_empty()
             && age
-                > if guest {
+                > if is_helper {
                     8 * self.cx.tuning.ticks_before_split
                 } else {
                     self.cx.tuning.ticks_before_split
@@ -197,20 +201,20 @@ impl<'a> TaskTree<'a> {
     fn listen(&mut self) {
         for message in self.cx.receive(self.topic) {
             match message[..] {
-                [CLAIM, worker, id, guest] => self.note_claim(worker, id, guest == 1),
+                [CLAIM, worker, id, is_helper] => self.note_claim(worker, id, is_helper == 1),
                 [REPLACE, worker, id, ref parts @ ..] => drop(self.adopt(worker, id, parts)),
                 _ => {}
             }
         }
     }
 
-    fn note_claim(&mut self, worker: i64, id: Id, guest: bool) {
+    fn note_claim(&mut self, worker: i64, id: Id, is_helper: bool) {
         if self.unclaimed.remove(&id) {
             self.claimed.insert(id);
         }
         if id == self.turn.id {
-            self.turn.crowded = true;
-            self.turn.guest |= !guest && worker < self.worker();
+            self.turn.is_shared = true;
+            self.turn.is_helper |= !is_helper && worker < self.worker();
         }
     }
 

@@ -5,8 +5,8 @@ use std::cell::RefCell;
 
 use super::goal::Goal;
 use super::presolve::{Presolved, offer};
-use super::region::{OPEN, SearchRegion, loads};
-use super::{Pace, Style};
+use super::region::{ExploredRegion, OPEN, loads};
+use super::{AnswerRate, Style};
 use crate::auto::ablation::uses;
 use crate::cores::totalizer::Totalizers;
 use crate::front::Gap;
@@ -20,15 +20,15 @@ use paretoscope_oracle::{Answer, Call};
 const CONFLICTS_PER_CALL: u64 = 250;
 /// Ticks for which a solution may be improved before the archive hears of it.
 const DESCENT_TICKS: u64 = 1_000_000;
-/// What finding a solution counts towards an explorer's pace, against emptying a box.
+/// What finding a solution counts towards an explorer's rate of answers, against emptying a box.
 const SOLUTION_CREDIT: f64 = 0.2;
 
 pub struct Explorer<'a, 'r> {
     solver: Solver<'a>,
     presolved: Option<&'a Presolved>,
     style: Style,
-    region: &'a RefCell<SearchRegion<'r>>,
-    pace: &'a Pace,
+    region: &'a RefCell<ExploredRegion<'r>>,
+    answer_rate: &'a AnswerRate,
     goals: Vec<Goal<'a>>,
     totalizers: Totalizers,
     unpaid: Vec<Lit>,
@@ -43,8 +43,8 @@ impl<'a, 'r> Explorer<'a, 'r> {
         formula: &'a Formula,
         presolved: Option<&'a Presolved>,
         style: Style,
-        region: &'a RefCell<SearchRegion<'r>>,
-        pace: &'a Pace,
+        region: &'a RefCell<ExploredRegion<'r>>,
+        answer_rate: &'a AnswerRate,
     ) -> Self {
         cx.announce("loading the constraints into the oracle");
         let mut solver = Solver::load(cx, formula).await;
@@ -57,7 +57,7 @@ impl<'a, 'r> Explorer<'a, 'r> {
             presolved,
             style,
             region,
-            pace,
+            answer_rate,
             goals,
             totalizers: Totalizers::default(),
             unpaid: if uses(cx, "Unpaid literals first") { unpaid_literals(formula) } else { Vec::new() },
@@ -98,15 +98,15 @@ impl<'a, 'r> Explorer<'a, 'r> {
             self.solver.set_phase(lit);
             self.solver.prioritise(lit.var(), 1.0 + self.random.unit());
         }
-        self.insist_on_unpaid(true);
+        self.pin_unpaid(true);
     }
 
-    /// Insisting gives much better solutions in easy calls, but slows down hard ones and cutting planes.
-    fn insist_on_unpaid(&mut self, insist: bool) {
-        let insist = insist && self.style == Style::Clauses;
+    /// Pinning their phases gives much better solutions in easy calls, but slows down hard ones and cutting planes.
+    fn pin_unpaid(&mut self, pins: bool) {
+        let pins = pins && self.style == Style::Clauses;
         self.unpaid
             .iter()
-            .for_each(|lit| self.solver.pin_phase(lit.var(), insist.then_some(lit.is_positive())));
+            .for_each(|lit| self.solver.pin_phase(lit.var(), pins.then_some(lit.is_positive())));
     }
 
     /// Gives the objectives about `ticks` ticks each, fewer when there are many.
@@ -152,17 +152,17 @@ impl<'a, 'r> Explorer<'a, 'r> {
                 self.goals[goal].reinforce(&mut self.solver, &mut self.totalizers, limit);
                 self.solver.settle().await;
             }
-            self.insist_on_unpaid(false);
+            self.pin_unpaid(false);
             if uses(cx, "Phases from a near solution") {
                 self.start_near_a_solution(limits);
             }
             answer = self.solver.solve(Call::limited(CONFLICTS_PER_CALL)).await;
-            self.insist_on_unpaid(true);
+            self.pin_unpaid(true);
         }
         match answer {
             Answer::Satisfiable => self.descend().await,
             Answer::Unsatisfiable => {
-                self.pace.earn(1.0);
+                self.answer_rate.earn(1.0);
                 self.region.borrow_mut().note_empty(limits);
             }
             // With two objectives, the boxes on either side of a point settle whether it is optimal.
@@ -190,7 +190,7 @@ impl<'a, 'r> Explorer<'a, 'r> {
         let cx = self.solver.cx;
         let deadline = self.solver.spent() + if cx.front_size() > 0 { DESCENT_TICKS } else { 0 };
         loop {
-            self.pace.earn(SOLUTION_CREDIT);
+            self.answer_rate.earn(SOLUTION_CREDIT);
             let model = self.solver.assignment();
             let loads = loads(cx, self.solver.formula, &model);
             let mut answer = Answer::Unknown;
@@ -210,7 +210,7 @@ impl<'a, 'r> Explorer<'a, 'r> {
             }
             offer(cx, model, self.presolved);
             if answer == Answer::Unsatisfiable {
-                self.pace.earn(1.0);
+                self.answer_rate.earn(1.0);
                 self.region.borrow_mut().note_empty(&loads);
             }
             return self.incumbent = Some(loads);

@@ -129,3 +129,50 @@ impl<'a> Goal<'a> {
         Remainder::Weighted(solver.add_sum(terms))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use paretoscope_oracle::{Answer, Call};
+
+    use super::*;
+    use crate::auto::prover::tests::clausal_formula;
+    use crate::model::{Assignment, Instance, Var};
+    use crate::random::Random;
+    use crate::testing::{context, drive};
+
+    #[test]
+    fn a_bound_on_the_remainder_removes_no_solution_within_its_limit() {
+        let (mut counted, mut weighted) = (0, 0);
+        for seed in 0..40 {
+            let random = &mut Random::new(seed);
+            let formula = clausal_formula(random, 1);
+            let (cx, linear) = (context(&Instance::Formula(formula.clone())), &formula.objectives[0].linear);
+            let variables = formula.variables();
+            let all = (0..1 << variables)
+                .map(|bits: usize| Assignment::from_fn(variables, |var| bits >> var.index() & 1 == 1));
+            let holds = |one: &Assignment| {
+                formula.constraints().all(|row| row.degree <= 0 || row.lits.iter().any(|&lit| one.holds(lit)))
+            };
+            let solutions: Vec<Assignment> = all.filter(holds).collect();
+            let check = async {
+                let (mut solver, mut totalizers) = (Solver::load(&cx, &formula).await, Totalizers::default());
+                let mut goal = Goal::new(&mut solver, &formula.objectives[0], Style::Clauses);
+                goal.cores.raise(&mut solver, None, &mut totalizers, 200 << random.below(5)).await;
+                for solution in solutions.iter().step_by(1 + solutions.len() / 30) {
+                    let load = linear.value(solution) - linear.constant;
+                    for (limit, answer) in [(load, Answer::Satisfiable), (load - 1, Answer::Unsatisfiable)] {
+                        goal.reinforce(&mut solver, &mut totalizers, limit);
+                        let bound = goal.at_most(&mut solver, limit);
+                        let values = (0..variables).map(Var::new).map(|var| var.lit(solution.value(var)));
+                        solver.set_assumptions(&values.chain([bound]).collect::<Vec<_>>());
+                        assert_eq!(solver.solve(Call::default()).await, answer, "seed {seed}");
+                    }
+                }
+                counted += usize::from(matches!(goal.remainder, Some((Remainder::Counted(..), 1..))));
+                weighted += usize::from(matches!(goal.remainder, Some((Remainder::Weighted(_), 1..))));
+            };
+            drive(check, 1000).unwrap();
+        }
+        assert!(counted >= 10 && weighted >= 5, "only {counted} totalizers and {weighted} sums");
+    }
+}

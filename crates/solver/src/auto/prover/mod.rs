@@ -23,7 +23,7 @@ use crate::search::{Context, Ending};
 use explorer::Explorer;
 use paretoscope_oracle::MAX_REASON_DEGREE;
 use presolve::Presolved;
-use region::SearchRegion;
+use region::ExploredRegion;
 
 /// How an explorer reasons.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +36,7 @@ enum Style {
 /// The slower explorer keeps this fraction of the faster one's time, in case the search changes in kind.
 const LEAST_SHARE: f64 = 0.06;
 /// The credit that an explorer has before its first answer.
-const BENEFIT_OF_THE_DOUBT: f64 = 0.1;
+const FIRST_CREDIT: f64 = 0.1;
 /// Passes over the formula that lengthen clause learning's head start.
 const HEAD_START_PASSES: u64 = 50;
 /// On a large formula presolve takes seconds, so it waits for one pass for every so many terms, up to this many passes.
@@ -45,7 +45,7 @@ const MOST_PASSES: u64 = 300;
 
 /// An explorer's answers per tick, with the past fading as the run grows.
 #[derive(Default)]
-struct Pace {
+struct AnswerRate {
     /// Credit earned and not yet counted.
     fresh: Cell<f64>,
     credit: Cell<f64>,
@@ -53,28 +53,28 @@ struct Pace {
     counted_ticks: Cell<u64>,
 }
 
-impl Pace {
+impl AnswerRate {
     fn earn(&self, credit: f64) {
         self.fresh.set(self.fresh.get() + credit);
     }
 
-    /// Brings the pace up to date, and returns the share that it deserves against `rival`.
-    fn share(&self, record: Record, rival: &Self, head_start: u64) -> f64 {
+    /// Brings the rate up to date, and returns the share that it deserves against `other`.
+    fn share(&self, record: Record, other: &Self, head_start: u64) -> f64 {
         let ticks = (record.ticks - self.counted_ticks.replace(record.ticks)) as f64;
         let fading = 1.0 / (1.0 + 2.0 * ticks / record.ticks.max(1) as f64);
         self.credit.set(self.credit.get() * fading + self.fresh.take());
         self.ticks.set(self.ticks.get() * fading + ticks);
-        let rate = |pace: &Self| {
-            (pace.credit.get() + BENEFIT_OF_THE_DOUBT) / (pace.ticks.get() + head_start as f64 + 1.0)
+        let rate = |answer_rate: &Self| {
+            (answer_rate.credit.get() + FIRST_CREDIT) / (answer_rate.ticks.get() + head_start as f64 + 1.0)
         };
-        let ratio = if rival.counted_ticks.get() == 0 { 1.0 } else { rate(self) / rate(rival) };
+        let ratio = if other.counted_ticks.get() == 0 { 1.0 } else { rate(self) / rate(other) };
         (ratio * ratio).clamp(LEAST_SHARE, 1.0)
     }
 }
 
 /// Easy instances are done before presolve would be, so it waits for a short try without it.
 pub async fn run(cx: &Context, formula: &Formula) -> Ending {
-    let region = &RefCell::new(SearchRegion::new(cx, formula));
+    let region = &RefCell::new(ExploredRegion::new(cx, formula));
     let mut plain = Box::pin(race(cx, formula, None, region));
     if formula.circuit.is_some() {
         return plain.await;
@@ -100,13 +100,14 @@ async fn race<'a>(
     cx: &'a Context,
     formula: &Formula,
     presolved: Option<&Presolved>,
-    region: &RefCell<SearchRegion<'a>>,
+    region: &RefCell<ExploredRegion<'a>>,
 ) -> Ending {
-    let (clauses, cutting) = (&Pace::default(), &Pace::default());
-    let engine = |style, pace, rival| {
-        let search =
-            async move { Explorer::new(cx, formula, presolved, style, region, pace).await.run().await };
-        Engine::new(search, move |record| Pace::share(pace, record, rival, cx.tuning.head_start))
+    let (clauses, cutting) = (&AnswerRate::default(), &AnswerRate::default());
+    let engine = |style, answer_rate, other| {
+        let search = async move {
+            Explorer::new(cx, formula, presolved, style, region, answer_rate).await.run().await
+        };
+        Engine::new(search, move |record| AnswerRate::share(answer_rate, record, other, cx.tuning.head_start))
     };
     // Comparisons of wide numbers defeat clauses, and relaxations in floating point too.
     let has_wide_row = formula.constraints().any(|row| row.degree > MAX_REASON_DEGREE);

@@ -4,7 +4,8 @@
 //!
 //! With two objectives the uncovered region is a staircase of boxes, which workers take from opposite
 //! ends. With more, boxes are too many: any uncovered solution is improved until nothing dominates it,
-//! and then blocked (P-minimal enumeration).
+//! and then blocked (P-minimal enumeration). So this keeps the points and the empty boxes, and not a list of the boxes
+//! that are left, as the search region of the numeric engines does.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -27,7 +28,7 @@ struct Known {
     blocked: [Cell<bool>; 2],
 }
 
-pub struct SearchRegion<'a> {
+pub struct ExploredRegion<'a> {
     cx: &'a Context,
     formula: &'a Formula,
     front: ParetoSet<i64, Known>,
@@ -46,7 +47,7 @@ pub fn loads(cx: &Context, formula: &Formula, assignment: &Assignment) -> Vec<i6
     linears.map(|linear| linear.value(assignment) - linear.constant).collect()
 }
 
-impl<'a> SearchRegion<'a> {
+impl<'a> ExploredRegion<'a> {
     pub fn new(cx: &'a Context, formula: &'a Formula) -> Self {
         let objectives = formula.objectives.len();
         let mut region = Self {

@@ -9,7 +9,7 @@ use crate::search::solver::Solver;
 use crate::testing::*;
 
 /// Covering and packing clauses over the objectives' own literals, so that cores and cliques abound.
-fn clausal_formula(random: &mut Random, objectives: usize) -> Formula {
+pub(super) fn clausal_formula(random: &mut Random, objectives: usize) -> Formula {
     let mut formula = Formula::default();
     let vars: Vec<_> = (0..11).map(|number| formula.add_variable(&format!("x{number}"))).collect();
     for _ in 0..10 + random.below(30) {
@@ -39,10 +39,10 @@ fn each_style_proves_the_brute_force_front() {
         let instance = Instance::Formula(formula.clone());
         let truth = true_front(&instance);
         for style in [Style::Clauses, Style::CuttingPlanes] {
-            let (cx, pace) = (context(&instance), Pace::default());
-            let region = RefCell::new(SearchRegion::new(&cx, &formula));
+            let (cx, answer_rate) = (context(&instance), AnswerRate::default());
+            let region = RefCell::new(ExploredRegion::new(&cx, &formula));
             let search =
-                async { Explorer::new(&cx, &formula, None, style, &region, &pace).await.run().await };
+                async { Explorer::new(&cx, &formula, None, style, &region, &answer_rate).await.run().await };
             assert_eq!(drive(search, 1000), Some(Ending::Proven));
             assert_eq!(archived(&cx), truth, "{style:?}, seed {seed}");
         }

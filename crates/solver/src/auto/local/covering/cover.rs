@@ -7,7 +7,7 @@ struct RowState {
     weight: i64,
     /// How many taken items cover it, and the exclusive or of their numbers: that is the item, if there is one only.
     covers: u32,
-    mixture: u32,
+    xor_of_items: u32,
 }
 
 pub struct Cover<'a> {
@@ -33,7 +33,7 @@ impl<'a> Cover<'a> {
         Self {
             rows,
             columns,
-            states: vec![RowState { weight: 1, covers: 0, mixture: 0 }; rows.len()],
+            states: vec![RowState { weight: 1, covers: 0, xor_of_items: 0 }; rows.len()],
             taken: Subset::empty(columns.len()),
             uncovered,
             scores: columns.iter().map(|column| column.len() as i64).collect(),
@@ -53,11 +53,12 @@ impl<'a> Cover<'a> {
         for &row in &self.columns[item] {
             let (row, state) = (row as usize, &mut self.states[row as usize]);
             let (others, other) = if drops {
-                (state.covers - 1, state.mixture ^ item as u32)
+                (state.covers - 1, state.xor_of_items ^ item as u32)
             } else {
-                (state.covers, state.mixture)
+                (state.covers, state.xor_of_items)
             };
-            (state.covers, state.mixture) = (others + u32::from(!drops), state.mixture ^ item as u32);
+            (state.covers, state.xor_of_items) =
+                (others + u32::from(!drops), state.xor_of_items ^ item as u32);
             let change = if drops { state.weight } else { -state.weight };
             if others == 1 {
                 self.scores[other as usize] += change;
@@ -79,7 +80,7 @@ impl<'a> Cover<'a> {
     }
 
     /// Makes the uncovered rows heavier.
-    pub fn stress(&mut self) {
+    pub fn raise_uncovered_weights(&mut self) {
         for &row in &self.uncovered.members {
             self.states[row as usize].weight += 1;
             self.rows[row as usize].iter().for_each(|&item| self.scores[item as usize] += 1);
@@ -95,7 +96,7 @@ fn scores_are_those_of_a_recount() {
     let (mut cover, mut random) = (Cover::empty(&rows, &columns), crate::random::Random::new(0));
     for _ in 0..200 {
         cover.flip(random.below(4));
-        cover.stress();
+        cover.raise_uncovered_weights();
         let covers_besides = |row: usize, item: u32| {
             rows[row].iter().any(|&other| other != item && cover.taken.has(other as usize))
         };

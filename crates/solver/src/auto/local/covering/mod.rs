@@ -67,7 +67,7 @@ pub async fn run(cx: &Context, formula: &Formula) {
         (Pool::for_formula(cx, formula, items.len()), cx.random(Stream::CoveringMoves));
     let size = (items.len() + rows.len()) as u64;
     loop {
-        let direction = pool.next_aim(&mut random);
+        let direction = pool.next_direction(&mut random);
         let mut episode = Episode::new(&items, Cover::empty(&rows, &columns), direction);
         if let Some(Solution::Assignment(start)) =
             pool.best(&episode.direction).filter(|_| !random.chance(FRESH_STARTS)).as_deref()
@@ -137,7 +137,7 @@ impl<'a> Episode<'a> {
             self.flip(item);
         }
         if self.bound < f64::INFINITY {
-            self.cover.stress();
+            self.cover.raise_uncovered_weights();
         }
     }
 

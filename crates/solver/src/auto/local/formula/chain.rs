@@ -1,4 +1,4 @@
-//! Chains: after a plain move, mend the constraints that it broke, then take the gains that it opened up.
+//! Chains: after a plain move, repair the constraints that it broke, then take the gains that it opened up.
 //!
 //! This is how one move comes to close a facility and reassign its customers, or to carry a change
 //! through the auxiliary variables of an encoding. No variable changes twice in a chain.
@@ -18,7 +18,7 @@ impl Mover<'_> {
         let limit = self.state.effort + (MOST_EFFORT >> self.random.below(4));
         self.stamp += 1;
         self.freeze(0);
-        if self.mend(limit) {
+        if self.repair(limit) {
             self.polish(limit);
         }
     }
@@ -31,8 +31,8 @@ impl Mover<'_> {
         self.stamps[lit.var().index()] == self.stamp
     }
 
-    /// Mends the broken rows, short ones first: they leave little choice, like unit propagation.
-    fn mend(&mut self, limit: u64) -> bool {
+    /// Repairs the broken rows, short ones first: they leave little choice, like unit propagation.
+    fn repair(&mut self, limit: u64) -> bool {
         let (formula, breadth) = (self.state.network.formula, 2 << self.random.below(4));
         let mut cursors = [0; 2];
         while self.state.effort < limit {
@@ -47,7 +47,7 @@ impl Mover<'_> {
                 cursors[pass] += 1;
                 continue;
             }
-            let Some(lit) = self.best_remedy(row, breadth) else { return false };
+            let Some(lit) = self.best_repair(row, breadth) else { return false };
             let before = self.state.trail.len();
             self.state.choose(lit);
             self.freeze(before);
@@ -56,12 +56,12 @@ impl Mover<'_> {
     }
 
     /// The best change, among about `breadth`, that lessens a row's violation.
-    fn best_remedy(&mut self, row: u32, breadth: usize) -> Option<Lit> {
+    fn best_repair(&mut self, row: u32, breadth: usize) -> Option<Lit> {
         let choices = &self.state.network.choices;
         let (mut candidates, stamps) =
             (std::mem::take(&mut self.candidates), std::mem::take(&mut self.stamps));
         let stamp = self.stamp;
-        candidates.extend(self.remedies(row).filter(|lit| stamps[lit.var().index()] != stamp).take(breadth));
+        candidates.extend(self.repairs(row).filter(|lit| stamps[lit.var().index()] != stamp).take(breadth));
         self.stamps = stamps;
         self.state.effort += 20 + 5 * candidates.len() as u64;
         if let [only] = candidates[..]
@@ -106,7 +106,7 @@ impl Mover<'_> {
         !self.state.values.holds(lit)
             && !self.is_frozen(lit)
             && (slot.group == FREE
-                || slot.lit == lit && !self.is_frozen(self.state.holders[slot.group as usize]))
+                || slot.lit == lit && !self.is_frozen(self.state.chosen_options[slot.group as usize]))
     }
 
     /// Spends the slack that the chain has made on changes that improve the score and break nothing.
@@ -140,8 +140,8 @@ impl Mover<'_> {
                 continue;
             }
             let slope = |lit: Lit| self.state.sums.slope(lit, &self.direction.weights);
-            let holder = self.state.holders.get(network.choices.slot(lit.var()).group as usize);
-            if slope(lit) + holder.map_or(0.0, |&holder| slope(!holder)) >= 0.0 {
+            let option = self.state.chosen_options.get(network.choices.slot(lit.var()).group as usize);
+            if slope(lit) + option.map_or(0.0, |&option| slope(!option)) >= 0.0 {
                 continue;
             }
             let (mark, before, flips) = (self.state.mark(), self.value(), self.state.trail.len());

@@ -8,7 +8,7 @@ pub struct LazyConstraints {
     /// Shortest first.
     rows: Vec<u32>,
     /// Those found broken, until the search takes them on.
-    pub woken: Vec<u32>,
+    pub activated: Vec<u32>,
 }
 
 impl LazyConstraints {
@@ -22,7 +22,7 @@ impl LazyConstraints {
             deferred.sort_by_key(|&row| formula.constraint(row as usize).lits.len());
             deferred.drain(..deferred.len().min(4 * variables));
         }
-        Self { rows: deferred, woken: Vec::new() }
+        Self { rows: deferred, activated: Vec::new() }
     }
 
     pub fn rows(&self) -> &[u32] {
@@ -36,11 +36,11 @@ impl LazyConstraints {
             *effort += 4 + row.lits.len() as u64;
             !row.holds(values)
         };
-        if self.woken.iter().any(&mut is_broken) {
+        if self.activated.iter().any(&mut is_broken) {
             return false;
         }
         let broken = self.rows.iter().position(is_broken);
-        self.woken.extend(broken.map(|place| self.rows.remove(place)));
+        self.activated.extend(broken.map(|place| self.rows.remove(place)));
         broken.is_none()
     }
 }

@@ -29,7 +29,7 @@ use crate::heuristics::cooling::{Thresholds, geometric};
 use crate::model::{Instance, Solution};
 use crate::search::{Context, Stream};
 
-/// A tactic's boldness is drawn from one of this many bands.
+/// A tactic's first temperature is drawn from one of this many bands.
 const BANDS: usize = 4;
 
 pub fn suits(instance: &Instance) -> bool {
@@ -59,8 +59,8 @@ struct Search<'a> {
     bands: [Bandit; Tactic::ALL.len()],
     /// What a dominance test in the pool costs.
     lookup_effort: u64,
-    /// The pressure that [`Tactic::Bend`] has settled on.
-    pressure: f64,
+    /// The factor on penalties that [`Tactic::Penalty`] has settled on.
+    penalty_factor: f64,
     /// The ticks that a pass over the instance takes, roughly.
     size: u64,
 }
@@ -77,7 +77,7 @@ impl<'a> Search<'a> {
             tactics: Bandit::new(Tactic::ALL.len(), 100.0),
             bands: Tactic::ALL.map(|_| Bandit::new(BANDS, 50.0)),
             lookup_effort: 0,
-            pressure: 1.0,
+            penalty_factor: 1.0,
         }
     }
 
@@ -92,17 +92,17 @@ impl<'a> Search<'a> {
         let index =
             if self.pool.is_empty() { random.below(Tactic::ALL.len()) } else { self.tactics.pick(random) };
         let band = self.bands[index].pick(random);
-        let boldness = (band as f64 + random.unit()) / BANDS as f64;
+        let temperature_share = (band as f64 + random.unit()) / BANDS as f64;
         let (spent, kept) = (self.pool.spent(), self.pool.kept());
         // Episodes lengthen with the run: first a rough sketch of the whole front, then depth.
         let longest = (30 * self.size).max(spent / 50).min(100_000_000);
         let length = (longest as f64 * geometric(0.1, 1.0, random.unit())) as u64 + 1000;
         let tactic = match Tactic::ALL[index] {
-            Tactic::Bend if !uses(cx, "Annealing through infeasible assignments") => Tactic::Mend,
-            Tactic::Mend if !uses(cx, "Repair chains") => Tactic::Bend,
+            Tactic::Penalty if !uses(cx, "Annealing through infeasible assignments") => Tactic::Repair,
+            Tactic::Repair if !uses(cx, "Repair chains") => Tactic::Penalty,
             tactic => tactic,
         };
-        self.follow(tactic, length, boldness).await;
+        self.follow(tactic, length, temperature_share).await;
         let (ticks, gain) = (self.pool.spent() - spent, ((self.pool.kept() - kept) as f64).sqrt());
         self.tactics.reward(index, ticks, gain);
         self.bands[index].reward(band, ticks, gain);
@@ -111,7 +111,7 @@ impl<'a> Search<'a> {
     /// Settles accounts between moves.
     async fn work(&mut self) {
         let State { network, values, rows, .. } = &mut self.mover.state;
-        self.lazy.woken.drain(..).for_each(|row| rows.wake(network.formula, values, row));
+        self.lazy.activated.drain(..).for_each(|row| rows.activate(network.formula, values, row));
         // The index of a large instance does not fit in the caches.
         let slowdown = (1.0 + self.size as f64 / 1e5).min(4.0);
         self.pool.work(1 + (slowdown * self.mover.state.take_ticks() as f64) as u64).await;
@@ -119,7 +119,7 @@ impl<'a> Search<'a> {
 
     /// Offers the assignment in hand to the pool; its costs must be up to date.
     #[inline]
-    fn harvest(&mut self) {
+    fn offer_to_pool(&mut self) {
         let Mover { state, costs, .. } = &mut self.mover;
         if !state.is_feasible() {
             return;

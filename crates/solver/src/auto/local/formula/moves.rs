@@ -17,7 +17,7 @@ pub struct Mover<'a> {
     pub random: Random,
     pub direction: Direction,
     /// What a unit of weighted violation adds to the score.
-    pub pressure: f64,
+    pub penalty_factor: f64,
     /// As of the last call of [`Mover::score`].
     pub costs: Vec<f64>,
     recent: Vec<Var>,
@@ -34,7 +34,7 @@ impl<'a> Mover<'a> {
         Self {
             recent: (0..RECENT).map(|_| network.decisions[random.below(network.decisions.len())]).collect(),
             direction: Direction::sum(vec![0.0; network.objectives]),
-            pressure: 1.0,
+            penalty_factor: 1.0,
             costs: vec![0.0; network.objectives],
             stamps: vec![0; network.formula.variables()],
             stamp: 0,
@@ -53,7 +53,7 @@ impl<'a> Mover<'a> {
     /// The score, with the price of the violations added since the last commit.
     #[inline]
     pub fn value(&mut self) -> f64 {
-        self.score() + self.pressure * self.state.rows.penalty
+        self.score() + self.penalty_factor * self.state.rows.penalty
     }
 
     /// Notes the variables of the move in hand as worth trying again.
@@ -103,7 +103,7 @@ impl<'a> Mover<'a> {
         let var = match dice & 7 {
             0 | 1 if !violated.is_empty() => {
                 let row = violated[self.random.below(violated.len())];
-                self.remedies(row).next()?.var()
+                self.repairs(row).next()?.var()
             }
             2..5 => self.recent[(dice >> 32) as usize % RECENT],
             _ => network.decisions[self.random.below(network.decisions.len())],
@@ -119,7 +119,7 @@ impl<'a> Mover<'a> {
     }
 
     /// False literals of decision variables that would lessen a row's violation, from a random place on.
-    pub fn remedies(&mut self, row: u32) -> impl Iterator<Item = Lit> + use<'a, '_> {
+    pub fn repairs(&mut self, row: u32) -> impl Iterator<Item = Lit> + use<'a, '_> {
         let (state, formula) = (&self.state, self.state.network.formula);
         let (lits, is_short) = (formula.constraint(row as usize).lits, state.rows.row(row).level < 0);
         let (start, dice) = (self.random.below(lits.len()), self.random.bits() as u32 as usize);
@@ -173,11 +173,15 @@ impl<'a> Mover<'a> {
     #[inline]
     fn exchange(&mut self, lit: Lit, rotate: bool) -> bool {
         let (choices, state) = (&self.state.network.choices, &mut self.state);
-        let column_of = |state: &State, group: u32| choices.slot(state.holders[group as usize].var()).column;
+        let column_of =
+            |state: &State, group: u32| choices.slot(state.chosen_options[group as usize].var()).column;
         let slot = choices.slot(lit.var());
-        let tenants = &state.tenants[slot.column as usize];
-        let Some(&other) = tenants.get(self.random.below(tenants.len())) else { return false };
-        let (vacated, third) = (column_of(state, slot.group), self.random.below(state.holders.len()) as u32);
+        let groups_by_column = &state.groups_by_column[slot.column as usize];
+        let Some(&other) = groups_by_column.get(self.random.below(groups_by_column.len())) else {
+            return false;
+        };
+        let (vacated, third) =
+            (column_of(state, slot.group), self.random.below(state.chosen_options.len()) as u32);
         if vacated == slot.column {
             return false;
         }

@@ -50,7 +50,7 @@ pub struct Rows {
     /// The violated rows as of the last commit.
     pub violated: Subset,
     /// For each variable, its shares in rows that were lazy at first; empty until there is one.
-    woken: Vec<Vec<Share>>,
+    activated: Vec<Vec<Share>>,
 }
 
 impl Rows {
@@ -73,11 +73,11 @@ impl Rows {
     }
 
     /// Starts to keep up a lazy row. No move may be in hand.
-    pub fn wake(&mut self, formula: &Formula, values: &Assignment, index: u32) {
+    pub fn activate(&mut self, formula: &Formula, values: &Assignment, index: u32) {
         let row = formula.constraint(index as usize);
-        self.woken.resize(formula.variables(), Vec::new());
+        self.activated.resize(formula.variables(), Vec::new());
         for (var, share) in row.terms().map(|term| Share::entry(index as usize, term)) {
-            self.woken[var as usize].push(share);
+            self.activated[var as usize].push(share);
         }
         self.rows[index as usize].level = level(row, values);
         self.note_violation(index);
@@ -88,8 +88,9 @@ impl Rows {
     #[inline]
     pub fn flip(&mut self, network: &Network, lit: Lit) -> usize {
         let index = lit.var().index();
-        let (own, woken) = (network.rows.of(index), self.woken.get(index).map_or(&[][..], Vec::as_slice));
-        for shares in [own, woken] {
+        let (own, activated) =
+            (network.rows.of(index), self.activated.get(index).map_or(&[][..], Vec::as_slice));
+        for shares in [own, activated] {
             for share in shares {
                 let row = &mut self.rows[share.sum as usize];
                 let before = row.violation();
@@ -105,7 +106,7 @@ impl Rows {
                 }
             }
         }
-        own.len() + woken.len()
+        own.len() + activated.len()
     }
 
     /// Takes a flip out of the levels. The caller restores the totals, which it has saved.
@@ -113,7 +114,7 @@ impl Rows {
     pub fn unflip(&mut self, network: &Network, lit: Lit) {
         let index = lit.var().index();
         let shares =
-            network.rows.of(index).iter().chain(self.woken.get(index).map_or(&[][..], Vec::as_slice));
+            network.rows.of(index).iter().chain(self.activated.get(index).map_or(&[][..], Vec::as_slice));
         shares.for_each(|share| self.rows[share.sum as usize].level -= sign(lit) * share.weight);
     }
 
@@ -133,7 +134,7 @@ impl Rows {
     }
 
     /// Multiplies the weights of the violated rows, or of some if they are many, and says of how many.
-    pub fn stress_violated(&mut self, factor: f64) -> usize {
+    pub fn raise_violated_weights(&mut self, factor: f64) -> usize {
         let stressed = &self.violated.members[..self.violated.members.len().min(256)];
         for &index in stressed {
             let row = &mut self.rows[index as usize];

@@ -24,15 +24,15 @@ pub struct State<'a> {
     pub rows: Rows,
     pub sums: Sums,
     /// The true literal of each group.
-    pub holders: Vec<Lit>,
+    pub chosen_options: Vec<Lit>,
     /// The literals made true since the last commit, products included.
     pub trail: Vec<Lit>,
     /// As of the last commit: for each column, the groups that choose it; and each group's column and
     /// place there.
-    pub tenants: Vec<Vec<u32>>,
-    tenancies: Vec<(u32, u32)>,
+    pub groups_by_column: Vec<Vec<u32>>,
+    group_places: Vec<(u32, u32)>,
     /// For each product, how many of its factors are false.
-    lacking: Vec<u32>,
+    false_factors: Vec<u32>,
     /// Work done, in tenths of a tick.
     pub effort: u64,
 }
@@ -41,10 +41,11 @@ impl<'a> State<'a> {
     /// Every variable false, except that each group makes its first choice.
     pub async fn new(cx: &Context, network: &'a Network<'a>) -> Self {
         let (formula, choices) = (network.formula, &network.choices);
-        let (mut values, mut lacking) = (Assignment::new(formula.variables()), vec![0; formula.variables()]);
+        let (mut values, mut false_factors) =
+            (Assignment::new(formula.variables()), vec![0; formula.variables()]);
         formula.derive_products(&mut values);
         for product in formula.products() {
-            lacking[product.var.index()] =
+            false_factors[product.var.index()] =
                 product.factors.iter().map(|lit| u32::from(lit.is_positive())).sum();
         }
         let mut state = Self {
@@ -52,14 +53,14 @@ impl<'a> State<'a> {
             rows: Rows::new(cx, network, &values).await,
             sums: Sums::new(network, &values),
             values,
-            holders: choices.groups.iter().map(|lits| lits[0]).collect(),
+            chosen_options: choices.groups.iter().map(|lits| lits[0]).collect(),
             trail: Vec::new(),
-            tenants: vec![Vec::new(); choices.columns],
-            tenancies: (0..choices.groups.len() as u32).map(|group| (0, group)).collect(),
-            lacking,
+            groups_by_column: vec![Vec::new(); choices.columns],
+            group_places: (0..choices.groups.len() as u32).map(|group| (0, group)).collect(),
+            false_factors,
             effort: 0,
         };
-        state.tenants[0].extend(0..choices.groups.len() as u32);
+        state.groups_by_column[0].extend(0..choices.groups.len() as u32);
         for lits in &choices.groups {
             for lit in [lits[0]].into_iter().chain(lits[1..].iter().map(|&lit| !lit)) {
                 if !state.values.holds(lit) {
@@ -67,7 +68,7 @@ impl<'a> State<'a> {
                     state.commit();
                 }
             }
-            state.rehouse(lits[0]);
+            state.update_column(lits[0]);
             cx.work(state.take_ticks() + 1).await;
         }
         state
@@ -93,8 +94,8 @@ impl<'a> State<'a> {
     pub fn choose(&mut self, lit: Lit) {
         let group = self.network.choices.slot(lit.var()).group;
         if group != FREE {
-            let holder = std::mem::replace(&mut self.holders[group as usize], lit);
-            self.flip(!holder);
+            let option = std::mem::replace(&mut self.chosen_options[group as usize], lit);
+            self.flip(!option);
         }
         self.flip(lit);
     }
@@ -106,9 +107,9 @@ impl<'a> State<'a> {
         self.values.set(lit);
         self.trail.push(lit);
         for &(product, factor) in network.uses_of(lit.var()) {
-            let lacking = &mut self.lacking[product.index()];
-            *lacking = if factor == lit { *lacking - 1 } else { *lacking + 1 };
-            if *lacking == u32::from(factor != lit) {
+            let false_factors = &mut self.false_factors[product.index()];
+            *false_factors = if factor == lit { *false_factors - 1 } else { *false_factors + 1 };
+            if *false_factors == u32::from(factor != lit) {
                 self.flip(product.lit(factor == lit));
             }
             self.effort += 3;
@@ -123,11 +124,11 @@ impl<'a> State<'a> {
             self.values.set(!lit);
             let slot = network.choices.slot(lit.var());
             if slot.group != FREE && slot.lit != lit {
-                self.holders[slot.group as usize] = slot.lit;
+                self.chosen_options[slot.group as usize] = slot.lit;
             }
             for &(product, factor) in network.uses_of(lit.var()) {
-                let lacking = &mut self.lacking[product.index()];
-                *lacking = if factor == lit { *lacking + 1 } else { *lacking - 1 };
+                let false_factors = &mut self.false_factors[product.index()];
+                *false_factors = if factor == lit { *false_factors + 1 } else { *false_factors - 1 };
             }
         }
         self.rows.toggled.truncate(mark.toggled);
@@ -140,23 +141,23 @@ impl<'a> State<'a> {
         while let Some(lit) = self.trail.pop() {
             let group = self.network.choices.slot(lit.var()).group;
             if group != FREE {
-                self.rehouse(self.holders[group as usize]);
+                self.update_column(self.chosen_options[group as usize]);
             }
         }
     }
 
-    fn rehouse(&mut self, holder: Lit) {
-        let slot = self.network.choices.slot(holder.var());
-        let (column, place) = self.tenancies[slot.group as usize];
+    fn update_column(&mut self, option: Lit) {
+        let slot = self.network.choices.slot(option.var());
+        let (column, place) = self.group_places[slot.group as usize];
         if column != slot.column {
-            let tenants = &mut self.tenants[column as usize];
-            tenants.swap_remove(place as usize);
-            if let Some(&moved) = tenants.get(place as usize) {
-                self.tenancies[moved as usize].1 = place;
+            let groups_by_column = &mut self.groups_by_column[column as usize];
+            groups_by_column.swap_remove(place as usize);
+            if let Some(&moved) = groups_by_column.get(place as usize) {
+                self.group_places[moved as usize].1 = place;
             }
-            let tenants = &mut self.tenants[slot.column as usize];
-            self.tenancies[slot.group as usize] = (slot.column, tenants.len() as u32);
-            tenants.push(slot.group);
+            let groups_by_column = &mut self.groups_by_column[slot.column as usize];
+            self.group_places[slot.group as usize] = (slot.column, groups_by_column.len() as u32);
+            groups_by_column.push(slot.group);
         }
     }
 

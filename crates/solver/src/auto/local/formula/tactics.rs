@@ -6,33 +6,33 @@ use crate::model::Solution;
 
 /// The most effort between two calls of `work`.
 const BATCH: u64 = 100_000;
-/// The price of a violation while chains are meant to mend it, in typical moves.
-const MENDING_PRESSURE: f64 = 10.0;
+/// The price of a violation while chains are meant to repair it, in typical moves.
+const REPAIR_PENALTY_FACTOR: f64 = 10.0;
 /// Plain moves between two changes of the constraints' weights.
 const WEIGHTING_PERIOD: u32 = 32;
 /// At each change, violated constraints grow heavier by this factor; if there are none, all grow lighter
 /// by the other. The search thus hovers at the edge of feasibility.
-const STRESS: f64 = 1.01;
-const RELIEF: f64 = 0.995;
+const WEIGHT_GROWTH: f64 = 1.01;
+const WEIGHT_DECAY: f64 = 0.995;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tactic {
     /// Plain moves through infeasible assignments, at prices that adapt for each constraint.
-    Bend,
-    /// Chains that mend what a move breaks.
-    Mend,
+    Penalty,
+    /// Chains that repair what a move breaks.
+    Repair,
 }
 
 impl Tactic {
-    pub const ALL: [Self; 2] = [Self::Bend, Self::Mend];
+    pub const ALL: [Self; 2] = [Self::Penalty, Self::Repair];
 }
 
 impl Search<'_> {
-    /// Follows a tactic for about `length` ticks. `boldness`, from 0 to 1, sets how far it strays.
-    pub(super) async fn follow(&mut self, tactic: Tactic, length: u64, boldness: f64) {
-        self.mover.direction = self.pool.next_aim(&mut self.mover.random);
-        self.mover.pressure = MENDING_PRESSURE;
-        self.anneal(tactic, length, geometric(0.006, 1.0, boldness)).await;
+    /// Follows a tactic for about `length` ticks. `temperature_share`, from 0 to 1, sets how far it strays.
+    pub(super) async fn follow(&mut self, tactic: Tactic, length: u64, temperature_share: f64) {
+        self.mover.direction = self.pool.next_direction(&mut self.mover.random);
+        self.mover.penalty_factor = REPAIR_PENALTY_FACTOR;
+        self.anneal(tactic, length, geometric(0.006, 1.0, temperature_share)).await;
     }
 
     async fn load(&mut self, solution: Option<&Solution>) {
@@ -49,7 +49,7 @@ impl Search<'_> {
     /// Scales the direction so that a typical move changes the score by 1, the unit of temperatures and prices.
     async fn calibrate(&mut self) {
         let score = self.mover.score();
-        self.harvest();
+        self.offer_to_pool();
         let (mut total, mut count) = (0.0, 0.0);
         for _ in 0..100 {
             let mark = self.mover.state.mark();
@@ -64,23 +64,28 @@ impl Search<'_> {
     }
 
     /// Cools from the best solution known for the direction. The first solution of all ends it early.
-    async fn anneal(&mut self, tactic: Tactic, length: u64, heat: f64) {
+    async fn anneal(&mut self, tactic: Tactic, length: u64, first_temperature: f64) {
         let start = self.pool.best(&self.mover.direction);
         self.load(start.as_deref()).await;
         self.calibrate().await;
-        self.pressure = (self.pressure * self.mover.state.rows.relax_weights()).clamp(0.01, 100.0);
+        self.penalty_factor =
+            (self.penalty_factor * self.mover.state.rows.relax_weights()).clamp(0.01, 100.0);
         self.mover.state.effort += 4 * self.mover.state.network.is_skipped.len() as u64;
-        if tactic == Tactic::Bend {
-            self.mover.pressure = self.pressure;
+        if tactic == Tactic::Penalty {
+            self.mover.penalty_factor = self.penalty_factor;
         }
         let (begin, had_none) = (self.pool.spent(), self.pool.is_empty());
         while self.pool.spent() < begin + length && had_none == self.pool.is_empty() {
             let share = (self.pool.spent() - begin) as f64 / length as f64;
-            self.cool(tactic == Tactic::Mend, heat * geometric(1.0, 0.3, share), BATCH.min(length));
+            self.cool(
+                tactic == Tactic::Repair,
+                first_temperature * geometric(1.0, 0.3, share),
+                BATCH.min(length),
+            );
             self.work().await;
         }
-        if tactic == Tactic::Bend {
-            self.pressure = self.mover.pressure;
+        if tactic == Tactic::Penalty {
+            self.penalty_factor = self.mover.penalty_factor;
         }
     }
 
@@ -90,9 +95,10 @@ impl Search<'_> {
         while self.mover.state.effort < effort {
             moves += 1;
             if chains || moves % WEIGHTING_PERIOD == 0 {
-                self.mover.state.effort += 3 * self.mover.state.rows.stress_violated(STRESS) as u64;
+                self.mover.state.effort +=
+                    3 * self.mover.state.rows.raise_violated_weights(WEIGHT_GROWTH) as u64;
                 if !chains && self.mover.state.is_feasible() {
-                    self.mover.pressure = (self.mover.pressure * RELIEF).max(1e-12);
+                    self.mover.penalty_factor = (self.mover.penalty_factor * WEIGHT_DECAY).max(1e-12);
                 }
             }
             let mark = self.mover.state.mark();
@@ -100,8 +106,8 @@ impl Search<'_> {
                 continue;
             }
             let next = self.mover.score();
-            self.harvest();
-            let rise = next - score + self.mover.pressure * self.mover.state.rows.penalty;
+            self.offer_to_pool();
+            let rise = next - score + self.mover.penalty_factor * self.mover.state.rows.penalty;
             let is_barred = chains && mark.violations == 0 && !self.mover.state.is_feasible();
             if !is_barred && rise <= self.thresholds.draw(&mut self.mover.random, temperature) {
                 if next != score {

@@ -75,7 +75,7 @@ impl<'a> Search<'a> {
     }
 
     async fn episode(&mut self, kick: Option<usize>) {
-        let direction = self.pool.next_aim(&mut self.random);
+        let direction = self.pool.next_direction(&mut self.random);
         self.load(kick.and_then(|_| self.pool.best(&direction)).as_deref());
         for _ in 0..kick.unwrap_or(1) {
             let item = self.random.below(self.items.len());

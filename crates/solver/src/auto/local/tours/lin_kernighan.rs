@@ -13,7 +13,7 @@ use crate::random::Random;
 /// The most 3-opt moves in a chain.
 const DEPTH: usize = 5;
 /// The most cities in each of the stretches that a kick rearranges.
-const STRETCH: usize = 30;
+const LONGEST_SEGMENT: usize = 30;
 
 #[derive(Default)]
 pub struct LinKernighan {
@@ -69,7 +69,7 @@ impl LinKernighan {
         let count = self.order.cities.len();
         let mut place = random.below(count);
         let [[a, b], [c, d], [e, f], [g, h]] = [(); 4].map(|()| {
-            place += 1 + random.below(STRETCH.min(count / 4));
+            place += 1 + random.below(LONGEST_SEGMENT.min(count / 4));
             [place, place + 1].map(|place| self.order.cities[place % count])
         });
         let length = |roads: [[City; 2]; 4]| roads.iter().map(|&[a, b]| map.distance(a, b)).sum::<i64>();

@@ -25,9 +25,9 @@ use crate::model::{City, Solution, Tsp, legs};
 use crate::random::Random;
 use crate::search::{Context, Stream};
 
-/// Kicks for each city in an episode: at first, and once [`MATURE`] episodes have sketched the front.
+/// Kicks for each city in an episode: at first, and once [`FIRST_EPISODES`] episodes have sketched the front.
 const KICKS: [f64; 2] = [0.05, 0.5];
-const MATURE: f64 = 200.0;
+const FIRST_EPISODES: f64 = 200.0;
 /// In average roads of the best tour: how much longer than that a tour may be to be explored, and how much longer
 /// a move may make it.
 const REACH: f64 = 2.0;
@@ -40,10 +40,10 @@ pub async fn run(cx: &Context, tsp: &Tsp) {
     cx.announce("shortening tours by Lin–Kernighan, and filling in the front between them");
     let mut search = Search::new(cx, tsp);
     for episode in 0u64.. {
-        let direction = Direction::sum(search.pool.next_aim(&mut search.random).weights);
+        let direction = Direction::sum(search.pool.next_direction(&mut search.random).weights);
         search.map.weigh(cx, tsp, &direction.weights).await;
         let began = search.pool.spent();
-        let maturity = (episode as f64 / MATURE).min(1.0);
+        let maturity = (episode as f64 / FIRST_EPISODES).min(1.0);
         let kicks = (KICKS[0] + maturity * (KICKS[1] - KICKS[0])) * tsp.cities() as f64;
         search.shorten(&direction, kicks as usize + 1).await;
         if uses(cx, "Pareto local search on tours") {

@@ -131,9 +131,9 @@ impl Search<'_> {
             candidates.extend(self.domain.free().max_by_key(weight).map(candidate));
         }
         candidates.sort_by(|a, b| b.score().total_cmp(&a.score()));
-        self.home.take_if(|_| self.stack.is_empty());
-        self.relaxation.tidy(self.stack.iter().map(|frame| &frame.basis).chain(&self.home));
-        self.home.get_or_insert_with(|| self.relaxation.snapshot());
+        self.root_basis.take_if(|_| self.stack.is_empty());
+        self.relaxation.tidy(self.stack.iter().map(|frame| &frame.basis).chain(&self.root_basis));
+        self.root_basis.get_or_insert_with(|| self.relaxation.snapshot());
         let (depth, basis) = (self.relaxation.depth(), self.relaxation.snapshot());
         let mut best: Option<Candidate> = None;
         let affordable = self.pseudo_costs.trial_ticks * TRIAL_THRIFT <= self.cx.ticks();
@@ -168,7 +168,7 @@ impl Search<'_> {
     async fn try_out(&mut self, lit: Lit, value: f64, depth: f64, basis: &Snapshot) -> f64 {
         let (mark, started) = (self.domain.mark(), self.cx.ticks());
         let status = match self.domain.assume(lit) {
-            true => self.relaxation.solve(&self.domain, Effort::Glance(GLANCE)).await,
+            true => self.relaxation.solve(&self.domain, Effort::Pivots(GLANCE)).await,
             false => Status::Infeasible,
         };
         let loss = self.loss(depth, status);

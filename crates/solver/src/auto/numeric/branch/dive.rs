@@ -7,7 +7,7 @@ use crate::search::Stream;
 use paretoscope_simplex::Status;
 
 /// Diving ends after this many dives in a row without a new point.
-const PATIENCE: usize = 3;
+const MOST_MISSES: usize = 3;
 /// Past the extremes, no dive starts after this many ticks.
 const BUDGET: u64 = 30_000_000;
 /// This many ticks after its first relaxation, or at once with a tolerance, a dive settles for any new point that rounding gives.
@@ -20,7 +20,7 @@ impl Search<'_> {
         let (mut random, started, mut misses) = (self.cx.random(Stream::Dives), self.cx.ticks(), 0);
         // The middle and the extremes come first, and the workers take turns.
         for turn in (worker.index..8 * objectives - 7).step_by(worker.count) {
-            if turn > objectives && (misses >= PATIENCE || self.cx.ticks() - started > BUDGET) {
+            if turn > objectives && (misses >= MOST_MISSES || self.cx.ticks() - started > BUDGET) {
                 break;
             }
             let weight = |k: usize| match turn {

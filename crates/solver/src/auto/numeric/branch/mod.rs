@@ -105,7 +105,7 @@ struct Search<'a> {
     cluster: usize,
     stack: Vec<Frame>,
     /// The basis at the latest root that was branched on: a better start for a task than one from a leaf.
-    home: Option<Snapshot>,
+    root_basis: Option<Snapshot>,
     /// The boxes of the node in hand.
     open: Vec<Open>,
     /// The box that the relaxation last aimed at.
@@ -146,7 +146,7 @@ pub async fn solve(cx: &Context, formula: &Formula, tuning: Tuning) -> Ending {
         boxes: SearchRegion::new(costs.objectives, &[]),
         cluster: tuning.cluster.unwrap_or(diagrams.cluster(costs.objectives)),
         stack: Vec::new(),
-        home: None,
+        root_basis: None,
         open: Vec::new(),
         focus: None,
         fresh: false,
@@ -226,7 +226,7 @@ impl Search<'_> {
         self.open = self.boxes.live().iter().map(|&box_id| Open { box_id, room: f64::INFINITY }).collect();
         (self.focus, self.fresh) = (None, false);
         self.stack.clear();
-        self.home.iter().for_each(|basis| self.relaxation.restore(basis));
+        self.root_basis.iter().for_each(|basis| self.relaxation.restore(basis));
         self.known.rewind();
         self.diagrams.begin_node();
     }
@@ -244,13 +244,13 @@ impl Search<'_> {
         self.relaxation.is_overwhelmed() || self.stack.last().is_some_and(|frame| frame.held > MOST_HELD)
     }
 
-    /// Replaces the open boxes that points have fallen into by their heirs.
+    /// Replaces the open boxes that points have fallen into by their children.
     fn refresh(&mut self) {
         let mut place = 0;
         while let Some(&Open { box_id, room }) = self.open.get(place) {
-            if let Some(heirs) = self.boxes.heirs(box_id) {
+            if let Some(children) = self.boxes.children(box_id) {
                 self.open.swap_remove(place);
-                self.open.extend(heirs.map(|box_id| Open { box_id, room }));
+                self.open.extend(children.map(|box_id| Open { box_id, room }));
             } else {
                 place += 1;
             }

@@ -58,7 +58,7 @@ impl Search<'_> {
         }
         if status == Status::Optimal && self.fractional().next().is_none() {
             self.round();
-            if self.boxes.heirs(focus).is_some() {
+            if self.boxes.children(focus).is_some() {
                 return Outcome::Again;
             }
         }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::build::{Arc, Diagram};
 use super::layers::Layers;
-use crate::auto::numeric::compass::{Compass, DIRECTIONS, Lanes, plus, within};
 use crate::auto::numeric::costs::Known;
+use crate::auto::numeric::projection::{DIRECTIONS, Lanes, Projection, plus, within};
 use crate::auto::numeric::region::{BoxId, SearchRegion};
 use crate::front::covers;
 use crate::model::Solution;
@@ -37,7 +37,7 @@ struct Step {
 pub struct Walk<'a> {
     cx: &'a Context,
     layers: &'a Layers,
-    compass: Compass,
+    projection: Projection,
     /// By layer and option.
     lanes: Vec<Vec<Lanes>>,
     /// The root comes last.
@@ -66,16 +66,16 @@ impl<'a> Walk<'a> {
         let dearest =
             |costs: &[i64], k| costs.iter().skip(k).step_by(scales.len()).copied().max().unwrap_or(0);
         let span = |k| layers.layers.iter().map(|layer| dearest(&layer.costs, k)).sum();
-        let compass = Compass::new((0..scales.len()).map(span).collect(), normals, scales);
+        let projection = Projection::new((0..scales.len()).map(span).collect(), normals, scales);
         let project =
-            |costs: &[i64]| costs.chunks(scales.len()).map(|option| compass.below(option)).collect();
+            |costs: &[i64]| costs.chunks(scales.len()).map(|option| projection.below(option)).collect();
         let lanes = layers.layers.iter().map(|layer| project(&layer.costs)).collect();
         let costs = layers.base.repeat(layers.layers.len() + 1);
         let (nodes, arcs, reaches, lists, path, seen) = Default::default();
         let mut walk = Self {
             cx,
             layers,
-            compass,
+            projection,
             lanes,
             nodes,
             arcs,
@@ -167,7 +167,7 @@ impl<'a> Walk<'a> {
     fn learn(&mut self, boxes: &SearchRegion) {
         let new = self.reaches.len() as BoxId..boxes.made() as BoxId;
         self.cx.charge(4 * new.len() as u64);
-        self.reaches.extend(new.map(|box_id| self.compass.reach(boxes.corner(box_id), &self.layers.base)));
+        self.reaches.extend(new.map(|box_id| self.projection.reach(boxes.corner(box_id), &self.layers.base)));
     }
 
     /// Extends the path to `node` if that may still lead to one of the boxes listed in `open`.
@@ -210,13 +210,13 @@ impl<'a> Walk<'a> {
         let mut place = self.lists.len();
         self.lists.push(box_id);
         while let Some(&box_id) = self.lists.get(place) {
-            let Some(heirs) = boxes.heirs(box_id) else {
+            let Some(children) = boxes.children(box_id) else {
                 place += 1;
                 continue;
             };
             self.cx.charge(1);
             self.lists.swap_remove(place);
-            self.lists.extend(heirs.filter(|&heir| within(bound, &self.reaches[heir as usize])));
+            self.lists.extend(children.filter(|&child| within(bound, &self.reaches[child as usize])));
         }
     }
 

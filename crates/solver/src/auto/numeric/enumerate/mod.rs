@@ -89,7 +89,7 @@ pub async fn solve(cx: &Context, formula: &Formula) -> Ending {
         sums,
         choices,
         scales,
-        is_pairwise: problem.rows.iter().all(|row| row.rivals().is_some())
+        is_pairwise: problem.rows.iter().all(|row| row.at_most_one().is_some())
             && choices.iter().all(|choice| !choice.losers_pay),
         decisions,
         pending,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::network::{Network, Visits};
 use super::potentials::Potentials;
 use crate::auto::numeric::beam::Beam;
-use crate::auto::numeric::compass::{Lanes, plus, within};
+use crate::auto::numeric::projection::{Lanes, plus, within};
 use crate::front::covers;
 use crate::model::Lit;
 use crate::search::Context;

@@ -8,9 +8,9 @@ mod labels;
 mod network;
 mod potentials;
 
-use super::compass::Compass;
 use super::costs::{Costs, Known};
 use super::domain::Domain;
+use super::projection::Projection;
 use super::region::SearchRegion;
 use crate::auto::ablation::uses;
 use crate::model::{Lit, Solution};
@@ -25,7 +25,7 @@ pub const WIDTHS: &[usize] = &[16, 128, 1024, 8192, 65_536, 300_000, 300_000];
 const MOST_BOXES: usize = 2000;
 /// With sums of costs up to this, no number here wraps.
 const GREATEST_COST: i64 = 1 << 48;
-/// By how much the compass's directions favour one objective.
+/// By how much the projection's directions favour one objective.
 const TILTS: [f64; 7] = [1.4, 2.0, 3.0, 4.5, 7.0, 12.0, 25.0];
 
 /// What every path costs, and by arc what that adds. All paths make the same visits, so a toll on each visit keeps
@@ -45,7 +45,7 @@ fn arc_costs(network: &Network, domain: &Domain, costs: &Costs) -> (Vec<i64>, Ve
     (base, added)
 }
 
-fn compass(network: &Network, added: &[Vec<i64>], scales: &[f64]) -> Compass {
+fn projection(network: &Network, added: &[Vec<i64>], scales: &[f64]) -> Projection {
     let objectives = 0..scales.len();
     let span = |k: usize| added.iter().map(|costs| costs[k]).max().unwrap_or(0) * i64::from(network.visits);
     let tilted = |tilt: f64, k: usize| {
@@ -53,7 +53,11 @@ fn compass(network: &Network, added: &[Vec<i64>], scales: &[f64]) -> Compass {
     };
     let fan: Vec<Vec<f64>> =
         TILTS.iter().flat_map(|&tilt| objectives.clone().map(move |k| tilted(tilt, k))).collect();
-    Compass::new(objectives.map(span).collect(), &fan.iter().map(Vec::as_slice).collect::<Vec<_>>(), scales)
+    Projection::new(
+        objectives.map(span).collect(),
+        &fan.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+        scales,
+    )
 }
 
 /// The solution that a path stands for and its costs, unless it breaks a constraint.
@@ -81,8 +85,8 @@ pub async fn prove(
     };
     cx.announce("Proving the front by dynamic programming on paths");
     let (base, added) = arc_costs(&network, domain, costs);
-    let compass = compass(&network, &added, &costs.scales);
-    let lanes: Vec<_> = added.iter().map(|costs| compass.below(costs)).collect();
+    let projection = projection(&network, &added, &costs.scales);
+    let lanes: Vec<_> = added.iter().map(|costs| projection.below(costs)).collect();
     let potentials = Potentials::new(cx, &network, &lanes).await;
     let mut boxes = SearchRegion::new(costs.objectives, &costs.greatest);
     for &width in widths {
@@ -90,7 +94,8 @@ pub async fn prove(
         if boxes.live().len() > MOST_BOXES {
             break;
         }
-        let reaches = boxes.live().iter().map(|&box_id| compass.reach(boxes.corner(box_id), &base)).collect();
+        let reaches =
+            boxes.live().iter().map(|&box_id| projection.reach(boxes.corner(box_id), &base)).collect();
         let pass = Pass { cx, network: &network, potentials: &potentials, costs: &added, reaches };
         let (paths, exact) = pass.run(costs.objectives, width).await;
         cx.count("passes", 1);

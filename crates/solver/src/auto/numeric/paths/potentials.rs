@@ -1,4 +1,4 @@
-//! Lower bounds on the rest of a path, in each direction of a compass.
+//! Lower bounds on the rest of a path, in each direction of a projection.
 //!
 //! A cheapest path that may repeat or skip visits is quick to find. A price for each visit, tuned by subgradient steps,
 //! makes that bound close (Lagrangian relaxation: Held and Karp, *The Traveling-Salesman Problem and Minimum Spanning
@@ -6,7 +6,7 @@
 //! so floating point is exact here.
 
 use super::network::{Network, Visits};
-use crate::auto::numeric::compass::{DIRECTIONS, FULL, Lanes};
+use crate::auto::numeric::projection::{DIRECTIONS, FULL, Lanes};
 use crate::search::Context;
 
 const ROUNDS: usize = 60;

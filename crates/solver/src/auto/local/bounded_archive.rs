@@ -5,7 +5,7 @@ use crate::front::{ParetoSet, Scale};
 /// Costs that differ by less than this share are taken for one value with rounding errors.
 const ROUNDING: f64 = 1e-12;
 
-pub struct Sieve<T> {
+pub struct BoundedArchive<T> {
     pub set: ParetoSet<f64, T>,
     /// The size at which the mesh is about 1% of the front's extent.
     capacity: usize,
@@ -14,7 +14,7 @@ pub struct Sieve<T> {
     shifted: Vec<f64>,
 }
 
-impl<T> Sieve<T> {
+impl<T> BoundedArchive<T> {
     pub fn new(objectives: usize, capacity: usize) -> Self {
         let zeros = vec![0.0; objectives];
         Self {
@@ -43,15 +43,15 @@ impl<T> Sieve<T> {
     /// Whether a point belongs in the set: it must be new, and either replace a member or stand clear.
     #[inline]
     pub fn admits(&mut self, costs: &[f64]) -> bool {
-        self.stands_clear(costs, 0.0)
+        self.is_uncovered_within(costs, 0.0)
             && (3 * self.set.len() <= self.capacity
-                || self.stands_clear(costs, self.mesh())
+                || self.is_uncovered_within(costs, self.mesh())
                 || self.set.is_improved_by(costs))
     }
 
     /// Whether `costs` beat each member, in some objective, by more than this share of the extent.
     #[inline]
-    pub fn stands_clear(&mut self, costs: &[f64], mesh: f64) -> bool {
+    pub fn is_uncovered_within(&mut self, costs: &[f64], mesh: f64) -> bool {
         for (((shifted, cost), span), noise) in
             self.shifted.iter_mut().zip(costs).zip(&self.spans).zip(&self.noise)
         {
@@ -68,18 +68,18 @@ mod tests {
 
     #[test]
     fn an_endless_front_stays_small_and_leaves_no_gap() {
-        let (mut random, mut sieve) = (Random::new(1), Sieve::new(2, 300));
-        sieve.measure(&Scale { ideal: vec![0.0; 2], nadir: vec![1.0; 2] });
+        let (mut random, mut archive) = (Random::new(1), BoundedArchive::new(2, 300));
+        archive.measure(&Scale { ideal: vec![0.0; 2], nadir: vec![1.0; 2] });
         for _ in 0..50_000 {
             let first = random.unit();
-            if sieve.admits(&[first, 1.0 - first]) {
-                sieve.set.insert(&[first, 1.0 - first], (), drop);
+            if archive.admits(&[first, 1.0 - first]) {
+                archive.set.insert(&[first, 1.0 - first], (), drop);
             }
         }
-        let firsts: Vec<f64> = sieve.set.iter().map(|(costs, _)| costs[0]).collect();
+        let firsts: Vec<f64> = archive.set.iter().map(|(costs, _)| costs[0]).collect();
         assert!((100..400).contains(&firsts.len()));
         assert!(firsts.windows(2).all(|pair| pair[1] - pair[0] < 0.02));
         // A point that replaces a member is welcome however close it is.
-        assert!(sieve.admits(&[firsts[9] - 1e-9, 1.0 - firsts[9]]));
+        assert!(archive.admits(&[firsts[9] - 1e-9, 1.0 - firsts[9]]));
     }
 }

@@ -20,14 +20,14 @@ pub fn within(bound: &Lanes, reach: &Lanes) -> bool {
 }
 
 /// Projects cost vectors, taken from what every path costs, onto the directions.
-pub struct Compass {
+pub struct Projection {
     /// By objective; none is negative.
     weights: Vec<[f64; DIRECTIONS]>,
     /// By objective: the most that a path can cost.
     spans: Vec<i64>,
 }
 
-impl Compass {
+impl Projection {
     /// Takes the middle of `normals`, which orders the search, then the axes, the normals, and a fan.
     pub fn new(spans: Vec<i64>, normals: &[&[f64]], scales: &[f64]) -> Self {
         let objectives = scales.len();
