@@ -1,17 +1,21 @@
 //! Holds every algorithm to its recorded runs, so that a change of its solutions or steps is never an accident.
+//! One short run of each is kept as a transcript, in which a change can be read. The others are kept as checksums.
 //!
-//! `PARETOSCOPE_RECORD=NAME cargo test --lib recorded` writes the file of one algorithm anew. If that
+//! `PARETOSCOPE_RECORD=NAME cargo test --lib recorded` writes the files of one algorithm anew. If that
 //! changes which step has which number, raise its [`crate::algorithms::step_revision`] once for the release.
 
+use std::fmt::Write;
 use std::sync::Arc;
 
 use flate2::Crc;
 
 use super::{Progress, Run};
+use crate::algorithms::listing;
 use crate::format;
-use crate::model::Instance;
+use crate::model::{Instance, Point, Solution};
 use crate::problem::Recipe;
 use crate::search::WorkerId;
+use crate::search::trace::describe_costs;
 use crate::settings::{Algorithm, Settings};
 
 const RECIPES: &[&str] = &[
@@ -35,6 +39,9 @@ const TICKS: u64 = 1_500_000;
 /// Enough for every engine of `auto` to start.
 const AUTO_TICKS: u64 = 12_000_000;
 const STEPS: usize = 300;
+/// An algorithm's transcript is of the first of these that it can solve: a formula, one objective, and a placement.
+const TRANSCRIBED: [&str; 3] = ["picnic", "knapsack items=5 objectives=1 seed=1", RECIPES[0]];
+const TRANSCRIBED_STEPS: usize = 40;
 
 /// One run as a line: its work, and checksums of its solutions in order of discovery and of its first steps.
 fn record(instance: &Arc<Instance>, settings: Settings) -> Option<String> {
@@ -71,18 +78,82 @@ fn variant(algorithm: Algorithm) -> Option<(&'static str, &'static str)> {
     }
 }
 
-#[test]
-fn every_algorithm_repeats_its_recorded_runs() {
-    let generated = RECIPES.iter().map(|&recipe| (recipe, recipe.parse::<Recipe>().unwrap().text()));
-    let texts = generated.chain(FILES.iter().map(|&(name, text)| (name, text.to_owned())));
-    let instances: Vec<_> =
-        texts.map(|(name, text)| (name, Arc::new(format::read_text(&text).unwrap()))).collect();
+fn describe(instance: &Instance, point: &Point) -> String {
+    let solution = match (instance, &point.solution) {
+        (Instance::Formula(formula), Solution::Assignment(assignment)) => {
+            assignment.true_vars().map(|var| formula.describe(var.positive())).collect::<Vec<_>>().join(", ")
+        }
+        (_, other) => format!("{other:?}"),
+    };
+    format!("{} with {solution}", describe_costs(&instance.axes(), &point.costs))
+}
+
+/// The first steps of a run, each with its line of the listing and its sentence, and the solutions found between them.
+fn transcript(name: &str, algorithm: Algorithm) -> Option<String> {
+    let instance = instance(name);
+    let mut run =
+        Run::new(instance.clone(), Settings { algorithm, ..Settings::default() }, WorkerId::ALONE).ok()?;
+    let (mut text, lines, mut steps) = (format!("{} on {name}\n\n", algorithm.name()), listing(algorithm), 0);
+    run.set_tracing(true);
+    while steps < TRANSCRIBED_STEPS {
+        let (progress, update) = (run.advance(), run.take_update());
+        for point in &update.points {
+            writeln!(text, "solution: {}", describe(&instance, point)).unwrap();
+        }
+        if let Progress::Stepped(step) = progress {
+            steps += 1;
+            let line = lines[step.line].trim();
+            writeln!(text, "step {steps}, line {}: {line}\n    {}", step.line + 1, step.sentence).unwrap();
+        }
+        if let Some(ending) = update.end {
+            return Some(format!("{text}end: {:?}\n", ending.unwrap()));
+        }
+    }
+    Some(text)
+}
+
+fn instance(name: &str) -> Arc<Instance> {
+    let file = FILES.iter().find(|&&(file, _)| file == name);
+    let text = file.map_or_else(|| name.parse::<Recipe>().unwrap().text(), |&(_, text)| text.to_owned());
+    Arc::new(format::read_text(&text).unwrap())
+}
+
+/// Compares what `runs` gives for each algorithm with its file in `folder`, or writes that file if asked to.
+fn assert_as_recorded(folder: &str, runs: impl Fn(Algorithm) -> String) {
     let mut changed = Vec::new();
     let to_record = std::env::var("PARETOSCOPE_RECORD").ok();
     for &algorithm in Algorithm::ALL {
-        if to_record.as_ref().is_some_and(|names| names.split(',').all(|name| name != algorithm.name())) {
+        let name = algorithm.name();
+        if to_record.as_ref().is_some_and(|names| names.split(',').all(|other| other != name)) {
             continue;
         }
+        let runs = runs(algorithm);
+        let path = format!("{}/../../tests/fixtures/{folder}/{name}.txt", env!("CARGO_MANIFEST_DIR"));
+        if to_record.is_some() {
+            std::fs::write(&path, &runs).unwrap();
+        }
+        let recorded = std::fs::read_to_string(&path).unwrap_or_default();
+        let fresh: Vec<_> = runs.lines().filter(|&run| !recorded.lines().any(|line| line == run)).collect();
+        changed.extend((runs != recorded).then(|| format!("{name}:\n{}", fresh.join("\n"))));
+    }
+    assert!(changed.is_empty(), "these runs differ from their records:\n{}", changed.join("\n"));
+}
+
+#[test]
+fn every_algorithm_repeats_its_transcript() {
+    assert_as_recorded("recorded/transcripts", |algorithm| {
+        TRANSCRIBED
+            .iter()
+            .find_map(|name| transcript(name, algorithm))
+            .expect("one of the instances suits it")
+    });
+}
+
+#[test]
+fn every_algorithm_repeats_its_recorded_runs() {
+    let names = RECIPES.iter().chain(FILES.iter().map(|(name, _)| name));
+    let instances: Vec<_> = names.map(|name| (name, instance(name))).collect();
+    assert_as_recorded("recorded", |algorithm| {
         let mut runs = String::new();
         for (name, instance) in &instances {
             for seed in [0, 1] {
@@ -94,14 +165,6 @@ fn every_algorithm_repeats_its_recorded_runs() {
                 runs.extend(run.map(|run| format!("{name}, {key} {value}, run {seed}: {run}\n")));
             }
         }
-        let name = algorithm.name();
-        let path = format!("{}/../../tests/fixtures/recorded/{name}.txt", env!("CARGO_MANIFEST_DIR"));
-        if to_record.is_some() {
-            std::fs::write(&path, &runs).unwrap();
-        }
-        let recorded = std::fs::read_to_string(&path).unwrap_or_default();
-        let fresh: Vec<_> = runs.lines().filter(|&run| !recorded.lines().any(|line| line == run)).collect();
-        changed.extend((runs != recorded).then(|| format!("{name}:\n{}", fresh.join("\n"))));
-    }
-    assert!(changed.is_empty(), "these runs differ from their records:\n{}", changed.join("\n"));
+        runs
+    });
 }
