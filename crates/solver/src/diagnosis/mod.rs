@@ -1,6 +1,7 @@
 //! Why an instance has no solution: a minimal conflict, and a minimal set of constraints to drop.
 //!
-//! The bounds that a file states for its variables belong to them, and are never part of either set.
+//! The bounds that a file states for its variables belong to them, and are part of neither set unless they cross
+//! or narrow a binary variable.
 
 mod guarded;
 mod mend;

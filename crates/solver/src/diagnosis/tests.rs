@@ -189,3 +189,23 @@ fn a_set_is_commented_out_only_if_nothing_else_goes_with_it() {
     assert_eq!(mended("h 1 0\nh -1 0\no1 2 1 0\n").unwrap(), "h 1 0\nc h -1 0\no1 2 1 0\n");
     assert_eq!(mended("min: a ;\na >= 1 ; a <= 0 ;"), None);
 }
+
+#[test]
+fn crossed_bounds_are_cited_alone_and_on_their_own_line() {
+    for (bounds, kind) in [
+        ("5 <= x <= 3", "General"),
+        ("x <= -2", "General"),
+        ("0.2 <= x <= 0.8", "General"),
+        ("x >= 2", "Binary"),
+    ] {
+        let need = if kind == "Binary" { 2 } else { 4 };
+        let text = format!(
+            "Minimize\n x + b\nSubject To\n fair: x + b >= {need}\nBounds\n {bounds}\n{kind}\n x\nBinary\n b\nEnd"
+        );
+        let diagnosis = diagnosed(&read_text(&text).unwrap(), "", Effort::AFTER_A_RUN).unwrap();
+        assert_eq!([lines(&diagnosis.conflict), lines(&diagnosis.correction.unwrap())], [[6], [6]], "{text}");
+    }
+    let text = "NAME\nROWS\n N c\n G fair\nCOLUMNS\n x c 1 fair 1\nRHS\n R fair 4\nBOUNDS\n LI B x 5\n UI B x 3\nENDATA";
+    let diagnosis = diagnosed(&read_text(text).unwrap(), "", Effort::AFTER_A_RUN).unwrap();
+    assert_eq!([lines(&diagnosis.conflict), lines(&diagnosis.correction.unwrap())], [[11], [11]]);
+}

@@ -45,7 +45,7 @@ pub fn is_mof(text: &str) -> bool {
 fn is_mps(text: &str) -> bool {
     let mut lines = content(text, '*').take(OPENING_LINES).peekable();
     let first = lines.peek().and_then(|line| words(line).next()).unwrap_or_default();
-    is_any(first, &["NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "ROWS"])
+    is_any(first, &["NAME", "OBJSENSE", "OBJSENS", "OBJSEN", "OBJNAME", "ROWS"])
         && lines.any(|line| is_any(line, &["ROWS"]))
 }
 
@@ -86,7 +86,7 @@ fn is_lp(text: &str) -> bool {
         && (is_any(second, &["multi-objectives"]) || lines.clone().any(declares) || is_complete())
 }
 
-/// It opens, after comments, with a declaration or a statement of MathProg.
+/// It opens, after comments, with a statement that only MathProg has, or it declares a variable later.
 fn is_mathprog(text: &str) -> bool {
     let mut rest = text.trim_start_matches(is_blank);
     while let Some(end) =
@@ -99,10 +99,29 @@ fn is_mathprog(text: &str) -> bool {
     let next = after.trim_start_matches(is_blank).chars().next().unwrap_or_default();
     match word {
         "set" | "param" | "var" | "table" => next.is_alphabetic() || next == '_',
-        "printf" | "display" | "check" | "for" => matches!(next, '"' | '\'' | '{' | '('),
+        "printf" | "display" | "check" | "for" if matches!(next, '"' | '\'' | '{' | '(') => true,
         "data" => next == ';',
-        _ => false,
+        _ => (!word.is_empty() || next == ';') && declares_variable(rest),
     }
+}
+
+/// Some statement is like `var x binary` or `var x{…`, which no other format would write.
+fn declares_variable(text: &str) -> bool {
+    memchr::memmem::find_iter(text.as_bytes(), "var").any(|at| {
+        let (before, after) = (text[..at].trim_end_matches([' ', '\t']), &text[at + 3..]);
+        if !before.ends_with([';', '}', '\n', '/']) || before.ends_with("//") || !after.starts_with(is_blank)
+        {
+            return false;
+        }
+        let statement =
+            after.char_indices().take(300).find(|&(_, it)| it == ';').map(|(end, _)| &after[..end]);
+        statement.is_some_and(|statement| {
+            let mut words =
+                statement.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|it| !it.is_empty());
+            words.next().is_some()
+                && (statement.contains('{') || words.any(|it| it == "binary" || it == "integer"))
+        })
+    })
 }
 
 /// Whether the text looks like rows of a spreadsheet: some words, no relations, and lines with as many separators

@@ -2,13 +2,15 @@
 //! weighted lines that CNF+ and WCNF+ add.
 
 use super::builder::Builder;
+use super::decimals::Decimals;
 use super::number::Number;
 use super::sum::Sum;
 use super::{ReadError, limits, quote, text};
-use crate::model::{Formula, Lit, Relation, Term, TooLarge};
+use crate::model::{Formula, Lit, Relation, Remark, Term, TooLarge};
 
 #[derive(Clone, Copy, Default)]
 struct Header {
+    line: u32,
     /// Plain CNF, whose clauses are hard and carry no weight.
     unweighted: bool,
     clauses: Option<i128>,
@@ -35,6 +37,7 @@ struct Open<'a> {
 struct Reader<'a> {
     text: &'a str,
     builder: Builder,
+    decimals: &'a Decimals<'a>,
     header: Option<Header>,
     objectives: Vec<(Sum, Option<Open<'a>>)>,
     open: Option<Open<'a>>,
@@ -73,10 +76,11 @@ pub fn opens(words: &[&str]) -> bool {
     }
 }
 
-pub fn read(text: &str) -> Result<Formula, ReadError> {
+pub fn read(text: &str, decimals: &Decimals) -> Result<Formula, ReadError> {
     let mut reader = Reader {
         text,
         builder: Builder::new(text.len()),
+        decimals,
         header: None,
         objectives: vec![Default::default()],
         open: None,
@@ -107,7 +111,7 @@ impl<'a> Reader<'a> {
         while let Some(word) = words.next() {
             match self.open {
                 Some(open) => self.word(word, open, &mut words)?,
-                None if word.eq_ignore_ascii_case("p") => return self.header(word, words),
+                None if word.eq_ignore_ascii_case("p") => return self.header(word, number, words),
                 None if comment(word).is_some() => break,
                 None => {
                     let role = self.role(word, &mut words)?;
@@ -128,7 +132,12 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn header(&mut self, start: &str, mut words: impl Iterator<Item = &'a str>) -> Result<(), ReadError> {
+    fn header(
+        &mut self,
+        start: &str,
+        line: u32,
+        mut words: impl Iterator<Item = &'a str>,
+    ) -> Result<(), ReadError> {
         if self.header.is_some() || self.clauses > 0 {
             return Err(self.error(start, "there can be one `p` line only, before the clauses"));
         }
@@ -137,8 +146,15 @@ impl<'a> Reader<'a> {
             let number = Number::parse(word).map_err(|cause| self.error(word, cause))?;
             number.to_integer().ok_or_else(|| self.error(word, "expected a whole number"))
         };
-        let numbers = words.take(3).map(whole).collect::<Result<Vec<_>, _>>()?;
-        let plain = Header { clauses: numbers.get(1).copied(), ..Header::default() };
+        let mut words = words.take_while(|word| comment(word).is_none());
+        let most = if kind.starts_with(['c', 'C']) { 2 } else { 3 };
+        let numbers = words.by_ref().take(most).map(whole).collect::<Result<Vec<_>, _>>()?;
+        if let Some(word) = words.next() {
+            return Err(
+                self.error(word, format!("expected the end of the `p` line, but found {}", quote(word)))
+            );
+        }
+        let plain = Header { line, clauses: numbers.get(1).copied(), ..Header::default() };
         self.header = Some(match kind.to_ascii_lowercase().as_str() {
             "cnf" | "cnf+" => Header { unweighted: true, ..plain },
             "wcnf" | "wcnf+" => Header { top: numbers.get(2).copied(), ..plain },
@@ -179,7 +195,7 @@ impl<'a> Reader<'a> {
                 return Err(self.error(word, format!("objectives go from o1 to o{}", limits::OBJECTIVES)));
             }
         };
-        let weight = match Number::parse(weight).map_err(|cause| self.error(weight, cause))? {
+        let weight = match self.decimals.number(weight).map_err(|cause| self.error(weight, cause))? {
             Number { numerator: ..0, .. } => {
                 return Err(
                     self.error(weight, "a weight cannot be negative; does this clause lack its weight?")
@@ -224,7 +240,7 @@ impl<'a> Reader<'a> {
         else {
             return Err(self.error(word, format!("expected `weight*literal`, but found {}", quote(word))));
         };
-        let weight = Number::parse(weight).map_err(|cause| self.error(word, cause))?;
+        let weight = self.decimals.number(weight).map_err(|cause| self.error(word, cause))?;
         self.literal(literal, open)?;
         self.scratch.add_any(weight, self.lits.pop()).map_err(|cause| self.error(word, cause))
     }
@@ -243,7 +259,7 @@ impl<'a> Reader<'a> {
         }
         let bound = Some(&word[2..]).filter(|glued| !glued.is_empty()).or_else(|| words.next());
         let bound = bound.ok_or_else(|| self.error(word, "the constraint has no right-hand side"))?;
-        let bound = Number::parse(bound).map_err(|cause| self.error(bound, cause))?;
+        let bound = self.decimals.number(bound).map_err(|cause| self.error(bound, cause))?;
         // Some writers end this line with 0 as well, which must not pass for an empty clause.
         match words.find(|&word| word != "0") {
             Some(word) if comment(word).is_none() => {
@@ -313,11 +329,27 @@ impl<'a> Reader<'a> {
         if let Some(word) = self.wrapped.filter(|_| !may_wrap).or(self.open.map(|open| open.first_word)) {
             return Err(self.error(word, NO_ZERO));
         }
+        let mut notices = Vec::new();
+        if let Some(stated) = header.clauses.filter(|&stated| stated != self.clauses) {
+            let text = format!(
+                "this line announces {stated} clauses, but the file has {}; check that it is whole",
+                self.clauses
+            );
+            notices.push(Remark { line: header.line, text });
+        }
+        if let Some(gap) = self.objectives.iter().position(|(_, first)| first.is_none())
+            && let Some((_, Some(last))) = self.objectives.last()
+        {
+            let text = format!("no clause belongs to `o{}`, so that objective is always 0", gap + 1);
+            notices.push(Remark { line: last.line, text });
+        }
         for (sum, first) in std::mem::take(&mut self.objectives) {
             let (word, line) = first.map_or((self.text, 0), |open| (open.first_word, open.line));
             let objective = sum.into_objective(false, line).map_err(|cause| self.error(word, cause))?;
             self.builder.add_objective(objective).map_err(|cause| self.error(word, cause))?;
         }
-        Ok(self.builder.finish())
+        let mut formula = self.builder.finish();
+        formula.notices = notices;
+        Ok(formula)
     }
 }

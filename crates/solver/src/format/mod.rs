@@ -4,6 +4,7 @@ pub mod advice;
 pub(crate) mod builder;
 mod cells;
 pub mod choices;
+mod decimals;
 mod detect;
 mod dimacs;
 mod error;
@@ -18,6 +19,7 @@ mod mathprog;
 mod mof;
 mod mps;
 mod number;
+mod objective_rows;
 mod opb;
 pub mod plan;
 pub mod points;
@@ -143,8 +145,8 @@ pub fn read_text(text: &str) -> Result<Instance, ReadError> {
 
 fn read_as(format: Format, text: &str) -> Result<Instance, ReadError> {
     let formula = match format {
-        Format::Opb => opb::read(text),
-        Format::Dimacs => dimacs::read(text),
+        Format::Opb => decimals::read_with(text, |decimals| opb::read(text, decimals)),
+        Format::Dimacs => decimals::read_with(text, |decimals| dimacs::read(text, decimals)),
         Format::Vmc => return vmc::read(text).map(Instance::Vmc),
         Format::Tsplib => {
             return tsplib::read(text).map(Instance::Tsp);
@@ -154,14 +156,15 @@ fn read_as(format: Format, text: &str) -> Result<Instance, ReadError> {
     formula.map(Instance::Formula)
 }
 
-/// Reads an integer model, in one of their four formats.
+/// Reads an integer model, in one of their four formats. The readers only collect it, and `finish` encodes it.
 fn read_model(format: Format, text: &str) -> Result<Formula, ReadError> {
-    match format {
-        Format::Lp => lp::read(text),
-        Format::Mps => mps::read(text),
-        Format::Mof => mof::read(text),
-        _ => mathprog::read(text),
-    }
+    let read = match format {
+        Format::Lp => lp::read,
+        Format::Mps => mps::read,
+        Format::Mof => mof::read,
+        _ => mathprog::read,
+    };
+    decimals::read_with(text, |decimals| read(text, decimals)?.finish())
 }
 
 /// The objectives that the file states. An OPB file may state none, and is then solved with a constant one.

@@ -1,12 +1,13 @@
 //! Reads MathOptFormat, the JSON that JuMP writes. Numbers are taken from their text, so decimals stay exact.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use super::decimals::Decimals;
 use super::{ReadError, limits, printable, quote};
-use crate::model::Formula;
 use crate::program::{Expression, Fraction, Goal, Limit, Program, Row, unsupported};
 
 /// A value that is yet to be read. It is a slice of the file, so errors can point at it.
@@ -30,6 +31,9 @@ struct Version {
 #[derive(Deserialize)]
 struct Named {
     name: String,
+    /// The format has no such field, but one who writes it means a bound.
+    #[serde(alias = "upper", alias = "lb", alias = "ub")]
+    lower: Option<serde::de::IgnoredAny>,
 }
 
 #[derive(Deserialize)]
@@ -86,27 +90,29 @@ struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 
 struct Reader<'a> {
     text: &'a str,
+    decimals: &'a Decimals<'a>,
     program: Program,
     /// An offset and its line, from which the next line is counted.
     mark: (usize, u32),
 }
 
-pub fn read(text: &str) -> Result<Formula, ReadError> {
+pub fn read(text: &str, decimals: &Decimals) -> Result<Program, ReadError> {
     let commas = memchr::memchr_iter(b',', text.as_bytes()).count();
     if commas > limits::JSON_VALUES {
         return Err(ReadError::whole(limits::exceeded("values", limits::JSON_VALUES)));
     }
     let file: File = serde_json::from_str(text)?;
-    let mut reader = Reader { text, program: Program::default(), mark: (0, 1) };
+    let mut reader = Reader { text, decimals, program: Program::default(), mark: (0, 1) };
     if let Some(version) = file.version
         && reader.parse::<Version>(version)?.major > 1
     {
         return Err(reader.error(version, "this is a newer MathOptFormat than version 1, which is read"));
     }
+    reader.other_fields(serde_json::from_str(text)?)?;
     file.variables.iter().try_for_each(|&variable| reader.declare(variable))?;
     file.objective.map_or(Ok(()), |objective| reader.objective(objective))?;
     file.constraints.iter().try_for_each(|&constraint| reader.constraint(constraint))?;
-    reader.program.finish()
+    Ok(reader.program)
 }
 
 impl<'a> Reader<'a> {
@@ -131,16 +137,45 @@ impl<'a> Reader<'a> {
     }
 
     fn number(&self, part: Raw) -> Result<Fraction, ReadError> {
-        Fraction::parse(part.get()).map_err(|cause| self.error(part, cause))
+        self.decimals.fraction(part.get()).map_err(|cause| self.error(part, cause))
     }
 
     fn limit(&self, part: Raw) -> Result<Limit, ReadError> {
-        Limit::parse(part.get().trim_matches('"')).map_err(|cause| self.error(part, cause))
+        self.decimals.limit(part.get().trim_matches('"')).map_err(|cause| self.error(part, cause))
+    }
+
+    /// A misspelt `constraints` must not pass for a model that has none.
+    fn other_fields(&mut self, fields: BTreeMap<String, Raw<'a>>) -> Result<(), ReadError> {
+        const KNOWN: [&str; 8] = [
+            "version",
+            "variables",
+            "objective",
+            "constraints",
+            "name",
+            "author",
+            "description",
+            "has_scalar_nonlinear",
+        ];
+        let unknown = fields.iter().filter(|(name, _)| !KNOWN.contains(&name.as_str()));
+        for (count, (name, &value)) in unknown.enumerate() {
+            let is_close =
+                |known: &&str| name.len() < 20 && strsim::osa_distance(known, &name.to_lowercase()) <= 2;
+            if let Some(meant) = ["objective", "constraints"].into_iter().find(is_close) {
+                let cause = format!("MathOptFormat 1 has no field {}; did you mean `{meant}`?", quote(name));
+                return Err(self.error(value, cause));
+            } else if count < 3 {
+                let line = self.line(value);
+                self.program.notice(line, format!("the field {} is ignored", quote(name)));
+            }
+        }
+        Ok(())
     }
 
     fn declare(&mut self, variable: Raw<'a>) -> Result<(), ReadError> {
-        let (Named { name }, line) = (self.parse(variable)?, self.line(variable));
-        if self.program.find(&name).is_some() {
+        let (Named { name, lower }, line) = (self.parse(variable)?, self.line(variable));
+        if lower.is_some() {
+            return Err(self.error(variable, "the bounds of a variable belong among the `constraints`"));
+        } else if self.program.find(&name).is_some() {
             return Err(self.error(variable, format!("there is already a variable {}", quote(&name))));
         }
         let index = self.program.column(&name, line).map_err(|cause| self.error(variable, cause))?;
@@ -169,6 +204,9 @@ impl<'a> Reader<'a> {
     fn function(&mut self, part: Raw<'a>, owner: &str) -> Result<(Vec<Expression>, bool), ReadError> {
         let function: Typed = self.parse(part)?;
         let components = match function.kind.as_str() {
+            "ScalarAffineFunction" if function.constants.is_some() => {
+                return Err(self.error(part, "a scalar function has a `constant`, and no `constants`"));
+            }
             "Variable" | "SingleVariable" => {
                 return Ok((
                     vec![Expression::column(self.variable(self.field(part, function.name, "name")?)?)],
@@ -214,7 +252,13 @@ impl<'a> Reader<'a> {
     fn objective(&mut self, part: Raw<'a>) -> Result<(), ReadError> {
         let (Objective { sense, function }, line) = (self.parse(part)?, self.line(part));
         let maximise = match sense.as_str() {
-            "feasibility" => return Ok(()),
+            "feasibility" => {
+                if function.is_some() {
+                    self.program
+                        .notice(line, "the sense is `feasibility`, so the objective's function is ignored");
+                }
+                return Ok(());
+            }
             "min" | "max" => sense == "max",
             _ => {
                 return Err(self.error(
@@ -245,6 +289,9 @@ impl<'a> Reader<'a> {
         };
         let zero = Limit::At(Fraction::ZERO);
         let sides = match set.kind.as_str() {
+            "LessThan" | "GreaterThan" if set.lower.and(set.upper).is_some() => {
+                return Err(self.error(part, "a set with both `lower` and `upper` has the type `Interval`"));
+            }
             "LessThan" => vec![(Limit::Below, self.limit(upper()?)?)],
             "GreaterThan" => vec![(self.limit(lower()?)?, Limit::Above)],
             "Interval" => vec![(self.limit(lower()?)?, self.limit(upper()?)?)],
@@ -257,6 +304,9 @@ impl<'a> Reader<'a> {
             "Reals" => each((Limit::Below, Limit::Above)),
             "HyperRectangle" => {
                 let (lowers, uppers): (Vec<Raw>, Vec<Raw>) = (self.parse(lower()?)?, self.parse(upper()?)?);
+                if lowers.len() != uppers.len() {
+                    return Err(self.error(part, "`lower` and `upper` differ in length"));
+                }
                 let pairs = lowers
                     .into_iter()
                     .zip(uppers)
@@ -314,6 +364,7 @@ impl<'a> Reader<'a> {
             if is_plain && condition.is_none() {
                 let column = &mut self.program.columns[sum.terms[0].0 as usize];
                 (column.lower, column.upper) = (column.lower.max(lower), column.upper.min(upper));
+                column.bounds_line = line;
             } else {
                 let name = printable(&name, limits::NAME_BYTES);
                 let name = if is_vector { format!("{name}[{number}]") } else { name };

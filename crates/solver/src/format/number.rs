@@ -6,7 +6,7 @@ use num_rational::BigRational;
 
 use super::{limits, quote, text};
 use crate::model::TooLarge;
-use crate::program::{Fraction, INFINITE, Limit};
+use crate::program::Fraction;
 
 /// A little more than doubles can have.
 const MOST_EXPONENT: u32 = 400;
@@ -128,16 +128,5 @@ impl Fraction {
         let number = Number::parse(word)?;
         Self::new(number.numerator, number.denominator)
             .map_err(|_| format!("the number {} is too large or too fine to handle exactly", quote(word)))
-    }
-}
-
-impl Limit {
-    /// Reads a whole word, with its sign: a number, `inf` or `infinity`.
-    pub fn parse(word: &str) -> Result<Self, String> {
-        match word.parse::<f64>() {
-            Ok(value) if value >= INFINITE => Ok(Self::Above),
-            Ok(value) if value <= -INFINITE => Ok(Self::Below),
-            _ => Fraction::parse(word).map(Self::At),
-        }
     }
 }

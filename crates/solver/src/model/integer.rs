@@ -22,6 +22,11 @@ pub struct Interval {
 }
 
 impl Interval {
+    /// Whether its ends have crossed.
+    pub fn is_empty(self) -> bool {
+        self.lower.zip(self.upper).is_some_and(|(lower, upper)| lower > upper)
+    }
+
     pub fn contains(self, value: i128) -> bool {
         self.lower.is_none_or(|lower| lower <= value) && self.upper.is_none_or(|upper| value <= upper)
     }

@@ -3,8 +3,12 @@
 use std::collections::VecDeque;
 
 use super::{Column, Expression, Fraction, Limit, Program, Row, fault};
+use crate::format::warnings::could_be_mistyped;
 use crate::format::{ReadError, quote};
 use crate::model::TooLarge;
+
+/// The most names that a likely typo is compared with.
+const MOST_COMPARED: usize = 100_000;
 
 /// `scale · variable = constant + Σ terms`, over integer variables.
 pub struct Definition {
@@ -37,6 +41,48 @@ fn solve(row: &Row, right: Fraction, column: u32, known: &[Known]) -> Result<Exp
     let mut value = Expression::default();
     value.add_multiple(own.inverse(), &rest)?;
     Ok(value)
+}
+
+/// Why a continuous column cannot be accepted. Where no name is declared, the likelier cause is a slip in one.
+fn refusal(program: &Program, variable: usize) -> ReadError {
+    let column = &program.columns[variable];
+    let (mut uses, mut is_beside) = (vec![0; program.columns.len()], vec![false; program.columns.len()]);
+    for sum in program.rows.iter().map(|row| &row.sum).chain(program.goals.iter().map(|goal| &goal.sum)) {
+        let is_own = sum.terms.iter().any(|&(index, _)| index as usize == variable);
+        for &(index, _) in &sum.terms {
+            uses[index as usize] += 1;
+            is_beside[index as usize] |= is_own;
+        }
+    }
+    // Names that share a sum differ on purpose.
+    let is_candidate =
+        |&index: &usize| program.declares_by_use && program.columns[index].integer && !is_beside[index];
+    let candidates = (0..uses.len()).filter(is_candidate).take(MOST_COMPARED);
+    let meant = candidates
+        .filter(|&index| could_be_mistyped(&column.name, &program.columns[index].name))
+        .min_by_key(|&index| uses[index] > 0);
+    let (name, otherwise) = (quote(&column.name), "declare it integer or binary");
+    match meant.map(|index| (&program.columns[index], uses[index])) {
+        Some((other, 0)) => fault(
+            other.line,
+            format!(
+                "{} is in no constraint or objective, and is likely a typo; did you mean {name}?",
+                quote(&other.name)
+            ),
+        ),
+        Some((other, _)) => fault(
+            column.line,
+            format!(
+                "{name} is likely a typo; did you mean {}? If it is a variable of its own, {otherwise}",
+                quote(&other.name)
+            ),
+        ),
+        None => {
+            let cause = "is continuous, and no equality defines it from integer variables";
+            let check = if program.declares_by_use { "check its spelling, and " } else { "" };
+            fault(column.line, format!("the variable {name} {cause}; {check}if it is whole, {otherwise}"))
+        }
+    }
 }
 
 /// A definition for each continuous column, in order.
@@ -107,9 +153,7 @@ pub fn definitions(program: &mut Program) -> Result<Vec<Definition>, ReadError> 
             constant(Limit::At(Fraction::ZERO).max(lower).min(upper).finite().unwrap_or_default())
         };
         let Some(definition) = known[variable].take().or_else(|| allowed[variable].map(idle)) else {
-            let cause = "is continuous, and no equality defines it from integer variables; if it is whole, \
-                         declare it integer or binary";
-            return Err(fault(column.line, format!("the variable {} {cause}", quote(&column.name))));
+            return Err(refusal(program, variable));
         };
         let (terms, constant, scale) = definition.0.scaled().map_err(|cause| fault(column.line, cause))?;
         definitions.push(Definition {

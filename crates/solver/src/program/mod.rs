@@ -35,12 +35,29 @@ pub struct Column {
     pub integer: bool,
     pub lower: Limit,
     pub upper: Limit,
+    /// The line that last stated a bound.
+    pub bounds_line: u32,
+    is_declared_binary: bool,
 }
 
 impl Column {
+    /// A continuous column, from 0 to infinity.
+    fn new(name: &str, line: u32) -> Self {
+        let (lower, upper) = (Limit::At(Fraction::ZERO), Limit::Above);
+        Self {
+            name: name.into(),
+            line,
+            integer: false,
+            lower,
+            upper,
+            bounds_line: line,
+            is_declared_binary: false,
+        }
+    }
+
     /// Makes it an integer, and narrows its bounds to 0 and 1.
     pub fn make_binary(&mut self) {
-        self.integer = true;
+        (self.integer, self.is_declared_binary) = (true, true);
         self.lower = self.lower.max(Limit::At(Fraction::ZERO));
         self.upper = self.upper.min(Limit::At(Fraction::ONE));
     }
@@ -48,7 +65,11 @@ impl Column {
     fn kind(&self) -> Kind {
         let is_within = self.lower > Limit::At(-Fraction::ONE) && self.upper < Limit::At(Fraction::whole(2));
         match self.integer {
-            true if is_within => Kind::Binary,
+            true if is_within
+                && (self.is_declared_binary || !whole_numbers(self.lower, self.upper, 1).is_empty()) =>
+            {
+                Kind::Binary
+            }
             true => Kind::Integer,
             false => Kind::Defined,
         }
@@ -84,6 +105,8 @@ pub struct Program {
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
     pub goals: Vec<Goal>,
+    /// Any new name makes a column, as in LP, so a continuous one may be a slip of the keyboard.
+    pub declares_by_use: bool,
     by_name: HashTable<u32>,
     notices: Vec<Remark>,
     /// Counts terms, and titles the objectives as in every other format.
@@ -93,7 +116,15 @@ pub struct Program {
 impl Default for Program {
     fn default() -> Self {
         let (columns, rows, goals, notices) = Default::default();
-        Self { columns, rows, goals, by_name: HashTable::new(), notices, builder: Builder::new(0) }
+        Self {
+            columns,
+            rows,
+            goals,
+            declares_by_use: false,
+            by_name: HashTable::new(),
+            notices,
+            builder: Builder::new(0),
+        }
     }
 }
 
@@ -125,8 +156,8 @@ impl Program {
         } else if self.columns.len() == limits::VARIABLES {
             return Err(limits::exceeded("variables", limits::VARIABLES));
         }
-        let (index, lower) = (self.columns.len() as u32, Limit::At(Fraction::ZERO));
-        self.columns.push(Column { name: name.into(), line, integer: false, lower, upper: Limit::Above });
+        let index = self.columns.len() as u32;
+        self.columns.push(Column::new(name, line));
         let hash = |&index: &u32| FxBuildHasher.hash_one(self.columns[index as usize].name.as_str());
         self.by_name.insert_unique(hash(&index), index, hash);
         Ok(index)
@@ -163,6 +194,31 @@ impl Program {
         let text = text.into();
         if self.notices.len() < MOST_NOTICES && self.notices.iter().all(|notice| notice.text != text) {
             self.notices.push(Remark { line, text });
+        }
+    }
+
+    /// Sets those bounds of a column that are given, and says so if that replaces one that `was_stated` before.
+    pub fn set_bounds(
+        &mut self,
+        index: u32,
+        line: u32,
+        bounds: [Option<Limit>; 2],
+        was_stated: &mut [bool; 2],
+    ) {
+        let column = &mut self.columns[index as usize];
+        let mut replaced = None;
+        for (side, end) in [&mut column.lower, &mut column.upper].into_iter().enumerate() {
+            let Some(new) = bounds[side] else { continue };
+            if was_stated[side] && *end != new {
+                replaced = Some(["lower", "upper"][side]);
+            }
+            (*end, was_stated[side]) = (new, new.finite().is_some());
+        }
+        column.bounds_line = line;
+        if let Some(side) = replaced {
+            let text =
+                format!("this replaces the {side} bound that {} was given before", quote(&column.name));
+            self.notice(line, text);
         }
     }
 
@@ -236,18 +292,21 @@ impl Program {
             goal.sum.merge().map_err(|cause| fault(goal.line, cause))?;
         }
         for (index, column) in (0..).zip(&self.columns) {
-            let Interval { lower, upper } = whole_numbers(column.lower, column.upper, 1);
+            let stated = whole_numbers(column.lower, column.upper, 1);
             let is_needed = match column.kind() {
-                Kind::Binary => (lower, upper) != (Some(0), Some(1)),
-                Kind::Integer => lower.zip(upper).is_some_and(|(lower, upper)| lower > upper),
+                Kind::Binary => (stated.lower, stated.upper) != (Some(0), Some(1)),
+                Kind::Integer => stated.is_empty(),
                 Kind::Defined => {
                     define::fixed(column).is_none()
                         && (column.lower, column.upper) != (Limit::Below, Limit::Above)
                 }
             };
             if is_needed {
-                let row =
-                    Row::new(&format!("bounds of {}", column.name), column.line, Expression::column(index));
+                let row = Row::new(
+                    &format!("bounds of {}", column.name),
+                    column.bounds_line,
+                    Expression::column(index),
+                );
                 self.rows.push(Row { lower: column.lower, upper: column.upper, ..row });
             }
         }
@@ -329,15 +388,15 @@ pub fn restricted(model: &IntegerModel, constraints: &[usize]) -> Result<Formula
         let bounds = match kind {
             Kind::Binary => Interval { lower: Some(0), upper: Some(1) },
             Kind::Defined if stated.lower != stated.upper => Interval::default(),
+            _ if stated.is_empty() => Interval::default(),
             _ => stated,
         };
         let (lower, upper) = limits(bounds).map_err(|cause| fault(line, cause))?;
         program.columns.push(Column {
-            name: name.clone(),
-            line,
             integer: kind != Kind::Defined,
             lower,
             upper,
+            ..Column::new(name, line)
         });
     }
     for constraint in constraints.iter().filter_map(|&index| model.constraints.get(index)) {

@@ -5,34 +5,54 @@ mod rows;
 mod sections;
 
 use lexer::{Kind, Lexer, Token};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use sections::Section;
 
-use super::{ReadError, quote};
-use crate::model::Formula;
-use crate::program::{Expression, Fraction, Goal, Limit, Program, Row, unsupported};
+use super::decimals::Decimals;
+use super::{ReadError, objective_rows, quote};
+use crate::program::{Expression, Fraction, Goal, Limit, Program, unsupported};
 
 struct Parser<'a> {
     text: &'a str,
     lexer: Lexer<'a>,
     /// The next token, which is no comment.
     token: Token<'a>,
+    /// The first token of the file, and that of the latest line before `token`.
+    opening: Token<'a>,
+    line_above: Token<'a>,
+    /// The section that is being read.
+    section: Option<Section>,
+    decimals: &'a Decimals<'a>,
     program: Program,
     binaries: Vec<u32>,
     /// The variables under `Integers`, each with its line.
     integers: Vec<(u32, u32)>,
-    /// The variables under `Bounds`.
-    bounded: FxHashSet<u32>,
+    /// The variables under `Bounds`, and whether the lower and the upper bound are stated.
+    bounded: FxHashMap<u32, [bool; 2]>,
 }
 
-pub fn read(text: &str) -> Result<Formula, ReadError> {
+pub fn read(text: &str, decimals: &Decimals) -> Result<Program, ReadError> {
     let (lexer, (program, binaries, integers, bounded)) = (Lexer::new(text), Default::default());
-    let mut parser = Parser { text, lexer, token: { lexer }.token(), program, binaries, integers, bounded };
+    let (token, opening) = ({ lexer }.token(), { lexer }.content());
+    let mut parser = Parser {
+        text,
+        lexer,
+        token,
+        opening,
+        line_above: opening,
+        section: None,
+        decimals,
+        program,
+        binaries,
+        integers,
+        bounded,
+    };
+    parser.program.declares_by_use = true;
     parser.advance();
     parser.sections()?;
     let Parser { mut program, mut binaries, integers, bounded, .. } = parser;
-    let is_for_cplex = take_last_rows_as_objectives(&mut program)?;
-    for (index, line) in integers.into_iter().filter(|(index, _)| !bounded.contains(index)) {
+    let is_for_cplex = objective_rows::take(&mut program, true)?;
+    for (index, line) in integers.into_iter().filter(|(index, _)| !bounded.contains_key(index)) {
         binaries.extend(is_for_cplex.then_some(index));
         let reading = if is_for_cplex {
             "0 or 1, as in CPLEX"
@@ -42,48 +62,15 @@ pub fn read(text: &str) -> Result<Formula, ReadError> {
         program.notice(line, format!("a variable under `Integers` with no line in `Bounds` is {reading}"));
     }
     binaries.iter().for_each(|&index| program.columns[index as usize].make_binary());
-    program.finish()
-}
-
-/// moip_aira's convention: after an empty objective, the last k rows have the right-hand sides 1 to k.
-/// Says whether the file follows it.
-fn take_last_rows_as_objectives(program: &mut Program) -> Result<bool, ReadError> {
-    let number = |row: &Row| {
-        let sides = [row.lower.finite(), row.upper.finite()];
-        let right =
-            sides[0].or(sides[1]).filter(|&right| sides.iter().flatten().all(|&side| side == right))?;
-        usize::try_from(right.to_integer()?).ok().filter(|_| row.condition.is_none())
-    };
-    let count = program.rows.last().and_then(number).unwrap_or(0);
-    let first = program.rows.len().saturating_sub(count);
-    let is_numbered = count >= 2 && program.rows[first..].iter().map(number).eq((1..=count).map(Some));
-    let is_placeholder =
-        |&(index, coefficient): &(u32, Fraction)| match &*program.columns[index as usize].name {
-            // What PuLP and Pyomo write for an empty objective.
-            "__dummy" => true,
-            name => name == "ONE_VAR_CONSTANT" && coefficient == Fraction::ZERO,
-        };
-    let maximise = match &program.goals[..] {
-        [only] if is_numbered && only.sum.terms.iter().all(is_placeholder) => only.maximise,
-        _ => return Ok(false),
-    };
-    let notice = format!(
-        "the objective is empty and the last {count} rows have the right-hand sides 1 to {count}, so those rows are \
-         the objectives, as in moip_aira"
-    );
-    program.notice(program.rows[first].line, notice);
-    program.goals.clear();
-    for Row { name, line, sum, .. } in program.rows.split_off(first) {
-        program
-            .add_goal(Goal { name, line, maximise, sum })
-            .map_err(|cause| crate::program::fault(line, cause))?;
-    }
-    Ok(true)
+    Ok(program)
 }
 
 impl<'a> Parser<'a> {
     /// Takes the next token.
     fn advance(&mut self) -> Token<'a> {
+        if self.token.is_first {
+            self.line_above = self.token;
+        }
         loop {
             let next = self.lexer.token();
             match next.kind {
@@ -112,7 +99,7 @@ impl<'a> Parser<'a> {
         loop {
             let (section, length) =
                 self.heading().ok_or_else(|| self.expected("`Minimize` or `Maximize`"))?;
-            let heading = self.token;
+            let (heading, earlier) = (self.token, self.section.replace(section));
             for _ in 0..length {
                 self.advance();
             }
@@ -127,7 +114,13 @@ impl<'a> Parser<'a> {
                 }
                 Section::End if self.token.kind == Kind::End => return Ok(()),
                 Section::End => return Err(self.expected("nothing after `End`")),
-                Section::Objectives { maximise } => self.objectives(heading, maximise)?,
+                Section::Objectives { maximise } => {
+                    if !matches!(earlier, None | Some(Section::Objectives { .. })) {
+                        let notice = format!("{} starts a further objective here", quote(heading.text));
+                        self.program.notice(heading.line, notice);
+                    }
+                    self.objectives(heading, maximise)?;
+                }
                 _ => {}
             }
             let rows = self.program.rows.len();
@@ -148,7 +141,9 @@ impl<'a> Parser<'a> {
                     _ => return Err(self.expected("`+`, `-` or `Subject To`")),
                 }
             }
-            if section == Section::Cuts {
+            if section == Section::Cuts && self.program.rows.len() > rows {
+                self.program
+                    .notice(heading.line, "user cuts are left out, since the constraints should imply them");
                 self.program.rows.truncate(rows);
             }
         }
@@ -177,9 +172,11 @@ impl<'a> Parser<'a> {
             self.advance();
         }
         loop {
+            self.claim_first_term();
             let start = if self.heading().is_some() { heading } else { self.token };
             let (name, line) = (self.label().into(), start.line);
             let weight = self.attributes()?;
+            self.claim_first_term();
             let sum = self.sum(false)?;
             self.program
                 .add_goal(Goal { name, line, maximise, sum })
@@ -233,7 +230,7 @@ impl<'a> Parser<'a> {
             return Err(self.expected("a number"));
         }
         let token = self.advance();
-        let limit = Limit::parse(token.text).map_err(|cause| self.error(token, cause))?;
+        let limit = self.decimals.limit(token.text).map_err(|cause| self.error(token, cause))?;
         Ok(if is_negative { -limit } else { limit })
     }
 
@@ -259,7 +256,7 @@ impl<'a> Parser<'a> {
             let has_number = self.token.kind == Kind::Number;
             if has_number {
                 let token = self.advance();
-                let number = Fraction::parse(token.text).map_err(|cause| self.error(token, cause))?;
+                let number = self.decimals.fraction(token.text).map_err(|cause| self.error(token, cause))?;
                 value = if value == Fraction::ONE { number } else { -number };
                 if self.token.text == "*" {
                     self.advance();

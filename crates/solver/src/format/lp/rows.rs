@@ -95,11 +95,12 @@ impl Parser<'_> {
         if self.token.kind == Kind::Other {
             return Err(self.expected("the next bound"));
         }
-        self.bounded.insert(index);
-        let column = &mut self.program.columns[index as usize];
+        let was_stated = self.bounded.entry(index).or_default();
         for (limit, relation) in opening.into_iter().chain(closing) {
-            restrict(&mut column.lower, &mut column.upper, relation, limit);
+            let bounds = [Kind::AtMost, Kind::AtLeast].map(|other| (relation != other).then_some(limit));
+            self.program.set_bounds(index, line, bounds, was_stated);
         }
+        let column = &self.program.columns[index as usize];
         if opening.is_none() && column.lower == Limit::At(Fraction::ZERO) && column.upper < column.lower {
             let notice = format!(
                 "the upper bound of {} is negative, and a lower bound is 0 unless stated",

@@ -1,7 +1,7 @@
 //! The keywords that divide an LP file.
 
 use super::Parser;
-use super::lexer::Kind;
+use super::lexer::{Kind, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
@@ -63,14 +63,49 @@ impl Parser<'_> {
             HEADINGS.iter().flat_map(|&(all, section)| all.iter().map(move |heading| (heading, section)));
         let ((length, next), section) =
             headings.find_map(|(heading, section)| Some((follows(heading)?, section)))?;
-        // A variable or a constraint may be called `bin` or `end`. Writers indent those, or never use that spelling.
         let is_used = next.kind == Kind::Colon || next.is_relation();
-        let is_variable = length == 1
-            && self.program.find(first.text).is_some()
-            && match section {
-                Section::End => next.kind != Kind::End,
-                _ => first.is_indented || !next.is_first || first.text.len() < 5,
-            };
-        (length > 1 || !is_used && !is_variable).then_some((section, length))
+        (length > 1 || !is_used && !self.is_variable(section, next)).then_some((section, length))
+    }
+
+    /// Whether the word that starts this line is a variable, although it spells a heading. `next` follows it.
+    fn is_variable(&self, section: Section, next: Token) -> bool {
+        let (word, is_known) = (self.token, self.program.find(self.token.text).is_some());
+        let is_small = |token: Token| token.text.starts_with(char::is_lowercase);
+        let is_joined = next.is_sign() && !next.is_first || next.is_any(&["free"]);
+        // Writers indent either their variables, or nothing; and they give all their headings a capital, or none.
+        let stands_out =
+            !word.is_indented && self.line_above.is_indented && next.is_first && next.is_indented;
+        let is_unlike_headings =
+            word.is_indented && !self.opening.is_indented || is_small(word) && !is_small(self.opening);
+        match (section, self.section) {
+            (_, None) => false,
+            (Section::End, _) => next.kind != Kind::End && (is_known || is_joined),
+            (Section::Objectives { .. }, Some(Section::Objectives { .. })) => is_known && is_unlike_headings,
+            (Section::Objectives { .. }, _) => is_known || is_unlike_headings || is_joined && is_small(word),
+            (Section::Binaries | Section::Generals | Section::Integers | Section::Unsupported(_), _)
+                if next.is_sign() =>
+            {
+                true
+            }
+            _ if !is_known || stands_out && is_small(word) == is_small(self.opening) => false,
+            _ => word.is_indented || is_unlike_headings || !next.is_first || word.text.len() < 5,
+        }
+    }
+
+    /// Takes a word such as `max` or `bin` for the first term of an objective, where no section could begin with it.
+    pub(super) fn claim_first_term(&mut self) {
+        let Some((section, 1)) = self.heading() else { return };
+        let mut ahead = self.lexer;
+        let next = ahead.content();
+        let opens_constraints = next.is_any(&["st", "st.", "s.t."])
+            || next.is_any(&["subject", "such"]) && ahead.content().is_any(&["to", "that"]);
+        let is_term = match section {
+            Section::Objectives { .. } => {
+                next.kind != Kind::Name || opens_constraints || { ahead }.content().kind != Kind::Colon
+            }
+            Section::Constraints => opens_constraints,
+            _ => opens_constraints || next.is_sign() && !next.is_first,
+        };
+        self.token.is_first &= !is_term;
     }
 }

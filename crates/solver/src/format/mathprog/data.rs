@@ -2,7 +2,6 @@
 
 use super::expressions::components;
 use super::lexer::Kind;
-use super::real::Real;
 use super::statements::Parser;
 use super::syntax::{Datum, Expr, Form, Role};
 use super::value::{Atom, Key};
@@ -56,7 +55,7 @@ impl<'a> Parser<'a> {
         self.cursor.take(",");
         let token = self.cursor.token;
         let atom = match token.kind {
-            Kind::Number => Real::parse(token.text).map(Atom::Number),
+            Kind::Number => self.number(token.text).map(Atom::Number),
             Kind::Text => Atom::text(&token.unquoted()),
             Kind::Name => Atom::text(token.text),
             _ => return self.cursor.expected("a further number or symbol"),

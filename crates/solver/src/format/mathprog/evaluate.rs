@@ -31,7 +31,7 @@ pub struct Evaluator<'s, 'a> {
     pub is_within_member: bool,
     pub postponed: Option<(usize, Key, &'a str)>,
     pub steps_left: u64,
-    /// The steps that have gone into members. Each is worked out once, so they say nothing of a loop's rate.
+    /// The steps that have gone into members and indexes. Each is worked out once, so they say nothing of a loop's rate.
     pub steps_in_members: u64,
 }
 
@@ -256,6 +256,8 @@ impl<'s, 'a> Evaluator<'s, 'a> {
         struct Loop {
             set: Rc<Set>,
             required: Vec<Option<Atom>>,
+            /// The places of the members that can fit, unless all are tried.
+            places: Option<Rc<Vec<u32>>>,
             next: u64,
             /// The number of indices outside it.
             outer: usize,
@@ -267,10 +269,17 @@ impl<'s, 'a> Evaluator<'s, 'a> {
             if let Some(block) = domain.blocks.get(loops.len()) {
                 let required =
                     block.components.iter().map(|given| given.as_ref().map(|it| self.atom(it)).transpose());
-                let (required, set) = (required.collect::<Outcome<_>>()?, self.set(&block.set)?);
+                let (required, set) = (required.collect::<Outcome<Vec<_>>>()?, self.set(&block.set)?);
+                let (places, indexed) = set.slice(&required).unzip();
+                let before = self.steps_left;
+                self.charge_members(indexed.unwrap_or(0), 0).at(domain.at)?;
+                if !self.is_within_member {
+                    self.steps_in_members += before - self.steps_left;
+                }
                 loops.push(Loop {
                     set,
                     required,
+                    places,
                     next: 0,
                     outer: self.indices.len(),
                     started: self.loop_clock(),
@@ -280,17 +289,18 @@ impl<'s, 'a> Evaluator<'s, 'a> {
             {
                 break;
             }
-            while let Some(Loop { set, required, next, outer, started }) = loops.last_mut() {
+            while let Some(Loop { set, required, places, next, outer, started }) = loops.last_mut() {
+                let length = places.as_ref().map_or(set.len(), |places| places.len() as u64);
                 let spent = self.loop_clock() - *started;
                 if spent > FORECAST_AFTER
-                    && (spent / (*next).max(1)).saturating_mul(set.len())
-                        > FORECAST_MARGIN * limits::MODEL_STEPS
+                    && (spent / (*next).max(1)).saturating_mul(length) > FORECAST_MARGIN * limits::MODEL_STEPS
                 {
                     return fail(domain.at, too_long());
                 }
                 self.indices.truncate(*outer);
-                while *next < set.len() {
+                while *next < length {
                     self.charge(1).at(domain.at)?;
+                    let place = places.as_ref().map_or(*next, |places| places[*next as usize].into());
                     *next += 1;
                     let bind = |member: &[Atom]| {
                         let pairs = || member.iter().zip(required.iter());
@@ -300,7 +310,7 @@ impl<'s, 'a> Evaluator<'s, 'a> {
                         self.indices.extend(free.map(|(atom, _)| atom.clone()));
                         fits
                     };
-                    if set.with_member(*next - 1, bind) {
+                    if set.with_member(place, bind) {
                         continue 'members;
                     }
                 }

@@ -185,7 +185,7 @@ impl<'a> Parser<'a> {
         }
         self.cursor.advance();
         let form = match (token.kind, token.word) {
-            (Kind::Number, _) => Form::Literal(Atom::Number(Real::parse(at).at(at)?)),
+            (Kind::Number, _) => Form::Literal(Atom::Number(self.number(at).at(at)?)),
             (Kind::Text, _) => Form::Literal(Atom::text(&token.unquoted()).at(at)?),
             (_, "Infinity") => Form::Literal(Atom::Number(Real::INFINITY)),
             (_, "+") => return self.expression(Level::Power),

@@ -21,8 +21,8 @@ use statements::Parser;
 use syntax::{Expr, Form, Iterated, Operator, Role, Statement};
 use value::{Value, subscripted};
 
+use super::decimals::Decimals;
 use super::{ReadError, limits};
-use crate::model::Formula;
 use crate::program::{Expression, Fraction, Goal, Limit, Program, Row};
 
 /// An error is the slice of the file that it is about, and its cause.
@@ -45,14 +45,14 @@ impl<T, E: ToString> At<T> for Result<T, E> {
     }
 }
 
-pub fn read(text: &str) -> Result<Formula, ReadError> {
+pub fn read(text: &str, decimals: &Decimals) -> Result<Program, ReadError> {
     // An error at the very end belongs to the last line that has something.
     let text = text.trim_end();
-    expand(text).map_err(|failure| ReadError::within(text, failure.0, failure.1))?.finish()
+    expand(text, decimals).map_err(|failure| ReadError::within(text, failure.0, failure.1))
 }
 
-fn expand(text: &str) -> Outcome<'_, Program> {
-    let (parser, mut program) = (Parser::parse(text)?, Program::default());
+fn expand<'a>(text: &'a str, decimals: &'a Decimals<'a>) -> Outcome<'a, Program> {
+    let (parser, mut program) = (Parser::parse(text, decimals)?, Program::default());
     text.lines()
         .filter_map(|line| line.trim_start().strip_prefix('#'))
         .for_each(|comment| program.note(comment));

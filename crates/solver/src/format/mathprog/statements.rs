@@ -4,14 +4,17 @@ use rustc_hash::FxHashMap;
 
 use super::expressions::{Level, is_empty_set, is_reserved, relation, too_many_components};
 use super::lexer::{Cursor, Kind, Token};
+use super::real::Real;
 use super::syntax::{Domain, Expr, Form, Iterated, Operator, Role, Statement};
 use super::{Outcome, fail};
+use crate::format::decimals::Decimals;
 use crate::format::{limits, quote};
 
 const NOT_RUN: &str = "`printf`, `display` and whatever follows `solve` are not run, and no file is written";
 
 pub struct Parser<'a> {
     pub cursor: Cursor<'a>,
+    decimals: &'a Decimals<'a>,
     pub statements: Vec<Statement<'a>>,
     /// Places among the statements.
     pub names: FxHashMap<&'a str, usize>,
@@ -46,10 +49,11 @@ impl<'a> Statement<'a> {
 
 impl<'a> Parser<'a> {
     /// Reads a model with its data.
-    pub fn parse(text: &'a str) -> Outcome<'a, Self> {
+    pub fn parse(text: &'a str, decimals: &'a Decimals<'a>) -> Outcome<'a, Self> {
         let (statements, names, scope, notices) = Default::default();
         let mut parser = Self {
             cursor: Cursor::new(text),
+            decimals,
             statements,
             names,
             scope,
@@ -77,6 +81,11 @@ impl<'a> Parser<'a> {
             parser.notices.push((parser.cursor.token.line, "the text after `end` is ignored"));
         }
         Ok(parser)
+    }
+
+    /// The value of a number in the file.
+    pub fn number(&self, word: &str) -> Result<Real, String> {
+        self.decimals.fraction(word).map(Real::Exact).or_else(|_| Real::parse(word))
     }
 
     fn at_keyword(&self, word: &str) -> bool {

@@ -1,10 +1,11 @@
 //! What MathProg's expressions evaluate to: numbers, symbols, tuples, sets and linear sums.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::real::Real;
 use super::syntax::Operator;
@@ -86,7 +87,13 @@ pub fn subscripted(name: &str, key: &[Atom]) -> String {
 pub struct Members {
     list: Vec<Key>,
     known: FxHashSet<Key>,
+    /// By the components that a loop fixes, as bits. The first such loop only leaves a `None`, since a set that is
+    /// looped over once does not repay an index.
+    indexes: RefCell<FxHashMap<u32, Option<Index>>>,
 }
+
+/// The places of the members, in order, by their values in some components.
+type Index = FxHashMap<Vec<Atom>, Rc<Vec<u32>>>;
 
 impl Members {
     /// False if it was there already.
@@ -133,6 +140,30 @@ impl Set {
             Self::Listed(members) => members.list.len() as u64,
             Self::Range { length, .. } => *length,
         }
+    }
+
+    /// The places of the members that have the `required` components, as for `(i, j) in E` where `i` is bound, and the
+    /// number of members that were indexed to find them. `None` if the members must be tried one by one.
+    pub fn slice(&self, required: &[Option<Atom>]) -> Option<(Rc<Vec<u32>>, u64)> {
+        let fixed = required.iter().fold(0, |bits, given| 2 * bits + u32::from(given.is_some()));
+        let (Self::Listed(members), 1..) = (self, fixed) else { return None };
+        let (mut indexes, mut indexed) = (members.indexes.borrow_mut(), 0);
+        let Some(index) = indexes.get_mut(&fixed) else {
+            indexes.insert(fixed, None);
+            return None;
+        };
+        let index = index.get_or_insert_with(|| {
+            let mut index = Index::default();
+            for (place, member) in (0..).zip(&members.list) {
+                let key = member.iter().zip(required).filter(|(_, given)| given.is_some());
+                Rc::make_mut(index.entry(key.map(|(atom, _)| atom.clone()).collect()).or_default())
+                    .push(place);
+            }
+            indexed = self.len();
+            index
+        });
+        let key: Vec<Atom> = required.iter().flatten().cloned().collect();
+        Some((index.get(&key).cloned().unwrap_or_default(), indexed))
     }
 
     /// Shows `visit` the member at a place below the length.

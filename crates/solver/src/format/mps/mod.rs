@@ -1,17 +1,20 @@
-//! Reads MPS, free or fixed. Every `N` row is an objective, as in MOP files.
+//! Reads MPS, free or fixed. Every `N` row is an objective, as in MOP files, unless `OBJNAME` picks one.
 
 mod fields;
 
 use rustc_hash::FxHashMap;
 
+use super::decimals::Decimals;
 use super::text::is_blank;
-use super::{ReadError, quote};
-use crate::model::{Formula, TooLarge};
+use super::{ReadError, objective_rows, quote};
+use crate::model::TooLarge;
 use crate::program::{Expression, Fraction, Goal, Limit, Program, Row, fault, unsupported};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Section {
+    Name,
     Sense,
+    ObjectiveName,
     /// Its lines say nothing that bears on the front.
     Ignored,
     Rows,
@@ -27,8 +30,10 @@ enum Section {
 
 fn section(word: &str) -> Option<Section> {
     Some(match word.to_ascii_uppercase().as_str() {
-        "OBJSENSE" | "OBJSENS" => Section::Sense,
-        "NAME" | "OBJNAME" | "REFROW" | "BRANCH" => Section::Ignored,
+        "NAME" => Section::Name,
+        "OBJSENSE" | "OBJSENS" | "OBJSEN" => Section::Sense,
+        "OBJNAME" => Section::ObjectiveName,
+        "REFROW" | "BRANCH" => Section::Ignored,
         "ROWS" | "LAZYCONS" | "USERCUTS" => Section::Rows,
         "COLUMNS" => Section::Columns,
         "RHS" => Section::Rhs,
@@ -61,19 +66,24 @@ struct Sides {
 /// A cause, and the field that it is about.
 type Failure<'a> = (&'a str, String);
 
-#[derive(Default)]
 struct Parser<'a> {
+    decimals: &'a Decimals<'a>,
     program: Program,
     /// For each of the program's rows, which include the objectives until the end.
     sides: Vec<Sides>,
     rows: FxHashMap<&'a str, usize>,
     line: u32,
+    /// What `OBJSENSE` says.
     maximise: Option<bool>,
+    /// The line of PuLP's comment that the objective is maximised.
+    maximising_comment: Option<u32>,
+    /// The row that `OBJNAME` names, and the line where it does.
+    objective: Option<(&'a str, u32)>,
     /// The column that a blank name repeats.
     column: Option<u32>,
     is_integer: bool,
-    /// By column: whether `BOUNDS` names it.
-    is_bounded: Vec<bool>,
+    /// By column: if `BOUNDS` names it, whether its lower and its upper bound are stated.
+    bounded: Vec<Option<[bool; 2]>>,
     /// The first name of a set in each section. Lines of other sets are alternatives to it.
     sets: Vec<(Section, &'a str)>,
     /// GLPK gives the constant of an objective as it is, and all others its negative.
@@ -81,22 +91,44 @@ struct Parser<'a> {
 }
 
 /// A file is taken as free unless it can only be read as fixed. Of two errors, the later one is the real one.
-pub fn read(text: &str) -> Result<Formula, ReadError> {
-    let parser = Parser::parse(text, false).or_else(|free| {
-        Parser::parse(text, true).map_err(|fixed| if fixed.line > free.line { fixed } else { free })
+pub fn read(text: &str, decimals: &Decimals) -> Result<Program, ReadError> {
+    let parser = Parser::parse(text, decimals, false).or_else(|free| {
+        Parser::parse(text, decimals, true).map_err(|fixed| if fixed.line > free.line { fixed } else { free })
     })?;
     parser.finish()
 }
 
-fn limit(word: &str) -> Result<Limit, Failure<'_>> {
-    Limit::parse(&word.replace(['d', 'D'], "e"))
-        .or_else(|_| Limit::parse(word))
-        .map_err(|cause| (word, cause))
-}
-
 impl<'a> Parser<'a> {
-    fn parse(text: &'a str, is_fixed: bool) -> Result<Self, ReadError> {
-        let (mut parser, mut current, mut fields) = (Self::default(), Section::Ignored, Vec::new());
+    fn new(decimals: &'a Decimals<'a>) -> Self {
+        let (program, sides, rows, bounded, sets) = Default::default();
+        Self {
+            decimals,
+            program,
+            sides,
+            rows,
+            line: 0,
+            maximise: None,
+            maximising_comment: None,
+            objective: None,
+            column: None,
+            is_integer: false,
+            bounded,
+            sets,
+            is_by_glpk: false,
+        }
+    }
+
+    /// Fortran writes an exponent with `D`.
+    fn limit(&self, word: &'a str) -> Result<Limit, Failure<'a>> {
+        (self.decimals.limit(word))
+            .or_else(|cause| {
+                self.decimals.respelled_limit(&word.replace(['d', 'D'], "e"), word).map_err(|_| cause)
+            })
+            .map_err(|cause| (word, cause))
+    }
+
+    fn parse(text: &'a str, decimals: &'a Decimals<'a>, is_fixed: bool) -> Result<Self, ReadError> {
+        let (mut parser, mut current, mut fields) = (Self::new(decimals), Section::Name, Vec::new());
         let mut lines = text.lines();
         while let Some(line) = lines.next() {
             parser.line += 1;
@@ -110,7 +142,10 @@ impl<'a> Parser<'a> {
             let is_flush = !line.starts_with(is_blank);
             let heading = fields.first().and_then(|word| section(word)).filter(|&next| match next {
                 _ if fields.len() == 1 => true,
-                Section::Sense | Section::Ignored => parser.sides.is_empty(),
+                Section::Name | Section::Ignored => parser.sides.is_empty(),
+                Section::Sense | Section::ObjectiveName => {
+                    parser.sides.is_empty() || is_flush && fields.len() == 2 && current == Section::Ignored
+                }
                 Section::Unsupported(_) => is_flush && parser.program.find(fields[0]).is_none(),
                 _ => false,
             });
@@ -123,16 +158,17 @@ impl<'a> Parser<'a> {
                 }
                 Some(next) => {
                     current = next;
-                    if next == Section::Sense && fields.len() > 1 {
-                        parser.sense(&fields[1..])
-                    } else {
-                        Ok(())
+                    match next {
+                        Section::Sense | Section::ObjectiveName => {
+                            parser.data(next, content[fields[0].len()..].trim_matches(is_blank), &fields[1..])
+                        }
+                        _ => Ok(()),
                     }
                 }
                 None if fields.is_empty() => Ok(()),
                 None if is_flush
                     && fields.len() == 1
-                    && !matches!(current, Section::Sense | Section::Ignored) =>
+                    && !matches!(current, Section::Sense | Section::ObjectiveName) =>
                 {
                     Err((content, format!("{} is not a section of MPS", quote(content))))
                 }
@@ -158,29 +194,45 @@ impl<'a> Parser<'a> {
     fn comment(&mut self, comment: &str) {
         self.program.note(comment);
         self.is_by_glpk |= matches!(comment, "Format:     Free MPS" | "Format:     Fixed MPS");
-        if comment == "SENSE:Maximize" && self.maximise.is_none() {
-            self.maximise = Some(true);
-            self.program.notice(self.line, "the objective is maximised, as PuLP's comment says");
+        if comment == "SENSE:Maximize" {
+            self.maximising_comment = Some(self.line);
         }
     }
 
     fn sense(&mut self, fields: &[&'a str]) -> Result<(), Failure<'a>> {
-        self.maximise = Some(match fields[0].to_ascii_uppercase().as_str() {
+        let maximise = match fields[0].to_ascii_uppercase().as_str() {
             "MAX" | "MAXIMIZE" | "MAXIMISE" if fields.len() == 1 => true,
             "MIN" | "MINIMIZE" | "MINIMISE" if fields.len() == 1 => false,
             _ => return Err((fields[0], format!("expected `MAX` or `MIN`, but found {}", quote(fields[0])))),
-        });
-        Ok(())
+        };
+        match self.maximise.replace(maximise) == Some(!maximise) {
+            true => Err((
+                fields[0],
+                "`OBJSENSE` gives one sense for all objectives, and has given the other".into(),
+            )),
+            false => Ok(()),
+        }
     }
 
     fn data(&mut self, section: Section, line: &'a str, fields: &[&'a str]) -> Result<(), Failure<'a>> {
         let expected = |what: &str| Err((line, format!("expected {what}")));
         match (section, fields) {
             (Section::Ignored | Section::End, _) | (_, []) => Ok(()),
+            // The name may stand on a line of its own, but a sense or a misspelt heading must not pass for it.
+            (Section::Name, [word])
+                if !["MAX", "MIN"].iter().any(|it| word.to_ascii_uppercase().starts_with(it)) =>
+            {
+                Ok(())
+            }
+            (Section::Name, _) => expected("`OBJSENSE`, `OBJNAME` or `ROWS`"),
             (Section::Sense, _) => self.sense(fields),
+            (Section::ObjectiveName, _) => match self.objective.replace((line, self.line)) {
+                Some(_) => expected("`ROWS`, since `OBJNAME` has named the objective"),
+                None => Ok(()),
+            },
             (Section::Rows, [kind, name]) => self.row(kind, name, None),
             (Section::Rows, [kind @ ("N" | "n"), name, _, weight, _, _]) => {
-                self.row(kind, name, Some(limit(weight)?))
+                self.row(kind, name, Some(self.limit(weight)?))
             }
             (Section::Rows, _) => expected("a row's type and name"),
             (Section::Columns, [.., "'MARKER'" | "MARKER", marker])
@@ -253,7 +305,7 @@ impl<'a> Parser<'a> {
         self.program.columns[column as usize].integer |= self.is_integer;
         for pair in pairs.chunks(2) {
             let row = self.find_row(pair[0])?;
-            let value = limit(pair[1])?.finite().ok_or_else(|| (pair[1], TooLarge.to_string()))?;
+            let value = self.limit(pair[1])?.finite().ok_or_else(|| (pair[1], TooLarge.to_string()))?;
             self.program.count_terms(1).map_err(|cause| (pair[0], cause))?;
             let terms = &mut self.program.rows[row].sum.terms;
             if terms.last().is_some_and(|&(last, _)| last == column) {
@@ -287,11 +339,12 @@ impl<'a> Parser<'a> {
     }
 
     fn side(&mut self, section: Section, name: &'a str, value: &'a str) -> Result<(), Failure<'a>> {
-        let row = self.find_row(name)?;
+        let (row, value) = (self.find_row(name)?, self.limit(value)?);
         let sides = &mut self.sides[row];
-        match (if section == Section::Rhs { &mut sides.right } else { &mut sides.range })
-            .replace(limit(value)?)
-        {
+        if section == Section::Ranges && sides.kind == b'N' {
+            self.program.notice(self.line, format!("{} is an `N` row, so its range is ignored", quote(name)));
+        }
+        match (if section == Section::Rhs { &mut sides.right } else { &mut sides.range }).replace(value) {
             Some(_) => Err((name, format!("the row {} already has a value in this section", quote(name)))),
             None => Ok(()),
         }
@@ -302,7 +355,9 @@ impl<'a> Parser<'a> {
         let needs_value = matches!(kind.as_str(), "UP" | "LO" | "FX" | "LI" | "UI");
         let (set, name, value) = match *rest {
             [set, name, value] => (set, name, Some(value)),
-            [name, value] if needs_value || self.program.find(value).is_none() && limit(value).is_ok() => {
+            [name, value]
+                if needs_value || self.program.find(value).is_none() && self.limit(value).is_ok() =>
+            {
                 ("", name, Some(value))
             }
             [set, name] => (set, name, None),
@@ -312,41 +367,63 @@ impl<'a> Parser<'a> {
             return Ok(());
         }
         let index = self.find_column(name)? as usize;
-        self.is_bounded.resize(self.program.columns.len(), false);
-        let (is_first, column) =
-            (!std::mem::replace(&mut self.is_bounded[index], true), &mut self.program.columns[index]);
+        self.bounded.resize(self.program.columns.len(), None);
         let zero = Limit::At(Fraction::ZERO);
-        match (kind.as_str(), value.map(limit).transpose()?) {
-            ("UP" | "UI", Some(value)) if is_first && value < zero => {
-                (column.lower, column.upper) = (Limit::Below, value);
+        let bounds = match (kind.as_str(), value.map(|value| self.limit(value)).transpose()?) {
+            ("UP" | "UI", Some(value)) if self.bounded[index].is_none() && value < zero => {
                 let notice =
                     "a negative upper bound makes the lower bound minus infinity, unless one is stated";
                 self.program.notice(self.line, notice);
+                [Some(Limit::Below), Some(value)]
             }
-            ("UP" | "UI", Some(value)) => column.upper = value,
-            ("LO" | "LI", Some(value)) => column.lower = value,
-            ("FX", Some(value)) => (column.lower, column.upper) = (value, value),
-            ("FR", _) => (column.lower, column.upper) = (Limit::Below, Limit::Above),
-            ("MI", _) => column.lower = Limit::Below,
-            ("PL", _) => column.upper = Limit::Above,
-            ("BV", _) => (column.lower, column.upper) = (zero, Limit::At(Fraction::ONE)),
+            ("UP" | "UI", Some(value)) => [None, Some(value)],
+            ("LO" | "LI", Some(value)) => [Some(value), None],
+            ("FX", Some(value)) => [Some(value), Some(value)],
+            ("FR", _) => [Some(Limit::Below), Some(Limit::Above)],
+            ("MI", _) => [Some(Limit::Below), None],
+            ("PL", _) => [None, Some(Limit::Above)],
+            ("BV", _) => [Some(zero), Some(Limit::At(Fraction::ONE))],
             ("SC" | "SI", _) => {
                 return Err((name, format!("{}: {}", quote(name), unsupported("semi-continuous variables"))));
             }
             _ if needs_value => return Err((word, "this bound needs a value".into())),
             _ => return Err((word, format!("{} is not a type of bound", quote(word)))),
-        }
+        };
+        self.program.set_bounds(index as u32, self.line, bounds, self.bounded[index].get_or_insert_default());
         self.program.columns[index].integer |= matches!(kind.as_str(), "BV" | "LI" | "UI");
         Ok(())
     }
 
-    fn finish(self) -> Result<Formula, ReadError> {
-        let Self { mut program, sides, is_bounded, is_by_glpk, maximise, .. } = self;
+    fn finish(self) -> Result<Program, ReadError> {
+        let Self {
+            mut program,
+            sides,
+            rows,
+            bounded,
+            is_by_glpk,
+            mut maximise,
+            maximising_comment,
+            objective,
+            ..
+        } = self;
+        if let (None, Some(line)) = (maximise, maximising_comment) {
+            maximise = Some(true);
+            program.notice(line, "the objective is maximised, as PuLP's comment says");
+        }
+        let find = |(name, line): (&str, u32)| {
+            let row = rows.get(name).copied().filter(|&row| sides[row].kind == b'N');
+            row.ok_or_else(|| {
+                fault(line, format!("`OBJNAME` names {}, but `ROWS` has no such `N` row", quote(name)))
+            })
+        };
+        let objective = objective.map(find).transpose()?;
         if is_by_glpk && maximise.is_none() {
             let line = program.rows.first().map_or(1, |row| row.line);
             program.notice(line, "GLPK writes no sense into MPS, so this is minimised; to maximise, put `OBJSENSE MAX` above `ROWS`");
         }
-        for index in (0..program.columns.len()).filter(|&index| is_bounded.get(index) != Some(&true)) {
+        for index in
+            (0..program.columns.len()).filter(|&index| bounded.get(index).is_none_or(Option::is_none))
+        {
             if program.columns[index].integer {
                 program.columns[index].make_binary();
                 program.notice(
@@ -355,11 +432,26 @@ impl<'a> Parser<'a> {
                 );
             }
         }
-        for (mut row, Sides { kind, right, range, weight }) in
-            std::mem::take(&mut program.rows).into_iter().zip(sides)
+        for (place, (mut row, Sides { kind, right, range, weight })) in
+            std::mem::take(&mut program.rows).into_iter().zip(sides).enumerate()
         {
             let (line, right) = (row.line, right.unwrap_or(Limit::At(Fraction::ZERO)));
-            if kind == b'N' {
+            // The lines of a column need not follow each other.
+            row.sum.terms.sort_by_key(|&(column, _)| column);
+            if let Some(pair) = row.sum.terms.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+                let column = quote(&program.columns[pair[0].0 as usize].name);
+                return Err(fault(
+                    line,
+                    format!("the column {column} has two values in row {}", quote(&row.name)),
+                ));
+            }
+            if kind == b'N' && objective.is_some_and(|named| named != place) {
+                program.notice(
+                    line,
+                    format!("`OBJNAME` names another row, so {} is no objective", quote(&row.name)),
+                );
+                continue;
+            } else if kind == b'N' {
                 let constant = right.finite().ok_or_else(|| fault(line, TooLarge))?;
                 row.sum.constant = if is_by_glpk { constant } else { -constant };
                 let goal = Goal { name: row.name, line, maximise: maximise == Some(true), sum: row.sum };
@@ -379,6 +471,7 @@ impl<'a> Parser<'a> {
             (row.lower, row.upper) = (right.min(other), right.max(other));
             program.rows.push(row);
         }
-        program.finish()
+        objective_rows::take(&mut program, false)?;
+        Ok(program)
     }
 }

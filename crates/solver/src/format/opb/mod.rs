@@ -10,6 +10,7 @@ use scanner::{END, Scanner, is_relation};
 use terms::Place;
 
 use super::builder::Builder;
+use super::decimals::Decimals;
 use super::number::Number;
 use super::sum::Sum;
 use super::{ReadError, printable};
@@ -18,6 +19,7 @@ use crate::model::{Formula, Lit, Relation};
 struct Parser<'a> {
     scanner: Scanner<'a>,
     builder: Builder,
+    decimals: &'a Decimals<'a>,
     /// The offset of the statement being read.
     statement: usize,
     /// Whether a semicolon ends the objective being read.
@@ -34,10 +36,18 @@ struct Comparison {
     strict: bool,
 }
 
-pub fn read(text: &str) -> Result<Formula, ReadError> {
+pub fn read(text: &str, decimals: &Decimals) -> Result<Formula, ReadError> {
     let (scanner, builder) = (Scanner { text, at: 0, line: 1 }, Builder::new(text.len()));
-    let mut parser =
-        Parser { scanner, builder, statement: 0, closed: true, ratios: 0, factors: Vec::new(), soft: None };
+    let mut parser = Parser {
+        scanner,
+        builder,
+        decimals,
+        statement: 0,
+        closed: true,
+        ratios: 0,
+        factors: Vec::new(),
+        soft: None,
+    };
     let mut scratch = Sum::default();
     while parser.find_statement() {
         parser.statement(&mut scratch)?;

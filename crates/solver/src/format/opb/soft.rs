@@ -32,7 +32,7 @@ impl<'a> Parser<'a> {
         if !start.at_number() {
             return Err(start.expected("a cost that is not negative"));
         }
-        let cost = Number::parse(self.scanner.digits()).map_err(|cause| start.error(cause))?;
+        let cost = self.decimals.number(self.scanner.digits()).map_err(|cause| start.error(cause))?;
         self.scanner.skip_blanks();
         Ok(cost)
     }

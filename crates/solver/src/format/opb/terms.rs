@@ -169,7 +169,7 @@ impl Parser<'_> {
                 .scanner
                 .error(format!("a number cannot hold this `{}`: {advice}", char::from(mark))));
         }
-        Number::parse(digits).map_err(|cause| start.error(cause))
+        self.decimals.number(digits).map_err(|cause| start.error(cause))
     }
 
     /// A number, or a fraction of two.

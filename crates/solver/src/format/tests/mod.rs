@@ -3,8 +3,10 @@
 mod clausal;
 mod competition;
 mod damage;
+mod decimals;
 mod integer;
 mod mathprog;
+mod meaning;
 mod models;
 mod opb;
 mod points;
@@ -24,6 +26,13 @@ fn front(bytes: impl AsRef<[u8]>) -> String {
         axes.iter().zip(costs).map(|(axis, cost)| axis.signed(cost).to_string()).collect::<Vec<_>>().join(" ")
     };
     true_front(&instance).iter().map(point).collect::<Vec<_>>().join(" | ")
+}
+
+/// Each notice, after its line.
+fn notices(text: &str) -> Vec<String> {
+    let instance = read_text(text).unwrap_or_else(|error| panic!("{error} in\n{text}"));
+    let notices = result::Presenter::new(&instance).notices.iter();
+    notices.map(|notice| format!("{}: {}", notice.line, notice.text)).collect()
 }
 
 /// Asserts that each text is refused on its line, for a cause with these words.

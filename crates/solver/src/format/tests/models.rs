@@ -3,15 +3,6 @@
 use super::*;
 use crate::format::result::{Presenter, StatedResult};
 
-fn notices(text: &str) -> Vec<String> {
-    let instance = read_text(text).unwrap();
-    Presenter::new(&instance)
-        .notices
-        .iter()
-        .map(|notice| format!("{}: {}", notice.line, notice.text))
-        .collect()
-}
-
 #[test]
 fn lp_files_mean_what_their_manuals_say() {
     for (text, expected) in [

@@ -38,13 +38,21 @@ pub fn is_tsplib(text: &str) -> bool {
 struct Draft<'a> {
     start: Option<&'a str>,
     name: &'a str,
+    /// Its header is that of the map before, and may be changed.
+    is_inherited: bool,
     cities: Option<usize>,
     weight_type: Option<&'a str>,
     weight_format: Option<&'a str>,
-    /// Each city's number and coordinates, by number.
-    nodes: Vec<(u32, [f64; 3])>,
+    nodes: Nodes,
+    /// The `NODE_COORD_SECTION`, and how many coordinates each city has there.
+    coordinates: Option<(&'a str, usize)>,
+    /// The `EDGE_WEIGHT_SECTION`.
+    weights: Option<&'a str>,
     distances: Vec<i32>,
 }
+
+/// Each city's number and coordinates, by number.
+type Nodes = Vec<(u32, [f64; 3])>;
 
 struct Reader<'a> {
     text: &'a str,
@@ -91,6 +99,29 @@ impl<'a> Reader<'a> {
         if has_data && ["NAME", "TYPE", "COMMENT", "DIMENSION"].contains(&key.as_str()) {
             self.finish_map()?;
         }
+        let is_repeated = match key.as_str() {
+            "NODE_COORD_SECTION" => self.draft.coordinates.is_some(),
+            "EDGE_WEIGHT_SECTION" => self.draft.weights.is_some(),
+            "EDGE_WEIGHT_TYPE" => has_data && self.draft.weight_type.is_some(),
+            "EDGE_WEIGHT_FORMAT" => self.draft.weights.is_some(),
+            _ => false,
+        };
+        if is_repeated {
+            self.next_map_under_this_header(line)?;
+        }
+        let earlier = match key.as_str() {
+            "DIMENSION" => self.draft.cities.map(|cities| cities.to_string()),
+            "EDGE_WEIGHT_TYPE" => self.draft.weight_type.map(str::to_owned),
+            "EDGE_WEIGHT_FORMAT" => self.draft.weight_format.map(str::to_owned),
+            _ => None,
+        };
+        if let Some(earlier) =
+            earlier.filter(|it| !self.draft.is_inherited && !it.eq_ignore_ascii_case(value))
+        {
+            return self.fail(line, format!("this map already has the {key} {}", quote(&earlier)));
+        } else if key.ends_with("_SECTION") && !value.is_empty() {
+            return self.fail(value, format!("the data of {key} must start on the next line"));
+        }
         self.draft.start.get_or_insert(line);
         match key.as_str() {
             "NAME" => self.draft.name = value,
@@ -105,12 +136,17 @@ impl<'a> Reader<'a> {
             "EDGE_WEIGHT_TYPE" => self.draft.weight_type = Some(value),
             "EDGE_WEIGHT_FORMAT" => self.draft.weight_format = Some(value),
             "COMMENT" | "NODE_COORD_TYPE" | "DISPLAY_DATA_TYPE" => {}
-            "NODE_COORD_SECTION" => self.draft.nodes = self.nodes(line)?,
+            "NODE_COORD_SECTION" => {
+                let (nodes, width) = self.nodes(line)?;
+                (self.draft.nodes, self.draft.coordinates) = (nodes, Some((line, width)));
+            }
             "DISPLAY_DATA_SECTION" => match self.nodes(line)? {
-                nodes if self.draft.nodes.is_empty() => self.draft.nodes = nodes,
+                (nodes, _) if self.draft.nodes.is_empty() => self.draft.nodes = nodes,
                 _ => {}
             },
-            "EDGE_WEIGHT_SECTION" => self.draft.distances = self.weights(line)?,
+            "EDGE_WEIGHT_SECTION" => {
+                (self.draft.distances, self.draft.weights) = (self.weights(line)?, Some(line))
+            }
             "" => {
                 return self
                     .fail(line, "expected a keyword; there may be more data here than DIMENSION says");
@@ -120,11 +156,24 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// A section that comes again is a further map of as many cities.
+    fn next_map_under_this_header(&mut self, line: &'a str) -> Result<(), ReadError> {
+        let Draft { cities, weight_type, weight_format, .. } = self.draft;
+        self.finish_map()?;
+        self.draft = Draft { cities, weight_type, weight_format, is_inherited: true, ..Draft::default() };
+        self.check_room(line, self.numbers.len())
+    }
+
     fn dimension(&self, value: &str) -> Result<usize, ReadError> {
         let Some(cities @ 3..) = value.parse::<usize>().ok() else {
             return self
                 .fail(value, format!("DIMENSION must be a whole number from 3, not {}", quote(value)));
         };
+        self.check_room(value, cities).map(|()| cities)
+    }
+
+    /// Whether there may be a further map of so many cities.
+    fn check_room(&self, value: &str, cities: usize) -> Result<(), ReadError> {
         if cities > limits::CITIES {
             self.fail(value, limits::exceeded("cities", limits::CITIES))
         } else if self.maps.len() == limits::OBJECTIVES {
@@ -137,7 +186,7 @@ impl<'a> Reader<'a> {
                 format!("this map has {cities} cities, but the first has {}", self.numbers.len()),
             )
         } else {
-            Ok(cities)
+            Ok(())
         }
     }
 
@@ -151,8 +200,9 @@ impl<'a> Reader<'a> {
         self.lines.next_if(|line| entry(line).0.is_empty())
     }
 
-    fn nodes(&mut self, section: &str) -> Result<Vec<(u32, [f64; 3])>, ReadError> {
-        let (cities, mut nodes) = (self.cities(section)?, Vec::new());
+    /// The cities, and the number of coordinates that each has.
+    fn nodes(&mut self, section: &str) -> Result<(Nodes, usize), ReadError> {
+        let (cities, mut nodes, mut width) = (self.cities(section)?, Vec::new(), 0);
         while nodes.len() < cities {
             let Some(line) = self.data() else {
                 return self.fail(
@@ -167,6 +217,11 @@ impl<'a> Reader<'a> {
             if nodes.iter().any(|&(other, _)| other == number) {
                 return self.fail(words[0], format!("city {number} is listed twice"));
             }
+            if !nodes.is_empty() && words.len() - 1 != width {
+                return self
+                    .fail(line, format!("expected {width} coordinates, like those of the cities above"));
+            }
+            width = words.len() - 1;
             let mut place = [0.0; 3];
             for (coordinate, word) in place.iter_mut().zip(&words[1..]) {
                 let value = word.parse::<f64>().ok().filter(|value| value.is_finite());
@@ -176,7 +231,7 @@ impl<'a> Reader<'a> {
             nodes.push((number, place));
         }
         nodes.sort_by_key(|&(number, _)| number);
-        Ok(nodes)
+        Ok((nodes, width))
     }
 
     fn weights(&mut self, section: &'a str) -> Result<Vec<i32>, ReadError> {
@@ -226,8 +281,17 @@ impl<'a> Reader<'a> {
     }
 
     fn finish_map(&mut self) -> Result<(), ReadError> {
-        let Draft { start: Some(start), name, cities, weight_type, nodes, mut distances, .. } =
-            std::mem::take(&mut self.draft)
+        let Draft {
+            start: Some(start),
+            name,
+            cities,
+            weight_type,
+            nodes,
+            coordinates,
+            weights,
+            mut distances,
+            ..
+        } = std::mem::take(&mut self.draft)
         else {
             return Ok(());
         };
@@ -247,14 +311,31 @@ impl<'a> Reader<'a> {
                     format!("the EDGE_WEIGHT_TYPE {} is not supported", quote(weight_type)),
                 );
             }
-            (Some(_), _) if nodes.is_empty() => {
+            (Some(_), _) if coordinates.is_none() && weights.is_none() => {
                 return self.fail(start, "this map has no NODE_COORD_SECTION");
             }
-            (Some((metric, coordinates)), _) => {
-                let cut = |[x, y, z]: [f64; 3]| [x, y, if coordinates == 3 { z } else { 0.0 }];
+            (Some((metric, needed)), _) => {
+                if let Some(section) = weights {
+                    let cause = format!(
+                        "an EDGE_WEIGHT_SECTION needs the EDGE_WEIGHT_TYPE `EXPLICIT`, not {}",
+                        quote(weight_type)
+                    );
+                    return self.fail(section, cause);
+                }
+                // A third coordinate that is the same for all cities changes no distance.
+                let is_flat = nodes.iter().all(|(_, place)| place[2] == nodes[0].1[2]);
+                if let Some((section, width)) =
+                    coordinates.filter(|&(_, width)| width < needed || width > needed && !is_flat)
+                {
+                    let cause = format!(
+                        "these cities have {width} coordinates, but {} takes {needed}",
+                        quote(weight_type)
+                    );
+                    return self.fail(section, cause);
+                }
                 distances = vec![0; nodes.len() * nodes.len()];
                 for (a, b) in (0..nodes.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
-                    let distance = metric.distance(cut(nodes[a].1), cut(nodes[b].1));
+                    let distance = metric.distance(nodes[a].1, nodes[b].1);
                     if !(0.0..=LONGEST).contains(&distance) {
                         return self.fail(
                             start,

@@ -97,3 +97,40 @@ fn a_damaged_map_is_refused_or_has_a_tour() {
         }
     }
 }
+
+#[test]
+fn a_section_that_comes_again_is_a_further_map() {
+    let head = "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3\n";
+    let lengths = |text: &str| {
+        let tsp = read(text).unwrap();
+        (0..tsp.maps.len()).map(|map| tsp.length(map, &[0, 1, 2])).collect::<Vec<_>>()
+    };
+    assert_eq!(lengths(&format!("{head}EDGE_WEIGHT_SECTION\n4 5 6")), [6, 15]);
+    assert_eq!(
+        lengths(&format!("{head}EDGE_WEIGHT_FORMAT: LOWER_DIAG_ROW\nEDGE_WEIGHT_SECTION\n0 4 0 5 6 0")),
+        [6, 15]
+    );
+    assert_eq!(
+        lengths(&map("EUC_2D", &format!("{TRIANGLE}\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 0 4"))),
+        [50, 12]
+    );
+    let many = head.to_owned() + &"EDGE_WEIGHT_SECTION\n4 5 6\n".repeat(limits::OBJECTIVES);
+    assert!(read(&many).unwrap_err().cause.contains("more maps"));
+}
+
+#[test]
+fn no_part_of_a_map_is_passed_over() {
+    let good = map("EUC_2D", TRIANGLE);
+    for (text, line, cause) in [
+        (good.replace("EOF", "EDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3"), 10, "`EXPLICIT`"),
+        (good.replace("NODE_", "EDGE_WEIGHT_TYPE: GEO\nNODE_"), 5, "already has"),
+        (good.replace("SECTION", "SECTION 4 9 9"), 5, "next line"),
+        (good.replace("NODE_COORD", "DISPLAY_DATA"), 1, "no NODE_COORD_SECTION"),
+        (good.replace("1.2", "1.2 7"), 8, "expected 2 coordinates"),
+        (good.replace("2D", "3D"), 5, "takes 3"),
+        (map("EUC_2D", "1 0 0 0\n2 2 3 6\n3 0 0 1"), 5, "takes 2"),
+    ] {
+        let error = read(&text).unwrap_err();
+        assert!(error.line == line && error.cause.contains(cause), "{error}");
+    }
+}

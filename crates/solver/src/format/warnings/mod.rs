@@ -6,6 +6,7 @@ mod names;
 mod tests;
 mod words;
 
+pub(crate) use names::could_be_mistyped;
 use rustc_hash::FxHashSet;
 
 use super::advice::Warning;

@@ -47,20 +47,30 @@ fn is_misspelt(a: &str, b: &str) -> bool {
     length_a.abs_diff(length_b) <= allowed && strsim::osa_distance(&a, &b) <= allowed
 }
 
+/// Whether one name could be the other, mistyped: in one of its words, or by a letter too many, too few or misplaced.
+pub fn could_be_mistyped(a: &str, b: &str) -> bool {
+    let digits = |name: &str| name.matches(char::is_numeric).collect::<String>();
+    Spelling::of(a).is_close_to(&Spelling::of(b)) || digits(a) == digits(b) && is_misspelt(a, b)
+}
+
 struct Name<'a> {
     first: Word<'a>,
     /// The sum of each use.
     sums: Vec<u32>,
+    spelling: Spelling<'a>,
+}
+
+struct Spelling<'a> {
     segments: Vec<&'a str>,
     /// Without case and punctuation, and with letters that look like digits as those.
     plain: String,
 }
 
-impl<'a> Name<'a> {
-    fn new(first: Word<'a>) -> Self {
-        let segments = segments(first.text);
+impl<'a> Spelling<'a> {
+    fn of(name: &'a str) -> Self {
+        let segments = segments(name);
         let plain = segments.concat().to_lowercase().replace('l', "1").replace('o', "0");
-        Self { first, sums: Vec::new(), segments, plain }
+        Self { segments, plain }
     }
 
     fn is_close_to(&self, other: &Self) -> bool {
@@ -82,14 +92,17 @@ pub fn slips(text: &str, words: &[Word], variables: &FxHashSet<&str>) -> Vec<War
     for word in words.iter().filter(|word| word.kind == Kind::Name && variables.contains(word.text)) {
         let place = *places.entry(word.text).or_insert(names.len());
         if place == names.len() {
-            names.push(Name::new(*word));
+            names.push(Name { first: *word, sums: Vec::new(), spelling: Spelling::of(word.text) });
         }
         names[place].sums.push(word.sum);
     }
     let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
-    names.iter().flat_map(|name| &name.segments).for_each(|segment| *uses.entry(segment).or_default() += 1);
+    names
+        .iter()
+        .flat_map(|name| &name.spelling.segments)
+        .for_each(|segment| *uses.entry(segment).or_default() += 1);
     let is_unique = |segment: &&str| uses[segment] == 1 && !segment.starts_with(char::is_numeric);
-    let is_suspect = |name: &&Name| name.sums.len() == 1 && name.segments.iter().any(is_unique);
+    let is_suspect = |name: &&Name| name.sums.len() == 1 && name.spelling.segments.iter().any(is_unique);
     let suspects: Vec<&Name> = names.iter().filter(is_suspect).collect();
     if suspects.len() * names.len() > MOST_PAIRS {
         return Vec::new();
@@ -99,7 +112,7 @@ pub fn slips(text: &str, words: &[Word], variables: &FxHashSet<&str>) -> Vec<War
         // Of two names that are each used once, the later one is the slip.
         let is_settled = |other: &&Name| other.sums.len() > 1 || other.first.sum < own.sum;
         let meant = (names.iter().filter(is_settled))
-            .filter(|other| !other.sums.contains(&own.sum) && suspect.is_close_to(other))
+            .filter(|other| !other.sums.contains(&own.sum) && suspect.spelling.is_close_to(&other.spelling))
             .max_by_key(|other| other.sums.len())?;
         let (own_name, meant) = (quote(own.text), quote(meant.first.text));
         let cause = format!("{own_name} is used only here, so it is a new variable; did you mean {meant}?");
