@@ -5,7 +5,7 @@
 //! What is left of them must not pass for constraints, so such a file is refused.
 
 use super::{ReadError, quote};
-use crate::program::{Fraction, Goal, Limit, Program, Row, fault};
+use crate::program::{Column, Fraction, Goal, Limit, Program, Row, fault};
 
 const HOW: &str =
     "write each objective as a row `… >= 0` with a name such as `minimize_cost` or `maximize_joy`";
@@ -76,6 +76,10 @@ fn numbered_pair(rows: &[Row]) -> Option<usize> {
 
 /// The numbered rows of a file by PuLP or Pyomo, or else the place of a row that casts doubt on them.
 fn numbered_by_tool(rows: &[Row]) -> Result<Vec<usize>, usize> {
+    let rows = match rows {
+        [own @ .., added] if added.name == "c_e_ONE_VAR_CONSTANT" => own,
+        _ => rows,
+    };
     let (last, mut named) = (numbered_last(rows), places(rows, |row| named_number(row).is_some()));
     named.sort_by_key(|&place| named_number(&rows[place]));
     let is_one_way = |places: &[usize]| {
@@ -101,12 +105,13 @@ fn numbered_by_tool(rows: &[Row]) -> Result<Vec<usize>, usize> {
 /// Turns such rows into the program's objectives. Numbered rows count in any LP file, but in MPS, which has objectives
 /// enough, only if PuLP or Pyomo wrote it. Says whether the file follows moip_aira's convention.
 pub fn take(program: &mut Program, is_lp: bool) -> Result<bool, ReadError> {
-    let is_placeholder =
-        |&(index, coefficient): &(u32, Fraction)| match &*program.columns[index as usize].name {
-            // What PuLP and Pyomo write for an empty objective.
-            "__dummy" => true,
-            name => name == "ONE_VAR_CONSTANT" && coefficient == Fraction::ZERO,
-        };
+    // What PuLP and Pyomo write for an empty objective. Pyomo's variable is fixed at 1, and may have any name.
+    let is_placeholder = |&(index, coefficient): &(u32, Fraction)| {
+        let Column { name, integer, lower, upper, .. } = &program.columns[index as usize];
+        let is_one =
+            name == "ONE_VAR_CONSTANT" || !integer && [*lower, *upper] == [Limit::At(Fraction::ONE); 2];
+        name == "__dummy" || is_one && coefficient == Fraction::ZERO
+    };
     let named = places(&program.rows, |row| named_sense(row).is_some());
     let (line, maximise, is_by_tool) = match &program.goals[..] {
         [only] if only.sum.terms.iter().all(is_placeholder) => {

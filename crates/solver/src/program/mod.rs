@@ -216,9 +216,7 @@ impl Program {
         }
         column.bounds_line = line;
         if let Some(side) = replaced {
-            let text =
-                format!("this replaces the {side} bound that {} was given before", quote(&column.name));
-            self.notice(line, text);
+            self.notice(line, format!("this replaces the {side} bound that the variable was given before"));
         }
     }
 

@@ -167,8 +167,25 @@ impl<'a> Parser<'a> {
                 return self.skip_braces();
             }
         }
-        while !self.cursor.at(";") && !matches!(self.cursor.token.kind, Kind::End | Kind::Unclosed) {
+        if self.cursor.token.kind == Kind::Name {
             self.cursor.advance();
+        }
+        if self.cursor.at("{") {
+            self.skip_braces()?;
+        }
+        self.cursor.take(":");
+        // A further colon is that of a constraint or an objective, which a missing `;` must not swallow.
+        while !matches!(self.cursor.token.word, ";" | ":")
+            && !matches!(self.cursor.token.kind, Kind::End | Kind::Unclosed)
+        {
+            if self.cursor.at("{") {
+                self.skip_braces()?;
+            } else {
+                self.cursor.advance();
+            }
+        }
+        if self.cursor.at(":") {
+            return fail(self.cursor.token.text, "the statement before this one lacks its `;`");
         }
         self.cursor.expect(";")
     }

@@ -342,7 +342,7 @@ impl<'a> Parser<'a> {
         let (row, value) = (self.find_row(name)?, self.limit(value)?);
         let sides = &mut self.sides[row];
         if section == Section::Ranges && sides.kind == b'N' {
-            self.program.notice(self.line, format!("{} is an `N` row, so its range is ignored", quote(name)));
+            self.program.notice(self.line, "a range on an `N` row is ignored");
         }
         match (if section == Section::Rhs { &mut sides.right } else { &mut sides.range }).replace(value) {
             Some(_) => Err((name, format!("the row {} already has a value in this section", quote(name)))),
@@ -446,10 +446,8 @@ impl<'a> Parser<'a> {
                 ));
             }
             if kind == b'N' && objective.is_some_and(|named| named != place) {
-                program.notice(
-                    line,
-                    format!("`OBJNAME` names another row, so {} is no objective", quote(&row.name)),
-                );
+                program
+                    .notice(line, "`OBJNAME` names the only objective, so the other `N` rows are left out");
                 continue;
             } else if kind == b'N' {
                 let constant = right.finite().ok_or_else(|| fault(line, TooLarge))?;

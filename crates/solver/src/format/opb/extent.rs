@@ -8,6 +8,8 @@ pub enum Heading<'a> {
     Objective {
         maximise: bool,
         name: &'a str,
+        /// The word for its sense, if no colon follows, so that it could be a variable too.
+        bare: Option<&'a str>,
     },
     /// The name of a constraint: `c1:` or `@c1`.
     Label(&'a str),
@@ -37,7 +39,7 @@ pub fn heading<'a>(scanner: &mut Scanner<'a>) -> Option<Heading<'a>> {
     } else if maximise || is_any(word, &["min", "minimize", "minimise"]) {
         let named = beyond.eat(':');
         ahead = if named { beyond } else { ahead };
-        Heading::Objective { maximise, name: if named { second } else { "" } }
+        Heading::Objective { maximise, name: if named { second } else { "" }, bare: (!named).then_some(word) }
     } else if is_divider(word, second, beyond.peek()) {
         beyond.eat(':');
         ahead = beyond;

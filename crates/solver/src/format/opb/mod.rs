@@ -13,8 +13,8 @@ use super::builder::Builder;
 use super::decimals::Decimals;
 use super::number::Number;
 use super::sum::Sum;
-use super::{ReadError, printable};
-use crate::model::{Formula, Lit, Relation};
+use super::{ReadError, printable, quote};
+use crate::model::{Formula, Lit, Relation, Remark};
 
 struct Parser<'a> {
     scanner: Scanner<'a>,
@@ -24,6 +24,12 @@ struct Parser<'a> {
     statement: usize,
     /// Whether a semicolon ends the objective being read.
     closed: bool,
+    /// The latest statement is an objective with a colon and no semicolon, so the next line may belong to it.
+    may_continue: bool,
+    /// The words that opened an objective without a colon.
+    bare_senses: Vec<&'a str>,
+    /// The first line that was taken for a comment because it starts with `c`.
+    dimacs_comment: Option<u32>,
     ratios: usize,
     /// Scratch space for the literals of one term.
     factors: Vec<Lit>,
@@ -44,6 +50,9 @@ pub fn read(text: &str, decimals: &Decimals) -> Result<Formula, ReadError> {
         decimals,
         statement: 0,
         closed: true,
+        may_continue: false,
+        bare_senses: Vec::new(),
+        dimacs_comment: None,
         ratios: 0,
         factors: Vec::new(),
         soft: None,
@@ -53,10 +62,23 @@ pub fn read(text: &str, decimals: &Decimals) -> Result<Formula, ReadError> {
         parser.statement(&mut scratch)?;
     }
     parser.finish_soft()?;
-    match parser.builder.is_empty() {
-        true => Err(ReadError::whole("the instance is empty: it has no objective and no constraint")),
-        false => Ok(parser.builder.finish()),
+    if let Some(word) = parser.bare_senses.iter().find(|word| parser.builder.find(word).is_some()) {
+        return Err(sense_or_variable(text, word));
+    } else if parser.builder.is_empty() {
+        return Err(ReadError::whole("the instance is empty: it has no objective and no constraint"));
     }
+    let doubtful = parser.dimacs_comment.filter(|_| parser.builder.find("c").is_some());
+    let mut formula = parser.builder.finish();
+    let text =
+        "this line is read as a comment, although `c` is also a variable; for the variable write `+ c`";
+    formula.notices.extend(doubtful.map(|line| Remark { line, text: text.into() }));
+    Ok(formula)
+}
+
+fn sense_or_variable(text: &str, word: &str) -> ReadError {
+    let cause =
+        format!("{} could start an objective or be a variable; write `{word}:` or `+ {word}`", quote(word));
+    ReadError::within(text, word, cause)
 }
 
 /// Whether a word is read as the name of one variable.
@@ -77,6 +99,8 @@ impl<'a> Parser<'a> {
             match self.scanner.peek() {
                 '\n' | ';' => self.scanner.bump(),
                 _ if self.scanner.at_comment() || self.at_dimacs_comment() => {
+                    self.dimacs_comment =
+                        self.dimacs_comment.or((!self.scanner.at_comment()).then_some(self.scanner.line));
                     self.builder.note(&self.scanner.skip_line()[1..]);
                 }
                 _ => break,
@@ -94,14 +118,22 @@ impl<'a> Parser<'a> {
     }
 
     fn statement(&mut self, scratch: &mut Sum) -> Result<(), ReadError> {
-        let start = self.scanner;
+        let (start, may_continue) = (self.scanner, std::mem::take(&mut self.may_continue));
         match start.peek() {
             '+' | '-' | '0'..='9' => return self.constraint(scratch),
             '[' => return self.soft_constraint(scratch),
             _ => {}
         }
         match extent::heading(&mut self.scanner) {
-            Some(Heading::Objective { maximise, name }) => self.objective(maximise, name),
+            Some(Heading::Objective { bare: Some(word), .. }) if may_continue => {
+                Err(sense_or_variable(start.text, word))
+            }
+            Some(Heading::Objective { maximise, name, bare }) => {
+                self.objective(maximise, name)?;
+                self.may_continue = bare.is_none() && !self.closed;
+                self.bare_senses.extend(bare);
+                Ok(())
+            }
             Some(Heading::Divider) => Ok(()),
             Some(Heading::Label("soft")) => self.soft_heading(start),
             Some(Heading::Label(name)) => self.named_constraint(name, start.line, scratch),

@@ -18,8 +18,8 @@ fn mps_takes_the_objective_and_the_sense_that_it_names() {
         assert_eq!(front(mps(head, "")), "5", "{head}");
         assert_eq!(front(mps(head, "").replace("NAME two\n", "")), "5", "{head}");
     }
-    assert_notice(&mps("OBJNAME gain", ""), "4: `OBJNAME` names another row, so `size`");
-    assert_notice(&mps("", "RANGES\n R size 4\n"), "9: `size` is an `N` row");
+    assert_notice(&mps("OBJNAME gain", ""), "4: `OBJNAME` names the only objective");
+    assert_notice(&mps("", "RANGES\n R size 4\n"), "9: a range on an `N` row");
     assert_notice(&mps("", "BOUNDS\n FX B x 1\n"), "11: this replaces the lower bound");
     assert_refused(
         read,
@@ -95,6 +95,11 @@ fn rows_under_an_empty_objective_are_read_rightly_or_refused() {
     assert_eq!(front(pulp("z1_a: COST >= 1\nz2_b: TIME >= 2\nzz: p + q <= 1")), "3 6 | 7 2");
     assert_eq!(front(pulp("minimize_a: COST >= -10\nmaximize_b: TIME >= 0\nzz: p + q >= 1")), "13 6");
     assert_eq!(front(pyomo("c_l_part_minimize_a_: COST >= 0\nc_l_minimize_b_: TIME >= 1")), "3 5 | 7 1");
+    assert_eq!(front(pyomo("a: COST >= 1\nb: TIME >= 2").replace("ONE_VAR_CONSTANT", "x9")), "3 6 | 7 2");
+    assert_eq!(
+        front(pyomo("a: COST >= 1\nb: TIME >= 2\nc_e_ONE_VAR_CONSTANT: ONE_VAR_CONSTANT = 1")),
+        "3 6 | 7 2"
+    );
     assert_eq!(front(pulp("need: COST >= 4")), "0");
     assert_notice(&pulp("need: COST >= 4"), "2: the objective is empty, so any solution");
     assert_notice(&lp("p", "minimize_a: COST >= 0"), "5: `minimize_a` is a constraint");
@@ -113,6 +118,33 @@ fn rows_under_an_empty_objective_are_read_rightly_or_refused() {
     let mps = "ROWS\n N OBJ\n G maximize_a\nCOLUMNS\n __dummy OBJ 1\n p maximize_a 3\nRHS\n R maximize_a -1\n\
                BOUNDS\n FX B __dummy 0\n BV B p\nENDATA";
     assert_eq!(front(mps), "4");
+}
+
+#[test]
+fn opb_does_not_take_a_variable_for_a_heading_or_a_comment_in_silence() {
+    let doubt = "could start an objective or be a variable";
+    assert_refused(
+        read,
+        &[
+            ("min:\n max + 2 a;\na >= 0;", 2, doubt),
+            ("min: 3 a + 2\n max + 4 b;\na + b >= 1;", 2, doubt),
+            ("min: 2 max + 3 a;\nmax\n+ a;", 2, doubt),
+        ],
+    );
+    assert_eq!(front("min: 2 max + 3 a;\nmax: a;\n+ max + a >= 1;"), "2 0 | 3 1");
+    assert_eq!(front("min a\nmax 2 a\n"), "0 0 | 1 2");
+    assert_notice("min: a;\nc - a\n+ b >= 1;\nb + c <= 1;", "2: this line is read as a comment");
+}
+
+#[test]
+fn a_report_of_mathprog_swallows_no_constraint() {
+    let model = |report: &str| {
+        format!("var n integer >= 0, <= 3; maximize o: n;\n{report}\ncap{{i in 1..2}}: n <= i;")
+    };
+    for report in ["display n;", "display{i in 1..2: i > 1}: i;", "printf: '%d:', sum{i in 1..2: i > 1} i;"] {
+        assert_eq!(front(model(report)), "1");
+        assert_refused(read, &[(&model(report.trim_end_matches(';')), 3, "lacks its `;`")]);
+    }
 }
 
 #[test]
