@@ -86,7 +86,7 @@ fn sample(preview: &Preview, reading: &UseStateHandle<Reading>) -> Html {
             reading.is_option.insert(line, !checked);
         });
         html! {
-            <tr key={line} class={classes!(is_header.then_some("header"), (!is_header && !checked).then_some("left-out"))}>
+            <tr key={line} class={classes!(is_header.then_some("header-row"), (!is_header && !checked).then_some("left-out"))}>
                 <th scope="row" class="text">
                     if is_header {
                         { format!("{line}: header") }
@@ -94,7 +94,11 @@ fn sample(preview: &Preview, reading: &UseStateHandle<Reading>) -> Html {
                         <label><input type="checkbox" aria-label={format!("Line {line} is an option")} {checked} {onchange}/>{ line }</label>
                     }
                 </th>
-                for column in 0..preview.columns.len() { <td class={class(column)}>{ row.cell(column) }</td> }
+                if let [title] = &row.cells[..] {
+                    <td class="text" colspan={preview.columns.len().to_string()}>{ title }</td>
+                } else {
+                    for column in 0..preview.columns.len() { <td class={class(column)}>{ row.cell(column) }</td> }
+                }
             </tr>
         }
     };
