@@ -163,7 +163,7 @@ impl Grid {
         if let Some(row) = rows.get(limits::SHEET_ROWS).or(last.as_ref()) {
             return Err(row.error(limits::exceeded("rows", limits::SHEET_ROWS)));
         }
-        let advice = "does a column lack its heading, or a cell with a comma its quotation marks?";
+        let advice = "give each column a heading, and put a cell with a comma in quotation marks";
         let overflow = (rows.iter().find(|row| !headings.is_empty() && row.cells.len() > headings.len()))
             .map(|row| row.error(format!("this row has more cells than the header; {advice}")));
         headings
@@ -176,7 +176,7 @@ fn check_size(row: &Row) -> Result<(), ReadError> {
     if row.cells.len() > limits::SHEET_COLUMNS {
         Err(row.error(limits::exceeded("columns", limits::SHEET_COLUMNS)))
     } else if row.cells.iter().any(|cell| cell.len() > limits::SHEET_CELL_BYTES) {
-        Err(row.error(format!("a cell is very long; is a {} left open?", quote("\""))))
+        Err(row.error(format!("a cell is very long; perhaps a {} is left open", quote("\""))))
     } else {
         Ok(())
     }
