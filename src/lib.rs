@@ -20,7 +20,7 @@
 //! # Ok::<(), paretoscope::Error>(())
 //! ```
 
-#![warn(missing_docs)]
+#![deny(missing_docs)]
 
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 mod cli;

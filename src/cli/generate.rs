@@ -6,7 +6,7 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgMatches, Args, Command, Error, FromArgMatches};
 
 use super::{Failure, files};
-use crate::problem::{Family, Parameter, Recipe};
+use crate::generate::{Family, Parameter, Recipe};
 
 pub struct Arguments(Recipe);
 

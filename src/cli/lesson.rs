@@ -63,7 +63,7 @@ pub fn run(command: Command) -> Result<(), Failure> {
     let output = match &command {
         Command::Check { variants, .. } => {
             let mut summary =
-                format!("no fault: pages {}, questions {}", lesson.pages.len(), lesson.questions().count());
+                format!("no fault: pages {}, questions {}", lesson.page_count(), lesson.question_count());
             if lesson.homework.is_some() {
                 refuse(file, &try_variants(&lesson, *variants, u64::MAX).1)?;
                 summary += &format!(", variants {variants}");

@@ -9,7 +9,7 @@ use crate::Problem;
 use crate::format::link::Link;
 use crate::format::plan::Variant;
 use crate::format::{self, Source, printable};
-use crate::problem::Recipe;
+use crate::generate::Recipe;
 use crate::settings::Settings;
 
 #[derive(clap::Args)]

@@ -1,7 +1,7 @@
 //! The instances that the page offers.
 
 use super::problem::{Input, Problem};
-use crate::problem::Recipe;
+use crate::generate::Recipe;
 use crate::worker::wire::Content;
 
 pub struct Example {

@@ -11,9 +11,9 @@ use super::wire::{Content, Packed};
 use crate::format::step_table::Markup;
 use crate::front::{Gap, Status};
 use crate::model::Point;
-use crate::search::student::Choices;
-use crate::search::trace::{Milestone, Step};
 use crate::settings::Settings;
+use crate::trace::Choices;
+use crate::trace::{Milestone, Step};
 use crate::{Message, WorkerId};
 
 /// A table of steps has at most this many: the latest.

@@ -10,9 +10,9 @@ use super::protocol::{
 use super::wire::{Content, Packed};
 use super::{now, send};
 use crate::format::step_table::{Markup, Row, StepTable};
-use crate::search::student::Choices;
-use crate::search::trace::{Milestone, Step};
 use crate::settings::Settings;
+use crate::trace::Choices;
+use crate::trace::{Milestone, Step};
 use crate::{Change, Event, Message, Problem, Progress, Run, WorkerId};
 
 const TURN_MS: f64 = 8.0;
@@ -212,7 +212,7 @@ impl Search {
     }
 
     fn tabulate(&mut self, title: String, markup: Markup) {
-        let listing = &crate::algorithms::listing(self.plan.settings.algorithm);
+        let listing = &crate::trace::listing(self.plan.settings.algorithm);
         let rows = self.trail.as_mut().map_or(&[][..], |trail| trail.rows.make_contiguous());
         let text = StepTable { title: &title, listing, rows }.write(markup);
         send(&SearchNews::Table(title, markup, Content::text(&text)));

@@ -10,27 +10,34 @@ use paretoscope_solver::format::{self, ReadError};
 
 /// The newest version of hand-ins that this release reads.
 const FORMAT: u32 = 1;
+/// The largest hand-in that is read, in bytes.
 pub const HAND_IN_BYTES: usize = 1 << 20;
 const ID_LENGTH: usize = 64;
 
+/// A student's answers to one piece of homework.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct HandIn {
     format: u32,
+    /// The name of the homework.
     pub homework: String,
+    /// The student's ID.
     pub student: String,
     /// By the student's clock, in UTC, as `2026-03-01T09:30:00.000Z`.
     pub saved: String,
     /// A checksum of the student's instance.
     pub instance: String,
+    /// One for each question, in order.
     pub answers: Vec<Answered>,
     /// A checksum of all the rest. It shows damage, and is no proof against forgery.
     check: String,
 }
 
+/// A question with the student's answer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answered {
     /// As the student read it; empty if it could not be posed.
     pub question: String,
+    /// What the student gave.
     pub answer: Answer,
 }
 
@@ -84,6 +91,7 @@ impl HandIn {
         format!("{:08x}", checksum(&serde_json::to_string(&content).expect("every key is a string")))
     }
 
+    /// Reads a hand-in's file, or says why it is none or is damaged.
     pub fn read(bytes: &[u8]) -> Result<Self, String> {
         let too_large = || format!("it is not a hand-in, which has at most {} MB", HAND_IN_BYTES >> 20);
         // Never unpacked, so that a small file cannot stand for a large one.

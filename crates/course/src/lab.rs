@@ -13,8 +13,8 @@ use paretoscope_solver::Problem;
 use paretoscope_solver::format::{ReadError, Source, quote};
 use paretoscope_solver::front::{Gap, Status};
 use paretoscope_solver::model::{Assignment, Axis, Formula, Instance, Lit, Point, Solution, Var};
-use paretoscope_solver::search::trace::{Chip, ChipState, Mark, Milestone, Panel, Step};
 use paretoscope_solver::settings::Settings;
+use paretoscope_solver::trace::{Chip, ChipState, Mark, Milestone, Panel, Step};
 
 /// Terms and variables, or for VMC 40 for each pair of a server and a VM.
 const MOST_WEIGHT: u64 = 400_000;

@@ -4,6 +4,8 @@
 //! running the solver on the lesson's instance, with work counted in ticks, so every reader gets the same
 //! question and the same answer, and a lesson from a stranger can do only so much.
 
+#![deny(missing_docs)]
+
 mod entries;
 mod expression;
 mod figure;
@@ -17,7 +19,7 @@ pub mod prose;
 mod question;
 pub mod quiz;
 mod read;
-pub mod replay;
+mod replay;
 #[cfg(test)]
 mod tests;
 pub mod variant;
@@ -25,6 +27,7 @@ mod work;
 
 pub use read::{Lesson, decode};
 
+/// The largest lesson that is read, in bytes.
 pub const LESSON_BYTES: usize = 100_000;
 
 /// CRC-32, which is the same everywhere and for ever: variants and hand-ins depend on it.

@@ -6,8 +6,10 @@ use super::prose::{self, Node, Tag, web_address};
 
 const ROUTE: &str = "#/manual";
 
+/// A page of the manual, with the table of contents that goes beside it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ManualPage {
+    /// What the page says.
     pub text: Vec<Node>,
     /// The title and the name of every page that the README links to.
     pub contents: Vec<(String, String)>,
@@ -44,6 +46,7 @@ pub(super) fn links(nodes: &[Node]) -> Vec<(&str, &Node)> {
 }
 
 impl ManualPage {
+    /// Reads the page with that name and Markdown. The README gives the contents.
     pub fn new(name: &str, markdown: &str, readme: &str) -> Self {
         // A picture on a line of its own is left out, since the site does not hold the manual's pictures.
         let read = |name: &str, markdown: &str| {

@@ -107,6 +107,7 @@ fn page(Page { heading, text, quiz, run, reveal, .. }: &Page, number: usize) -> 
 }
 
 impl Handout {
+    /// The handout as Markdown, for printing.
     pub fn markdown(&self) -> String {
         let Some(outline) = &self.outline else { return String::new() };
         let mut out = format!("# {}\n\n", escaped(&outline.title));

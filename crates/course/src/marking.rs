@@ -9,22 +9,29 @@ use super::variant::{Cache, Variant};
 use paretoscope_solver::format::table::text_cell;
 use paretoscope_solver::format::{printable, quote};
 
+/// The marks of one student.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Row {
+    /// The student's ID.
     pub student: String,
     /// For each question; `None` if it cannot be posed on this student's instance.
     pub marks: Vec<Option<u32>>,
     /// The marks of the questions that can.
     pub out_of: u32,
+    /// What the student gave for each question.
     pub answers: Vec<Answer>,
+    /// When the hand-in was saved, by the student's clock.
     pub saved: String,
+    /// The name of the hand-in's file.
     pub file: String,
+    /// What the teacher should know about this hand-in.
     pub remarks: Vec<String>,
 }
 
 /// A file's row, or its name and why it has none.
 pub type Marked = Result<Row, (String, String)>;
 
+/// The marks of a whole class.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Gradebook {
     /// What each question is worth.
@@ -35,6 +42,7 @@ pub struct Gradebook {
     pub set_aside: Vec<(String, String)>,
 }
 
+/// Marks one hand-in, given the name and the contents of its file.
 pub fn mark(lesson: &Lesson<'_>, file: &str, bytes: &[u8], cache: &Cache) -> Marked {
     let file = printable(file, 200);
     HandIn::read(bytes).and_then(|hand_in| row(lesson, hand_in, &file, cache)).map_err(|cause| (file, cause))
@@ -85,6 +93,7 @@ fn row(lesson: &Lesson<'_>, hand_in: HandIn, file: &str, cache: &Cache) -> Resul
 }
 
 impl Row {
+    /// The sum of the marks.
     pub fn total(&self) -> u32 {
         self.marks.iter().flatten().sum()
     }
@@ -148,6 +157,7 @@ impl Gradebook {
         [headings].into_iter().chain(self.rows.iter().map(cells)).collect()
     }
 
+    /// The marks as CSV, with a row for each student.
     pub fn csv(&self) -> String {
         paretoscope_solver::format::written(|out| {
             let mut csv = csv::Writer::from_writer(out);

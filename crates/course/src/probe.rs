@@ -8,7 +8,7 @@ use super::quiz::listed;
 use paretoscope_solver::Problem;
 use paretoscope_solver::model::{Formula, Instance, Lit, Point, Solution, Vmc};
 use paretoscope_solver::oracle::{Answer, Oracle, Query};
-use paretoscope_solver::search::trace::describe_costs;
+use paretoscope_solver::trace::describe_costs;
 
 const MOST_TICKS: u64 = 50_000_000;
 const MOST_SOLUTIONS: usize = 5000;
@@ -115,17 +115,23 @@ pub fn soft_names(instance: &Instance) -> Result<Vec<String>, String> {
     Ok(softs.into_iter().map(|lit| formula.describe(lit)).collect())
 }
 
+/// How close a set of soft literals is to being an MCS.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Standing {
     /// The soft literals outside the set cannot all hold.
     NotCorrecting,
+    /// It is a correction set, but a part of it is one too.
     NotMinimal,
+    /// It is a minimal correction set.
     Mcs,
 }
 
+/// The judgement on a set of soft literals.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Verdict {
+    /// Whether it is an MCS.
     pub standing: Standing,
+    /// Why, in words. Backticks mark names.
     pub reason: String,
 }
 

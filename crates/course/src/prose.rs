@@ -7,40 +7,61 @@ use pulldown_cmark::{Event, Options, Parser, Tag as Markdown};
 use serde::{Deserialize, Serialize};
 
 /// Stands on both sides of the number of a value that goes into the text.
-pub const HOLE: char = '\u{e000}';
+pub(crate) const HOLE: char = '\u{e000}';
 /// Elements that are nested deeper give their content to the one around them.
 const MOST_DEPTH: usize = 16;
 
+/// A piece of formatted text.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Node {
+    /// Plain text, which is never read as markup.
     Text(String),
+    /// An element around other nodes.
     Element(Tag, Vec<Node>),
     /// With its address.
     Link(String, Vec<Node>),
+    /// A formula drawn as a graph.
     Picture(Picture),
 }
 
+/// The kinds of element that may be drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tag {
+    /// A paragraph.
     Paragraph,
     /// With its number of `#`s.
     Heading(u8),
+    /// A block quotation.
     Quote,
+    /// A block of code.
     Preformatted,
+    /// A list without numbers.
     Bullets,
     /// With the number of the first item.
     Numbers(u32),
+    /// An item of a list.
     Item,
+    /// A table.
     Table,
+    /// The head of a table.
     TableHead,
+    /// The body of a table.
     TableBody,
+    /// A row of a table.
     Row,
+    /// A cell in the head of a table.
     HeadCell,
+    /// A cell in the body of a table.
     Cell,
+    /// Emphasised text.
     Emphasis,
+    /// Strongly emphasised text.
     Strong,
+    /// Code or a name within a line.
     Code,
+    /// A line break.
     Break,
+    /// A horizontal line.
     Rule,
 }
 
@@ -63,6 +84,7 @@ impl Node {
         text.split('`').enumerate().filter(|(_, part)| !part.is_empty()).map(part).collect()
     }
 
+    /// Its text without any markup.
     pub fn plain(&self) -> String {
         match self {
             Self::Text(text) => text.clone(),
@@ -72,6 +94,7 @@ impl Node {
     }
 }
 
+/// The text of some nodes without any markup.
 pub fn plain(nodes: &[Node]) -> String {
     nodes.iter().map(Node::plain).collect()
 }

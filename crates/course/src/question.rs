@@ -4,8 +4,8 @@ use super::entries::Entries;
 use super::expression::{Expression, Fault, Located, Scope, Template, Value};
 use super::prose::{Node, Tag, plain};
 use super::quiz::{Answer, Choice, Kind, Quiz, Reveal, typed_number};
-use paretoscope_solver::algorithms::listing;
 use paretoscope_solver::format::{limits, quote};
+use paretoscope_solver::trace::listing;
 
 const MOST_CHOICES: usize = 64;
 const MOST_MARKS: u32 = 1000;

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::prose::Node;
 use paretoscope_solver::format::{ReadError, Source};
 use paretoscope_solver::model::Axis;
-use paretoscope_solver::search::trace::{Mark, Step};
 use paretoscope_solver::settings::Settings;
+use paretoscope_solver::trace::{Mark, Step};
 
 /// Minimised costs.
 pub type Costs = Vec<f64>;
@@ -17,7 +17,9 @@ pub type Answer = Vec<String>;
 /// What is known of a lesson before any of its questions is posed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Outline {
+    /// The lesson's title.
     pub title: String,
+    /// What it says before its first page.
     pub summary: Vec<Node>,
     /// The name of the homework, if it is one.
     pub homework: Option<String>,
@@ -25,56 +27,78 @@ pub struct Outline {
     pub pages: Vec<(String, bool)>,
     /// As IDs are compared; empty unless it is homework.
     pub student: String,
+    /// Its instance, as drawn for this student.
     pub source: Source,
+    /// The objectives of that instance.
     pub axes: Vec<Axis>,
     /// Those of its first run to step through, or the defaults.
     pub settings: Settings,
 }
 
+/// One page of a lesson, worked out.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Page {
+    /// Its heading.
     pub heading: String,
+    /// What it says before its question.
     pub text: Vec<Node>,
     /// With the reveal's additions, if there is one.
     pub exhibit: Exhibit,
+    /// Its question, if it has one.
     pub quiz: Option<Quiz>,
     /// A run to step through.
     pub run: Option<Settings>,
+    /// The answer, once it may be shown.
     pub reveal: Option<Reveal>,
     /// The reader may check sets of their own.
     pub checker: bool,
 }
 
+/// How a question is answered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Kind {
+    /// By choosing one of its choices.
     ChooseOne,
+    /// By choosing all the right ones.
     ChooseAll,
+    /// By typing a number.
     Number,
+    /// By picking points on the plot.
     PickPoints,
+    /// By picking literals.
     PickLiterals,
+    /// By saying which line of the listing comes next.
     Predict,
 }
 
 impl Kind {
+    /// Whether an answer may have more than one choice.
     pub fn takes_several(self) -> bool {
         matches!(self, Self::ChooseAll | Self::PickPoints | Self::PickLiterals)
     }
 }
 
+/// A question as it is posed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Quiz {
+    /// How it is answered.
     pub kind: Kind,
+    /// What it asks.
     pub prompt: Vec<Node>,
+    /// What a right answer is worth.
     pub marks: u32,
+    /// What there is to choose from; nothing if the answer is a number.
     pub choices: Vec<Choice>,
     /// A run, and its step from which to predict; with a reveal, the one that follows it.
     pub step: Option<(Settings, Step)>,
 }
 
+/// One of a question's possible answers.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Choice {
     /// Its name in an [`Answer`], which is its text without markup.
     pub key: String,
+    /// What the student reads.
     pub text: Vec<Node>,
     /// Where it is on the plot.
     pub costs: Option<Costs>,
@@ -83,6 +107,7 @@ pub struct Choice {
 /// What appears with the answer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Reveal {
+    /// Whether the given answer is right.
     pub is_right: bool,
     /// For each choice, whether it is part of the answer, and why.
     pub choices: Vec<(bool, Vec<Node>)>,
@@ -90,6 +115,7 @@ pub struct Reveal {
     pub answer: Vec<Node>,
     /// On the answer that was given.
     pub feedback: Vec<Node>,
+    /// What the lesson says after the question.
     pub explanation: Vec<Node>,
 }
 
@@ -100,28 +126,38 @@ pub struct Handout {
     pub outline: Option<Outline>,
     /// Those that have no fault.
     pub pages: Vec<Page>,
+    /// What is wrong with the others, or with the lesson as a whole.
     pub faults: Vec<ReadError>,
 }
 
+/// What a page's plot shows.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Exhibit {
+    /// Sets of points, each with its name and its look.
     pub sets: Vec<(String, Look, Vec<Costs>)>,
+    /// Labels, lines and boxes.
     pub drawings: Vec<Drawing>,
+    /// The marks of a step, if the page shows one.
     pub marks: Vec<Mark>,
 }
 
+/// How a set of points is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Look {
     /// With its staircase, in the colour of this number.
     Front(usize),
     /// Likewise, with no staircase.
     Points(usize),
+    /// As rings.
     Hollow,
+    /// As pale dots.
     Faint,
 }
 
+/// Something that a lesson draws on its plot.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Drawing {
+    /// A text beside a point.
     Label(Costs, String),
     /// In the colour of this number.
     Line(Costs, Costs, usize),
@@ -132,7 +168,7 @@ pub enum Drawing {
 }
 
 /// "`a`, `b` and `c`".
-pub fn listed(names: &[impl AsRef<str>]) -> String {
+pub(crate) fn listed(names: &[impl AsRef<str>]) -> String {
     let names: Vec<String> = names.iter().map(|name| format!("`{}`", name.as_ref())).collect();
     match &names[..] {
         [] => "nothing".into(),

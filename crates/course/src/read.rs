@@ -17,15 +17,19 @@ const MOST_PAGES: usize = 40;
 const MOST_FAULTS: usize = 20;
 const TITLE_LENGTH: usize = 120;
 
+/// The structure of a lesson's file. A [`Variant`](crate::variant::Variant) works it out for one reader.
 pub struct Lesson<'t> {
+    /// The whole text of the file.
     pub text: &'t str,
+    /// The lesson's title.
     pub title: String,
+    /// The name of the homework, if it is one.
     pub homework: Option<&'t str>,
-    pub summary: Vec<Template<'t>>,
+    pub(crate) summary: Vec<Template<'t>>,
     /// The name of the instance's file, or `None` for a recipe; and its text.
-    pub instance: (Option<&'t str>, Template<'t>),
-    pub definitions: BTreeMap<&'t str, Definition<'t>>,
-    pub pages: Vec<PageText<'t>>,
+    pub(crate) instance: (Option<&'t str>, Template<'t>),
+    pub(crate) definitions: BTreeMap<&'t str, Definition<'t>>,
+    pub(crate) pages: Vec<PageText<'t>>,
 }
 
 pub struct PageText<'t> {
@@ -104,11 +108,21 @@ impl<'t> Lesson<'t> {
         Err(faults.into_iter().take(MOST_FAULTS).map(located).collect())
     }
 
-    pub fn locate(&self, fault: Fault<'_>) -> ReadError {
+    pub(crate) fn locate(&self, fault: Fault<'_>) -> ReadError {
         ReadError::within(self.text, fault.at, fault.cause)
     }
 
-    pub fn questions(&self) -> impl Iterator<Item = (usize, &Question<'t>)> {
+    /// The number of its pages.
+    pub fn page_count(&self) -> usize {
+        self.pages.len()
+    }
+
+    /// The number of its pages that have a question.
+    pub fn question_count(&self) -> usize {
+        self.questions().count()
+    }
+
+    pub(crate) fn questions(&self) -> impl Iterator<Item = (usize, &Question<'t>)> {
         self.pages.iter().enumerate().filter_map(|(place, page)| Some((place, page.question()?)))
     }
 }

@@ -1,7 +1,7 @@
 //! Runs an algorithm for a fixed amount of work, with no host.
 
-use paretoscope_solver::search::trace::Step;
 use paretoscope_solver::settings::Settings;
+use paretoscope_solver::trace::Step;
 use paretoscope_solver::{Error, Event, Problem, Progress, Run};
 
 use super::quiz::Costs;

@@ -12,9 +12,9 @@ use super::quiz::{Handout, Outline, Page};
 use super::read::{Block, PageText, Task};
 use super::work::{PAGE_TICKS, Work};
 use super::{Lesson, checksum};
-use paretoscope_solver::algorithms::listing;
 use paretoscope_solver::format::{ReadError, Source, printable};
 use paretoscope_solver::settings::Settings;
+use paretoscope_solver::trace::listing;
 
 /// The work of all pages together, as for a handout or for marking one student.
 const LESSON_TICKS: u64 = 4 * PAGE_TICKS;
@@ -36,6 +36,7 @@ impl Cache {
 /// How much of a page to show.
 #[derive(Clone, Copy)]
 pub enum Shown<'a> {
+    /// Without any answer.
     Question,
     /// With the verdict on this answer.
     Judged(&'a [String]),
@@ -43,10 +44,13 @@ pub enum Shown<'a> {
     Solved,
 }
 
+/// A lesson with its instance and its numbers as drawn for one student.
 pub struct Variant<'l, 't> {
+    /// The lesson.
     pub lesson: &'l Lesson<'t>,
+    /// The student's ID; empty unless the lesson is homework.
     pub student: String,
-    pub lab: Rc<Lab>,
+    pub(crate) lab: Rc<Lab>,
     seed: u32,
     spent: Cell<u64>,
 }
@@ -77,12 +81,13 @@ impl<'l, 't> Variant<'l, 't> {
         Ok(Self { lesson, student, lab, seed, spent })
     }
 
+    /// The ticks that its pages have taken so far.
     pub fn spent(&self) -> u64 {
         self.spent.get()
     }
 
     /// Does the work of one page, with a fresh budget.
-    pub fn working<T>(
+    pub(crate) fn working<T>(
         &self,
         at: &'t str,
         work: impl FnOnce(&Scope<'l, 't>) -> Result<T, Fault<'t>>,
@@ -100,6 +105,7 @@ impl<'l, 't> Variant<'l, 't> {
         result.map_err(|fault| self.lesson.locate(fault))
     }
 
+    /// What is known of the lesson before any question is posed.
     pub fn outline(&self) -> Result<Outline, ReadError> {
         let Lesson { title, summary, homework, pages, text, .. } = self.lesson;
         let summary: Vec<_> =
@@ -131,6 +137,7 @@ impl<'l, 't> Variant<'l, 't> {
         })
     }
 
+    /// Works out the page with that index.
     pub fn page(&self, place: usize, shown: Shown<'_>) -> Result<Page, ReadError> {
         let text = self.lesson.pages.get(place).ok_or(ReadError::whole("the lesson has no such page"))?;
         self.working(text.at, |scope| {
@@ -185,6 +192,7 @@ impl<'l, 't> Variant<'l, 't> {
         self.lab.problem.accepts(&settings).map(|()| settings).map_err(String::from).at(at)
     }
 
+    /// Works out all pages, with or without their answers.
     pub fn handout(&self, with_answers: bool) -> Handout {
         let mut handout = Handout::default();
         handout.outline = self.outline().map_err(|fault| handout.faults.push(fault)).ok();

@@ -8,7 +8,7 @@ use toml::{Table, Value};
 use crate::cli::files;
 use crate::format::plan::{Plan, Variant};
 use crate::format::{self, ReadError, limits, quote};
-use crate::problem::Recipe;
+use crate::generate::Recipe;
 use crate::settings::Settings;
 
 /// The version of plan files that this release reads.

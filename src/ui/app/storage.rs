@@ -16,7 +16,7 @@ use web_sys::{Blob, DomException};
 use yew::Callback;
 
 use super::database::{Database, is_persistent};
-use crate::problem::Recipe;
+use crate::generate::Recipe;
 use crate::settings::Settings;
 use crate::ui::examples::Example;
 use crate::ui::measures::{ReferenceFront, References};

@@ -12,7 +12,7 @@ use super::variants;
 use crate::experiment::report::{Budget, Sample};
 use crate::format::plan::{Job, Plan};
 use crate::format::{Format, Source, keys, printable};
-use crate::problem::Family;
+use crate::generate::Family;
 use crate::ui::app::{App, Tone};
 use crate::ui::problem::{Input, Problem};
 use crate::ui::solver::{Phase, Record};

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use crate::algorithms::listing;
+use crate::trace::listing;
 use crate::ui::browser::value_of;
 use crate::ui::markup::{passage, phrase};
 use crate::ui::step::prose;

@@ -11,7 +11,7 @@ use super::stage::Stage;
 use super::table::PointTable;
 use crate::front::{extremes, knee};
 use crate::model::Axis;
-use crate::search::trace::Mark;
+use crate::trace::Mark;
 use crate::ui::store::on;
 use crate::ui::widgets::{Icon, IconButton, Menu, Segmented, Select};
 use paretoscope_plot::{Camera, Dot, Figure, Filter, Overlay, Series, Span, View};

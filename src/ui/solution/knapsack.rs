@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use super::blocks;
-use crate::problem::picture::Item;
+use crate::generate::picture::Item;
 use paretoscope_plot::{count, number, plural};
 
 fn tile((index, item): (usize, &Item)) -> Html {

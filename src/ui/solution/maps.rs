@@ -2,8 +2,8 @@
 
 use yew::prelude::*;
 
+use crate::generate::picture::{Flow, Spot};
 use crate::model::Axis;
-use crate::problem::picture::{Flow, Spot};
 
 /// `places` are numbered from 1 in their order.
 fn map(caption: &str, summary: &str, links: Html, places: impl Iterator<Item = Spot>) -> Html {

@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use super::blocks;
-use crate::problem::picture::{Guest, Host};
+use crate::generate::picture::{Guest, Host};
 use paretoscope_plot::plural;
 
 /// Between two VMs, in hundredths of a bar.

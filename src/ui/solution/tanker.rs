@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use crate::problem::picture::Tank;
+use crate::generate::picture::Tank;
 use paretoscope_plot::{Theme, number, plural};
 
 const TANK: (usize, usize) = (44, 36);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use yew::prelude::*;
 
-use crate::problem::{Family, Parameter, Recipe};
+use crate::generate::{Family, Parameter, Recipe};
 use crate::ui::app::use_app;
 use crate::ui::examples::Example;
 use crate::ui::problem::Input;

@@ -75,7 +75,7 @@ pub struct Record {
     pub lower_bounds: Rc<Vec<(f64, f64)>>,
     /// How far the front can be off.
     pub gap: Option<Gap>,
-    /// Where unfound points can still lie: see [`crate::search::Report::bound_set`].
+    /// Where unfound points can still lie: see [`crate::Report::bound_set`].
     pub bound_set: Rc<[[f64; 2]]>,
     /// It comes from a file: its solutions are checked, but a proof is only the file's claim.
     pub imported: bool,

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::Record;
-use crate::search::student::Choices;
-use crate::search::trace::{Milestone, Step};
+use crate::trace::Choices;
+use crate::trace::{Milestone, Step};
 use crate::worker::protocol::Position;
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::{Goal, Phase, Solver, Trace};
 use crate::format::step_table::Markup;
-use crate::search::student::Choices;
 use crate::settings::Settings;
+use crate::trace::Choices;
 use crate::ui::browser::{download, file_stem};
 use crate::ui::problem::Problem;
 use crate::worker::protocol::SearchOrder;

@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use crate::search::trace::{Chip, ChipState, Group};
+use crate::trace::{Chip, ChipState, Group};
 use paretoscope_plot::count;
 
 /// A state's class and its name.

@@ -9,7 +9,7 @@ use yew::prelude::*;
 
 use super::inside::origin;
 use crate::format::printable;
-use crate::search::trace::{Assigned, Cause, Conflict};
+use crate::trace::{Assigned, Cause, Conflict};
 
 const NODE_HEIGHT: f64 = 24.0;
 const NODE_ROOM: f64 = 32.0;

@@ -6,8 +6,8 @@ use yew::prelude::*;
 
 use super::graph::implication_graph;
 use super::{Checker, enumerates_mcses};
-use crate::search::trace::{Assigned, Cause, Conflict, OracleCall, Step};
 use crate::settings::Algorithm;
+use crate::trace::{Assigned, Cause, Conflict, OracleCall, Step};
 use crate::ui::problem::Problem;
 use crate::ui::store::on;
 use crate::ui::widgets::Segmented;

@@ -3,8 +3,8 @@
 use yew::prelude::*;
 
 use super::frame::use_frame;
-use crate::algorithms::listing;
 use crate::settings::Algorithm;
+use crate::trace::listing;
 use crate::ui::settings_form::algorithm_label;
 
 #[derive(Properties, PartialEq)]

@@ -3,10 +3,10 @@
 use yew::prelude::*;
 
 use super::chips::{Chips, look, rest};
-use crate::search::trace::{Bar, Chip, ChipState, Group, Leaf, Node, ServerTile};
+use crate::trace::{Bar, Chip, ChipState, Group, Leaf, Node, ServerTile};
 use paretoscope_plot::count;
 
-/// The columns of [`crate::search::trace::Panel::Strata`].
+/// The columns of [`crate::trace::Panel::Strata`].
 const COLUMNS: [(ChipState, &str); 3] = [
     (ChipState::Satisfied, "Satisfied: S"),
     (ChipState::Open, "Open"),

@@ -3,10 +3,10 @@
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
-use crate::algorithms::{listing, step_revision};
 use crate::format::link::{Link, Part};
-use crate::search::student::Choices;
 use crate::settings::Algorithm;
+use crate::trace::Choices;
+use crate::trace::{listing, step_revision};
 use crate::ui::app::{App, Route, Tone, View, use_app};
 use crate::ui::solver::{Goal, RunState};
 use crate::ui::store::use_part;

@@ -7,9 +7,9 @@ use wasm_bindgen_futures::spawn_local;
 use yew::functional::UseForceUpdateHandle;
 use yew::prelude::*;
 
-use crate::run::replay::{Consultation, Script};
-use crate::search::student::{Choices, Question};
+use crate::replay::{Consultation, Script};
 use crate::settings::Settings;
+use crate::trace::{Choices, Question};
 use crate::ui::problem::Problem;
 use crate::ui::solver::{Goal, Solver};
 use crate::ui::widgets::sentence;

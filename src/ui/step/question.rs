@@ -7,8 +7,8 @@ use yew::prelude::*;
 
 use super::action;
 use super::play::{Stepper, consult};
-use crate::run::replay::Script;
-use crate::search::student::{Form, Question};
+use crate::replay::Script;
+use crate::trace::{Form, Question};
 use crate::ui::latest::use_latest;
 use crate::ui::problem::Problem;
 use crate::ui::store::on;

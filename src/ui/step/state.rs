@@ -7,7 +7,7 @@ use yew::prelude::*;
 use super::chips::{Chips, look, rest};
 use super::frame::use_frame;
 use super::pictures;
-use crate::search::trace::{ChipState, Panel, Step};
+use crate::trace::{ChipState, Panel, Step};
 
 /// Lines of a list that there is room for.
 const MOST_LINES: usize = 3;

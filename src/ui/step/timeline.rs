@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use crate::search::trace::Milestone;
+use crate::trace::Milestone;
 use crate::ui::browser::value_of;
 use crate::ui::store::on;
 

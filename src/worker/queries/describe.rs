@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::OpenInstance;
 use crate::format::result::Presenter;
 use crate::format::table::decimal;
+use crate::generate::Picture;
 use crate::model::{City, Instance, Point, Solution, legs};
-use crate::problem::Picture;
 
 /// The page lists no more than this; the downloads have everything.
 const MOST_ITEMS: usize = 400;

@@ -7,7 +7,7 @@ use crate::prose::Node;
 use crate::quiz::{Costs, listed};
 use paretoscope_solver::format::limits;
 use paretoscope_solver::model::{Assignment, Axis};
-use paretoscope_solver::search::trace::{Step, describe_number};
+use paretoscope_solver::trace::{Step, describe_number};
 
 /// Parts of a value, counting those of its parts, however they are shared.
 const MOST_PARTS: usize = 200_000;

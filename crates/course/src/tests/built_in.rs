@@ -147,7 +147,7 @@ fn every_closing_run_has_steps_within_its_listing() {
         let lesson = Lesson::read(&text).unwrap();
         let variant = Variant::draw(&lesson, "", &cache).unwrap();
         let settings = variant.page(answers.len(), Shown::Question).unwrap().run.unwrap();
-        let lines = paretoscope_solver::algorithms::listing(settings.algorithm).len();
+        let lines = paretoscope_solver::trace::listing(settings.algorithm).len();
         let steps: Vec<_> =
             Replay::new(&variant.lab.problem, &settings, 5_000_000).unwrap().take(6).collect();
         assert!(steps.len() == 6 && steps.iter().all(|step| step.line < lines), "{name}");

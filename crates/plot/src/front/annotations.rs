@@ -4,7 +4,7 @@ use super::layout::Shape;
 use super::{Figure, Layout, Overlay, unexplored};
 use crate::legend::{Entry, Symbol};
 use crate::{Colour, Scene, Theme};
-use paretoscope_solver::search::trace::{Mark, Role};
+use paretoscope_solver::trace::{Mark, Role};
 
 /// The cost vectors that must be in view.
 pub(super) fn costs(figure: &Figure) -> impl Iterator<Item = &[f64]> {

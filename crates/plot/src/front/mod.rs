@@ -19,7 +19,7 @@ use super::axis::Ruler;
 use super::legend::{Entry, Symbol, draw_legend};
 use super::{Colour, Pixel, Scene, Span, Theme};
 use paretoscope_solver::model::Axis;
-use paretoscope_solver::search::trace::Mark;
+use paretoscope_solver::trace::Mark;
 
 /// One point of a series.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,6 +7,7 @@ mod idle;
 mod options;
 pub mod oracle;
 mod problem;
+pub mod replay;
 mod run;
 #[cfg(not(target_arch = "wasm32"))]
 mod solve;

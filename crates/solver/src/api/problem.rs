@@ -10,8 +10,8 @@ use crate::format::advice::{Diagnosis, Warning};
 use crate::format::header::Header;
 use crate::format::result::Presenter;
 use crate::format::{self, Format, warnings};
+use crate::generate::Recipe;
 use crate::model::{Formula, Instance};
-use crate::problem::Recipe;
 use crate::settings::Settings;
 use crate::{Error, ErrorKind, algorithms};
 
@@ -32,6 +32,7 @@ impl fmt::Debug for Problem {
 }
 
 impl From<Instance> for Problem {
+    /// Takes the instance as it is, so it has to keep the rules that its type states.
     fn from(instance: Instance) -> Self {
         Self { instance: instance.into(), source: None, typed: "".into(), warnings: Arc::default() }
     }

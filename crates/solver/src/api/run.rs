@@ -13,11 +13,11 @@ use crate::front::{Gap, Status};
 use crate::model::{Cost, Instance, Point, Solution};
 #[cfg(not(target_arch = "wasm32"))]
 use crate::run::threads::Threads;
-use crate::run::{self as driver, Change, Ledger, Update, locks};
-use crate::search::student::Choices;
-use crate::search::trace::Step;
+use crate::run::{self as driver, Change, Driver, Ledger, Update, locks};
 use crate::search::{Report, WorkerId};
 use crate::settings::Settings;
+use crate::trace::Choices;
+use crate::trace::Step;
 use crate::{Error, ErrorKind};
 
 /// Something that has happened in a run.
@@ -79,7 +79,7 @@ impl Canceller {
 
 /// Where the searching is done.
 enum Engine {
-    Here(driver::Run),
+    Here(Driver),
     /// This many threads will start from these solutions.
     #[cfg(not(target_arch = "wasm32"))]
     Planned(usize, Vec<Solution>),
@@ -138,7 +138,7 @@ impl Run {
     /// As for [`Run::new`].
     pub fn as_worker(problem: &Problem, settings: &Settings, worker: WorkerId) -> Result<Self, Error> {
         let mut run = Self::idle(problem, settings, worker, worker.count)?;
-        run.engine = Engine::Here(driver::Run::new(run.locked.clone(), settings.clone(), worker)?);
+        run.engine = Engine::Here(Driver::new(run.locked.clone(), settings.clone(), worker)?);
         Ok(run)
     }
 

@@ -1,8 +1,8 @@
 //! The whole portfolio against brute force, alone and on several workers.
 
 use crate::front::Status;
+use crate::generate::Recipe;
 use crate::model::{Cost, Instance};
-use crate::problem::Recipe;
 use crate::random::Random;
 use crate::search::Tuning;
 use crate::settings::Settings;

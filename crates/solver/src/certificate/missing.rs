@@ -6,7 +6,7 @@ use crate::format::result::Presenter;
 use crate::model::{
     Assignment, Cost, Formula, Instance, Linear, Objective, Point, Relation, Solution, TooLarge,
 };
-use crate::run::{Progress, Run};
+use crate::run::{Driver, Progress};
 use crate::search::{Ending, WorkerId, give_way};
 use crate::settings::Settings;
 
@@ -16,6 +16,7 @@ const MOST_SLICES: usize = 10_000;
 /// A checked solution that no point of the front covers.
 #[derive(Clone, Debug)]
 pub struct Missing {
+    /// The solution, with its minimised costs.
     pub point: Point,
     /// It is proven that nothing dominates it.
     pub is_optimal: bool,
@@ -56,7 +57,7 @@ pub async fn improve(instance: &Instance, formula: &Formula, uncovered: Assignme
     let within = nowhere_worse(formula, &uncovered).ok().map(|within| Arc::new(Instance::Formula(within)));
     let (mut best, mut is_optimal) = (Solution::Assignment(uncovered), false);
     if let Some(mut run) =
-        within.and_then(|within| Run::new(within, Settings::default(), WorkerId::ALONE).ok())
+        within.and_then(|within| Driver::new(within, Settings::default(), WorkerId::ALONE).ok())
     {
         run.start_from(vec![best.clone()]);
         for _ in 0..MOST_SLICES {

@@ -34,8 +34,10 @@ use paretoscope_oracle::Tuning;
 /// The names of a certificate's files, in the order in which they are written.
 pub const FILES: [&str; 2] = ["formula.opb", "proof.pbp"];
 
+/// How far the work on a certificate has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Stage {
+    /// The search for a proof goes on.
     #[default]
     Proving,
     /// The proof is found, and this fraction of it is written.
@@ -120,6 +122,7 @@ impl Certification {
         self.outbox.files.take()
     }
 
+    /// How far the work has come.
     pub fn stage(&self) -> Stage {
         self.outbox.stage.get()
     }

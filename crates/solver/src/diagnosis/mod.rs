@@ -27,21 +27,23 @@ const MOST_MEMBERS: usize = 10_000;
 /// How much work may be done.
 #[derive(Clone, Copy)]
 pub struct Effort {
+    /// The work allowed. A tick stands for 10 to 20 ns.
     pub ticks: u64,
     /// A run has proven that there is no solution, so all the constraints are a conflict if no smaller one is found.
     pub is_proven: bool,
-    pub tuning: Tuning,
+    pub(crate) tuning: Tuning,
 }
 
 impl Effort {
     /// A second or two.
     pub const AFTER_A_RUN: Self = Self { ticks: 100_000_000, is_proven: true, tuning: Tuning::DEFAULT };
+    /// A few hundredths of a second, for a model that may well have a solution.
     pub const WHILE_TYPING: Self = Self { ticks: 3_000_000, is_proven: false, tuning: Tuning::DEFAULT };
 }
 
 /// `None` if there is a solution, or no conflict of a useful size was found. The search also ends when `go_on`,
 /// which it asks about once a millisecond, says no.
-pub fn diagnose(
+pub(crate) fn diagnose(
     instance: &Instance,
     locks: &[Lock],
     effort: Effort,

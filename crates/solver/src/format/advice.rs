@@ -48,9 +48,12 @@ pub struct Diagnosis {
     pub correction: Option<ConstraintSet>,
 }
 
+/// What a result says about the model itself.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Advice {
+    /// The doubts about the model.
     pub warnings: Vec<Warning>,
+    /// Why it has no solution, if that is so and a reason was found.
     pub diagnosis: Option<Diagnosis>,
 }
 

@@ -7,6 +7,7 @@ use crate::model::Axis;
 
 /// The weight of an objective that has not been given one, on the scale from 0 to [`FULL_WEIGHT`].
 pub const USUAL_WEIGHT: u8 = 50;
+/// The greatest weight that an objective can have.
 pub const FULL_WEIGHT: u8 = 100;
 
 /// Each list is empty or has one item for each objective. Values are in the file's own signs.
@@ -16,6 +17,7 @@ pub struct Choices {
     /// The least and the greatest value that is acceptable, where there is one.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub limits: Vec<[Option<f64>; 2]>,
+    /// How much each objective matters.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub weights: Vec<u8>,
     /// The costs of the point that was picked by hand.
@@ -24,6 +26,7 @@ pub struct Choices {
 }
 
 impl Choices {
+    /// Reads the JSON for an instance with that many objectives, or says why it does not fit.
     pub fn read(json: &str, objectives: usize) -> Result<Self, String> {
         let choices: Self =
             serde_json::from_str(json).map_err(|_| "they are damaged, or from a newer release")?;
@@ -42,10 +45,12 @@ impl Choices {
         serde_json::to_string(self).ok().filter(|_| *self != Self::default())
     }
 
+    /// Whether some objective has a limit.
     pub fn has_limits(&self) -> bool {
         self.limits.iter().flatten().any(Option::is_some)
     }
 
+    /// The weight of an objective, which is [`USUAL_WEIGHT`] if it has not been given one.
     pub fn weight(&self, objective: usize) -> u8 {
         self.weights.get(objective).copied().unwrap_or(USUAL_WEIGHT)
     }

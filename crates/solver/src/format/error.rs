@@ -16,6 +16,7 @@ pub struct ReadError {
 }
 
 impl ReadError {
+    /// An error of the file as a whole, with no line.
     pub fn whole(cause: impl Into<String>) -> Self {
         Self { line: 0, column: 0, cause: cause.into() }
     }

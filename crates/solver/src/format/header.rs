@@ -2,6 +2,7 @@
 
 use super::{Format, dimacs, limits, text};
 
+/// What the header of a competition file declares.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Header {
     /// The variables go from 1 to this, whether the file uses them or not; 0 if it does not say.
@@ -11,7 +12,7 @@ pub struct Header {
 }
 
 impl Header {
-    pub fn of(text: &str, format: Format) -> Self {
+    pub(crate) fn of(text: &str, format: Format) -> Self {
         let count = |word: Option<&str>| word?.parse().ok().filter(|&count| count <= limits::VARIABLES);
         let mut lines = text.lines().filter(|line| !line.chars().all(text::is_blank));
         if format == Format::Dimacs {

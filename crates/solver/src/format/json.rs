@@ -41,6 +41,7 @@ pub fn parse_versioned<T: DeserializeOwned>(text: &str, what: &str, newest: u32)
     }
 }
 
+/// The cause to give for a file whose format is newer than this release reads.
 pub fn newer(what: &str, format: u64, newest: u32) -> String {
     format!(
         "this is {what} of format {format}, from a newer Paretoscope; this one reads up to format {newest}"
@@ -67,6 +68,7 @@ pub fn write_explicit<S: Serializer>(settings: &Settings, serializer: S) -> Resu
 pub struct Words(String);
 
 impl Words {
+    /// The words, in order.
     pub fn iter(&self) -> impl Iterator<Item = &str> {
         self.0.split_terminator('\n')
     }

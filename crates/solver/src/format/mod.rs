@@ -36,10 +36,10 @@ pub mod table;
 mod tests;
 pub mod text;
 mod tsplib;
-pub mod values;
+pub(crate) mod values;
 pub mod variables;
 mod vmc;
-pub mod warnings;
+pub(crate) mod warnings;
 pub mod work;
 mod write_opb;
 pub mod zip;
@@ -47,7 +47,7 @@ pub mod zip;
 pub use detect::is_table;
 pub use error::{ReadError, printable, quote};
 pub use json::{newer, parse_versioned};
-pub use source::{Source, set_budget};
+pub use source::Source;
 pub use text::decode;
 pub use {json::explicit, write_opb::write_opb};
 
@@ -57,20 +57,26 @@ use number::Number;
 /// The families of instance files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
+    /// The pseudo-Boolean competition's format, with any number of objectives.
     Opb,
     /// MCNF, WCNF and CNF.
     Dimacs,
+    /// VMAlloc's format for virtual machine consolidation.
     Vmc,
+    /// TSPLIB, with one map for each objective.
     Tsplib,
+    /// The LP format of CPLEX and Gurobi.
     Lp,
     /// MPS and MOP.
     Mps,
     /// MathOptFormat.
     Mof,
+    /// GNU MathProg, a subset of AMPL.
     MathProg,
 }
 
 impl Format {
+    /// The format that a text looks like. The text need not be free of mistakes.
     pub fn of(text: &str) -> Self {
         if tsplib::is_tsplib(text) {
             return Self::Tsplib;
@@ -168,7 +174,7 @@ fn read_model(format: Format, text: &str) -> Result<Formula, ReadError> {
 }
 
 /// The objectives that the file states. An OPB file may state none, and is then solved with a constant one.
-pub fn stated_axes(instance: &Instance) -> Vec<Axis> {
+pub(crate) fn stated_axes(instance: &Instance) -> Vec<Axis> {
     match instance {
         Instance::Formula(formula) if !builder::states_objectives(formula) => Vec::new(),
         _ => instance.axes(),

@@ -10,7 +10,9 @@ use crate::settings::Settings;
 /// An algorithm with its settings, under the name that reports give it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Variant {
+    /// What reports call it.
     pub name: String,
+    /// The algorithm and its settings.
     #[serde(serialize_with = "json::write_explicit")]
     pub settings: Settings,
 }
@@ -33,8 +35,11 @@ impl Variant {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub struct Plan<I = Source> {
+    /// The instances to solve.
     pub instances: Vec<I>,
+    /// The algorithms to compare.
     pub variants: Vec<Variant>,
+    /// The seeds with which each is run.
     pub seeds: Vec<u64>,
     /// In seconds.
     pub time_limits: Vec<f64>,
@@ -47,6 +52,7 @@ pub struct Plan<I = Source> {
 pub struct Job {
     /// Indices into the plan's lists.
     pub instance: usize,
+    /// The index of its variant.
     pub variant: usize,
     /// `None` unless the instance is VMC.
     pub migration_budget: Option<f64>,

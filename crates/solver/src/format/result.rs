@@ -25,10 +25,15 @@ pub const FORMAT: u32 = 1;
 /// How a run went and what it found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Outcome {
+    /// Whether the front is proven.
     pub status: Status,
+    /// How far the front can be off, if that is proven.
     pub gap: Option<Gap>,
+    /// What the run was asked to do.
     pub settings: Settings,
+    /// How long it took.
     pub seconds: f64,
+    /// Its counters, by name.
     pub stats: BTreeMap<String, u64>,
     /// In order of minimised costs.
     pub front: Vec<Arc<Point>>,
@@ -41,10 +46,13 @@ pub struct Presenter<'a> {
     pub axes: Vec<Axis>,
     /// The file's variables that are 0 or 1. [`Presenter::all_variables`] has the others too.
     pub variables: Vec<(Var, &'a str)>,
+    /// The integer model, if the file states one.
     pub model: Option<&'a IntegerModel>,
+    /// The VMs, if the instance is VMC.
     pub vms: &'a [Vm],
     /// The file's number for each city.
     pub cities: &'a [u32],
+    /// How the file was understood where its author might expect otherwise.
     pub notices: &'a [Remark],
     /// Empty unless the host fills it in.
     pub advice: Advice,
@@ -63,6 +71,7 @@ fn natural_order(formula: &Formula) -> Vec<(Var, &str)> {
 }
 
 impl<'a> Presenter<'a> {
+    /// The presenter for points of this instance, with no advice.
     pub fn new(instance: &'a Instance) -> Self {
         let axes = stated_axes(instance);
         let formula = match instance {
@@ -104,10 +113,12 @@ impl<'a> Presenter<'a> {
         all.filter(|(_, value)| value.to_integer() != Some(0))
     }
 
+    /// A point's costs in the file's own signs.
     pub fn costs(&self, point: &Point) -> Vec<Cost> {
         self.axes.iter().zip(&point.costs).map(|(axis, cost)| axis.signed(cost)).collect()
     }
 
+    /// The names of the 0-1 variables that are true.
     pub fn true_names(&self, assignment: &Assignment) -> impl Iterator<Item = &'a str> {
         self.variables.iter().filter(|&&(var, _)| assignment.value(var)).map(|&(_, name)| name)
     }
@@ -186,6 +197,7 @@ impl<'a> Presenter<'a> {
         out.write_all(if outcome.front.is_empty() { b"]\n}\n" } else { b"\n  ]\n}\n" })
     }
 
+    /// What [`Presenter::write_json`] writes, as a string.
     pub fn json(&self, outcome: &Outcome) -> String {
         written(|out| self.write_json(out, outcome))
     }
@@ -236,15 +248,21 @@ fn field(out: &mut impl Write, before: &str, key: &str, value: &impl Serialize) 
 /// One solution as a file states it. Nothing in it is checked.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct StatedPoint {
+    /// Its costs in the file's own signs.
     pub costs: Vec<f64>,
+    /// The same costs as integers or fractions.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exact: Option<Words>,
+    /// The 0-1 variables that are true.
     #[serde(rename = "true", skip_serializing_if = "Option::is_none")]
     pub true_names: Option<Words>,
+    /// For an integer model, the variables that are not 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub values: Option<Values>,
+    /// For VMC, the server of each VM.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub placement: Option<Vec<u32>>,
+    /// For TSPLIB maps, the cities in visiting order.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tour: Option<Vec<u32>>,
 }
@@ -252,22 +270,31 @@ pub struct StatedPoint {
 /// A result as a file states it. Nothing in it is checked.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct StatedResult {
+    /// What it claims about its front.
     pub status: Status,
+    /// The gap that it claims, in percent.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gap: Option<f64>,
+    /// The name of the algorithm that made it.
     pub algorithm: String,
+    /// How long the run took.
     #[serde(default)]
     pub seconds: f64,
+    /// The run's settings as text, by key.
     #[serde(default)]
     pub settings: BTreeMap<String, String>,
+    /// The name, unit and sense of each objective.
     #[serde(default)]
     pub objectives: Vec<Axis>,
+    /// The run's counters, by name.
     #[serde(default)]
     pub stats: BTreeMap<String, u64>,
+    /// Its solutions.
     pub front: Vec<StatedPoint>,
 }
 
 impl StatedResult {
+    /// Reads a result's JSON, in any packing and encoding.
     pub fn read(bytes: &[u8]) -> Result<Self, ReadError> {
         json::parse_versioned(&decode(bytes)?, "a result", FORMAT)
     }

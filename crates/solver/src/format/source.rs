@@ -5,13 +5,21 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 
 use super::{ReadError, read_text};
+use crate::generate::Recipe;
 use crate::model::Instance;
-use crate::problem::Recipe;
 
+/// An instance as its text, or as the recipe that generates it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Source {
-    File { name: String, text: String },
+    /// A file as it was given.
+    File {
+        /// Its name.
+        name: String,
+        /// Its text, unpacked and decoded.
+        text: String,
+    },
+    /// A generated instance.
     Recipe(Recipe),
 }
 
@@ -24,6 +32,7 @@ impl Source {
         }
     }
 
+    /// The name of its file.
     pub fn name(&self) -> Cow<'_, str> {
         match self {
             Self::File { name, .. } => name.into(),
@@ -31,6 +40,7 @@ impl Source {
         }
     }
 
+    /// Its text, which a recipe generates anew.
     pub fn text(&self) -> Cow<'_, str> {
         match self {
             Self::File { text, .. } => text.into(),
@@ -41,12 +51,5 @@ impl Source {
     /// The instance, with a migration budget of 100%.
     pub fn read(&self) -> Result<Instance, ReadError> {
         read_text(&self.text())
-    }
-}
-
-/// Gives a VMC instance its migration budget; other instances have none.
-pub fn set_budget(instance: &mut Instance, percent: f64) {
-    if let Instance::Vmc(vmc) = instance {
-        vmc.set_budget(percent);
     }
 }

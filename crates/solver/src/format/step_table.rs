@@ -2,24 +2,34 @@
 
 use serde::{Deserialize, Serialize};
 
+/// The language in which a table of steps is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Markup {
+    /// A Markdown table.
     Markdown,
+    /// A LaTeX table.
     Latex,
 }
 
+/// One step of a run.
 pub struct Row {
+    /// Its number, from 1.
     pub number: u64,
     /// The index of its line in the listing.
     pub line: usize,
+    /// What happens in it.
     pub sentence: String,
     /// The size of the front after it.
     pub points: usize,
 }
 
+/// The steps of a run, ready to be written.
 pub struct StepTable<'a> {
+    /// The table's heading.
     pub title: &'a str,
+    /// The lines of the algorithm's listing.
     pub listing: &'a [&'a str],
+    /// The steps, in order.
     pub rows: &'a [Row],
 }
 
@@ -93,6 +103,7 @@ impl StepTable<'_> {
         })
     }
 
+    /// The table as text.
     pub fn write(&self, markup: Markup) -> String {
         let mut lines = Vec::new();
         if markup == Markup::Markdown {

@@ -11,14 +11,14 @@ use crate::model::{Cost, Formula, Kind, Linear, Lit, Objective, Product, Term, V
 const SPARE_NUMBERS: u64 = 1000;
 
 /// `Σ terms ≥ degree`, or `= degree`: a constraint, or a clause that defines a product.
-pub struct Row {
+pub(crate) struct Row {
     pub terms: Vec<Term>,
     pub degree: i64,
     pub equal: bool,
 }
 
 /// The formula's constraints, and then the definitions of its products.
-pub fn rows(formula: &Formula) -> impl Iterator<Item = Row> + '_ {
+pub(crate) fn rows(formula: &Formula) -> impl Iterator<Item = Row> + '_ {
     let stated = formula.constraints().map(|row| Row {
         terms: row.terms().collect(),
         degree: row.degree,
@@ -39,7 +39,7 @@ fn definition(product: &Product) -> impl Iterator<Item = Row> + '_ {
 }
 
 /// The N of each variable's name `xN`. Those that already have one up to `highest` keep it, and the others follow.
-pub fn numbers(formula: &Formula, highest: u64) -> Vec<u64> {
+pub(crate) fn numbers(formula: &Formula, highest: u64) -> Vec<u64> {
     let own = |index| {
         let digits =
             formula.name(Var::new(index)).strip_prefix('x').filter(|digits| !digits.starts_with('0'))?;
@@ -54,7 +54,7 @@ pub fn numbers(formula: &Formula, highest: u64) -> Vec<u64> {
 }
 
 /// What is left over when every `w·¬x` is written `w − w·x`.
-pub fn negated_weight(terms: &[Term]) -> i64 {
+pub(crate) fn negated_weight(terms: &[Term]) -> i64 {
     terms.iter().filter(|term| !term.lit.is_positive()).map(|term| term.weight).sum()
 }
 
@@ -99,6 +99,7 @@ pub fn check_linear<'a>(objectives: impl IntoIterator<Item = &'a Objective>) -> 
     }
 }
 
+/// Writes a formula in the pseudo-Boolean competition's form of OPB.
 pub struct StrictWriter<'a> {
     formula: &'a Formula,
     /// By variable: the N of its name `xN`.
@@ -108,6 +109,7 @@ pub struct StrictWriter<'a> {
 }
 
 impl<'a> StrictWriter<'a> {
+    /// Numbers the formula's variables.
     pub fn new(formula: &'a Formula) -> Self {
         Self {
             formula,
@@ -166,11 +168,12 @@ impl<'a> StrictWriter<'a> {
         })
     }
 
-    pub fn row(&self, out: &mut impl Write, row: &Row) -> io::Result<()> {
+    pub(crate) fn row(&self, out: &mut impl Write, row: &Row) -> io::Result<()> {
         self.sum(out, &row.terms)?;
         writeln!(out, "{} {} ;", if row.equal { "=" } else { ">=" }, row.degree - negated_weight(&row.terms))
     }
 
+    /// Writes the file, with the objectives that have these indices.
     pub fn write(&self, out: &mut impl Write, objectives: &[usize]) -> io::Result<()> {
         self.head(out, objectives)?;
         rows(self.formula).try_for_each(|row| self.row(out, &row))

@@ -52,6 +52,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
     }
 }
 
+/// The error for a file that is larger than the limit.
 pub fn too_long() -> ReadError {
     ReadError::whole(format!("the text is larger than the limit of {} MiB", limits::TEXT_BYTES >> 20))
 }
@@ -211,6 +212,6 @@ pub fn is_blank(character: char) -> bool {
 }
 
 /// The hyphen, and the dashes that word processors put in its place.
-pub fn is_minus(character: char) -> bool {
+pub(crate) fn is_minus(character: char) -> bool {
     matches!(character, '-' | '\u{2010}'..='\u{2014}' | '−' | '－')
 }

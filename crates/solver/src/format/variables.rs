@@ -13,6 +13,7 @@ use crate::settings::Lock;
 /// Something that a solution decides.
 #[derive(Clone, Copy)]
 pub enum Decision<'a> {
+    /// The value of a variable.
     Variable(Variable<'a>),
     /// The server of the VM with this number.
     Server(usize, &'a Vm),
@@ -24,7 +25,7 @@ pub fn decisions(instance: &Instance) -> Vec<Decision<'_>> {
 }
 
 /// Says which of the points, if any, does not keep to which lock.
-pub fn check_locks(instance: &Instance, locks: &[Lock], points: &[Point]) -> Result<(), String> {
+pub(crate) fn check_locks(instance: &Instance, locks: &[Lock], points: &[Point]) -> Result<(), String> {
     let all = if locks.is_empty() { Vec::new() } else { decisions(instance) };
     for lock in locks {
         let decision = all.iter().find(|decision| decision.name() == lock.name);
@@ -46,6 +47,7 @@ impl<'a> Decision<'a> {
         }
     }
 
+    /// What a point decides here.
     pub fn value(self, point: &Point) -> Cost {
         match (self, &point.solution) {
             (Self::Variable(variable), Solution::Assignment(assignment)) => variable.value(assignment),

@@ -4,24 +4,28 @@ use serde::{Deserialize, Serialize};
 
 use super::result::StatedResult;
 use super::{ReadError, Source, decode, json};
-use super::{quote, result::Outcome, set_budget};
+use super::{quote, result::Outcome};
 use crate::model::Instance;
 use crate::settings::Settings;
 
 /// The version of saved work that this release writes, and the newest it reads.
 pub const FORMAT: u32 = 1;
 
+/// A file of saved work: an instance with its settings and runs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Work {
     /// Its text is saved as it stands, even if it does not parse.
     pub instance: Source,
+    /// The settings that were chosen when it was saved.
     #[serde(serialize_with = "json::write_explicit")]
     pub settings: Settings,
+    /// The runs that were made.
     #[serde(default)]
     pub runs: Vec<SavedRun>,
     /// A loaded reference front, in the file's own signs.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub reference: Vec<Vec<f64>>,
+    /// A teacher's note, in plain text.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub note: String,
 }
@@ -29,10 +33,12 @@ pub struct Work {
 /// Solutions are kept by name, as in a result, so they outlive any change in how variables are numbered.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SavedRun {
+    /// What the run is called.
     pub label: String,
     /// What it ran on, if that is not the work's instance.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub instance: Option<Source>,
+    /// What it found, unchecked.
     pub result: StatedResult,
     /// For the curves: the points that entered the front, in order.
     #[serde(default)]
@@ -49,6 +55,7 @@ pub fn is_json(text: &str) -> bool {
 }
 
 impl Work {
+    /// The text of the file.
     pub fn json(&self) -> String {
         #[derive(Serialize)]
         struct Versioned<'a> {
@@ -89,7 +96,9 @@ impl Work {
 
 impl SavedRun {
     fn verify(&self, instance: &mut Instance) -> Result<Outcome, String> {
-        set_budget(instance, self.result.settings()?.migration_budget);
+        if let Instance::Vmc(vmc) = instance {
+            vmc.set_budget(self.result.settings()?.migration_budget);
+        }
         let objectives = instance.objectives();
         if self.history.iter().any(|Arrival(_, costs)| costs.len() != objectives) {
             return Err("its history has the wrong number of objectives".into());

@@ -8,6 +8,7 @@ use flate2::{Compression, Crc};
 /// Version 2.0, no flags, deflate, and the earliest time and date that the format has.
 const METHOD: [u16; 5] = [20, 0, 8, 0, 0x21];
 
+/// One file of an archive, which is packed as it is written.
 pub struct Member {
     name: &'static str,
     packer: DeflateEncoder<Vec<u8>>,
@@ -18,6 +19,7 @@ pub struct Member {
 pub struct Frame {
     /// For each member: what comes before its data, and the last of that data.
     pub members: Vec<[Vec<u8>; 2]>,
+    /// What ends the archive.
     pub directory: Vec<u8>,
 }
 
@@ -30,15 +32,18 @@ impl Member {
     /// Sizes and offsets have 32 bits, so all members together must stay below this.
     pub const MOST_BYTES: u64 = 4_000_000_000;
 
+    /// An empty member with this file name.
     pub fn new(name: &'static str) -> Self {
         Self { name, packer: DeflateEncoder::new(Vec::new(), Compression::fast()), checksum: Crc::new() }
     }
 
+    /// Adds bytes to its end.
     pub fn write(&mut self, bytes: &[u8]) {
         self.checksum.update(bytes);
         self.packer.write_all(bytes).expect("writing to memory succeeds");
     }
 
+    /// The bytes written so far, before packing.
     pub fn size(&self) -> u64 {
         self.packer.total_in()
     }
@@ -49,6 +54,7 @@ impl Member {
     }
 }
 
+/// Ends the members, and gives what has to go around their data.
 pub fn frame(members: &mut [Member]) -> Frame {
     let (mut frame, mut offset) = (Frame { members: Vec::new(), directory: Vec::new() }, 0);
     for member in &mut *members {

@@ -18,8 +18,9 @@ const WIDEST: u64 = 999_999_999_999_999;
 pub struct Gap(u64);
 
 impl Gap {
+    /// The gap of a complete front.
     pub const ZERO: Self = Self(0);
-    pub const UNBOUNDED: Self = Self(u64::MAX);
+    pub(crate) const UNBOUNDED: Self = Self(u64::MAX);
 
     /// The widest gap that is at most this percentage.
     pub fn at_most(percent: f64) -> Self {
@@ -38,7 +39,7 @@ impl Gap {
     }
 
     /// The narrowest gap that puts `value` within reach of `bound`.
-    pub fn between(value: i64, bound: i64) -> Self {
+    pub(crate) fn between(value: i64, bound: i64) -> Self {
         if value <= bound {
             Self::ZERO
         } else if bound <= 0 && value > 0 {
@@ -50,7 +51,7 @@ impl Gap {
     }
 
     /// The worst value that is within this gap of `bound`.
-    pub fn above(self, bound: i64) -> i64 {
+    pub(crate) fn above(self, bound: i64) -> i64 {
         if self == Self::UNBOUNDED {
             return i64::MAX;
         }
@@ -59,7 +60,7 @@ impl Gap {
     }
 
     /// The least bound of which `value` is within this gap.
-    pub fn below(self, value: i64) -> i64 {
+    pub(crate) fn below(self, value: i64) -> i64 {
         let scaled = u128::from(value.unsigned_abs()) * u128::from(WHOLE);
         match (value, WHOLE.checked_sub(self.0)) {
             _ if self == Self::UNBOUNDED => i64::MIN,
@@ -70,14 +71,15 @@ impl Gap {
     }
 
     /// The next narrower gap, if there is one.
-    pub fn narrower(self) -> Option<Self> {
+    pub(crate) fn narrower(self) -> Option<Self> {
         Some(Self(self.0.checked_sub(1)?.min(WIDEST)))
     }
 
-    pub fn doubled(self) -> Self {
+    pub(crate) fn doubled(self) -> Self {
         Self::of_units(2 * u128::from(self.0))
     }
 
+    /// The gap, unless no finite percentage is proven.
     pub fn bounded(self) -> Option<Self> {
         (self != Self::UNBOUNDED).then_some(self)
     }

@@ -54,14 +54,17 @@ macro_rules! either {
 }
 
 impl<K: PartialOrd + Clone, T> ParetoSet<K, T> {
+    /// An empty set for points with that many costs.
     pub fn new(objectives: usize) -> Self {
         Self(if objectives == 2 { Store::Staircase(Staircase::new()) } else { Store::Tree(NdTree::new()) })
     }
 
+    /// The number of points.
     pub fn len(&self) -> usize {
         either!(&self.0, store => store.len())
     }
 
+    /// Whether it has no point.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
@@ -73,7 +76,7 @@ impl<K: PartialOrd + Clone, T> ParetoSet<K, T> {
     }
 
     /// Whether `costs` dominate or equal a member.
-    pub fn is_improved_by(&self, costs: &[K]) -> bool {
+    pub(crate) fn is_improved_by(&self, costs: &[K]) -> bool {
         either!(&self.0, store => store.is_improved_by(costs))
     }
 

@@ -7,7 +7,9 @@ pub const DEFAULT_REFERENCE: f64 = 1.1;
 /// keeps its unit.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scale {
+    /// The best cost of each objective.
     pub ideal: Vec<f64>,
+    /// The worst cost of each objective.
     pub nadir: Vec<f64>,
 }
 
@@ -30,6 +32,7 @@ impl Scale {
         if self.nadir[axis] > self.ideal[axis] { self.nadir[axis] - self.ideal[axis] } else { 1.0 }
     }
 
+    /// A point's costs on the scaled axes.
     pub fn apply(&self, costs: &[f64]) -> Vec<f64> {
         costs.iter().enumerate().map(|(axis, cost)| (cost - self.ideal[axis]) / self.span(axis)).collect()
     }

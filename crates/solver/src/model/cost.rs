@@ -54,6 +54,7 @@ impl Cost {
         }
     }
 
+    /// The value as a float, within a few units in its last place.
     #[inline]
     pub fn to_f64(&self) -> f64 {
         self.approximate

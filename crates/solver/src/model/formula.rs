@@ -6,29 +6,39 @@ use super::linear::normalise;
 use super::stated::Labels;
 use super::{Assignment, Cost, IntegerModel, Linear, Lit, Objective, Remark, Term, TooLarge, Var, Violation};
 
+/// How the left side of a constraint compares with the right side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
+    /// It is at least the right side.
     AtLeast,
+    /// It is at most the right side.
     AtMost,
+    /// It equals the right side.
     Equal,
 }
 
 /// `Σ weights · lits ≥ degree`, or `= degree` if `equal`. Weights are positive and variables distinct.
 #[derive(Clone, Copy, Debug)]
 pub struct Constraint<'a> {
+    /// The literals of the sum.
     pub lits: &'a [Lit],
+    /// The weight of each literal.
     pub weights: &'a [i64],
+    /// The right side.
     pub degree: i64,
+    /// Whether the sum has to equal the degree, and not only reach it.
     pub equal: bool,
     /// Where the file states it; 0 in an encoding.
     pub line: u32,
 }
 
 impl<'a> Constraint<'a> {
+    /// The literals with their weights.
     pub fn terms(self) -> impl ExactSizeIterator<Item = Term> + Clone + 'a {
         self.weights.iter().zip(self.lits).map(|(&weight, &lit)| Term::new(weight, lit))
     }
 
+    /// Whether an assignment satisfies it.
     pub fn holds(self, assignment: &Assignment) -> bool {
         let sum: i64 = self.terms().map(|term| term.weight * i64::from(assignment.holds(term.lit))).sum();
         if self.equal { sum == self.degree } else { sum >= self.degree }
@@ -49,7 +59,9 @@ impl<'a> Constraint<'a> {
 /// A soft clause is the product of its negated literals.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Product {
+    /// The variable that stands for the product.
     pub var: Var,
+    /// The literals that are multiplied.
     pub factors: Box<[Lit]>,
 }
 
@@ -64,6 +76,7 @@ struct RowHeader {
 /// The terms of all constraints lie end to end, and so do the names: large files cost few allocations.
 #[derive(Clone, Debug, Default)]
 pub struct Formula {
+    /// The objectives, in the file's order.
     pub objectives: Vec<Objective>,
     /// The integer model that this formula encodes, if the file states one.
     pub model: Option<Arc<IntegerModel>>,
@@ -84,14 +97,14 @@ pub struct Formula {
 
 impl Formula {
     /// Adds a variable. An empty name makes it auxiliary: results never list it.
-    pub fn add_variable(&mut self, name: &str) -> Var {
+    pub(crate) fn add_variable(&mut self, name: &str) -> Var {
         self.names.push_str(name);
         self.name_ends.push(self.names.len() as u32);
         Var::new(self.name_ends.len() - 1)
     }
 
     /// Adds the auxiliary variable that stands for the conjunction of `factors`.
-    pub fn add_product(&mut self, factors: &[Lit]) -> Var {
+    pub(crate) fn add_product(&mut self, factors: &[Lit]) -> Var {
         let var = self.add_variable("");
         self.products.push(Product { var, factors: factors.into() });
         var
@@ -99,7 +112,7 @@ impl Formula {
 
     /// Adds an auxiliary variable that is true just when `linear` is negative, which it can be but need not,
     /// and the two constraints that say so.
-    pub fn add_indicator(&mut self, linear: &Linear, line: u32) -> Result<Var, TooLarge> {
+    pub(crate) fn add_indicator(&mut self, linear: &Linear, line: u32) -> Result<Var, TooLarge> {
         let var = self.add_variable("");
         let with = |weight| [&linear.terms[..], &[Term::new(weight, var.positive())]].concat();
         let (least, greatest) = (linear.constant, linear.greatest());
@@ -110,7 +123,7 @@ impl Formula {
     }
 
     /// Adds `Σ terms  relation  right`. `terms` is scratch space, left empty for the next constraint.
-    pub fn add_constraint(
+    pub(crate) fn add_constraint(
         &mut self,
         terms: &mut Vec<Term>,
         relation: Relation,
@@ -181,6 +194,7 @@ impl Formula {
             .map(|index| &self.products[index])
     }
 
+    /// The constraint with this index.
     #[inline]
     pub fn constraint(&self, index: usize) -> Constraint<'_> {
         let RowHeader { degree, end, line, equal } = self.rows[index];
@@ -188,6 +202,7 @@ impl Formula {
         Constraint { lits: &self.lits[span.clone()], weights: &self.weights[span], degree, equal, line }
     }
 
+    /// All constraints, in the order in which they were added.
     pub fn constraints(&self) -> impl ExactSizeIterator<Item = Constraint<'_>> + Clone {
         (0..self.rows.len()).map(|index| self.constraint(index))
     }
@@ -197,12 +212,13 @@ impl Formula {
         self.lits.len()
     }
 
+    /// Whether some objective has a ratio.
     pub fn has_ratios(&self) -> bool {
         self.objectives.iter().any(|objective| !objective.ratios.is_empty())
     }
 
     /// The first objective whose numbers leave no room for sums and differences: see [`Linear::is_wide`].
-    pub fn wide_objective(&self) -> Option<&Objective> {
+    pub(crate) fn wide_objective(&self) -> Option<&Objective> {
         self.objectives.iter().find(|objective| objective.linear.is_wide())
     }
 

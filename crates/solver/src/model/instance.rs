@@ -7,9 +7,11 @@ use super::{Assignment, City, Cost, Formula, Tsp, Vmc};
 /// How an objective is presented.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Axis {
+    /// The objective's name.
     pub name: String,
     /// Empty when the objective has none.
     pub unit: String,
+    /// Whether higher values are better. The solver then minimises the negated value.
     pub maximise: bool,
 }
 
@@ -20,15 +22,21 @@ impl Axis {
     }
 }
 
+/// The data of a problem, of one of three kinds.
 #[derive(Clone, Debug)]
 pub enum Instance {
+    /// Constraints and objectives over 0-1 variables, which may encode an integer model.
     Formula(Formula),
+    /// Virtual machines to be placed on servers.
     Vmc(Vmc),
+    /// Cities to be visited in one tour.
     Tsp(Tsp),
 }
 
+/// A candidate solution, in the form that suits its kind of instance. It is unchecked until it is in a [`Point`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Solution {
+    /// A value for each variable of a formula.
     Assignment(Assignment),
     /// A server number for each VM.
     Placement(Vec<u32>),
@@ -39,11 +47,14 @@ pub enum Solution {
 /// A checked solution with its minimised costs.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Point {
+    /// One cost for each objective, negated where the objective is maximised.
     pub costs: Vec<Cost>,
+    /// The solution that has these costs.
     pub solution: Solution,
 }
 
 impl Point {
+    /// The minimised costs as floats.
     pub fn approximate_costs(&self) -> Vec<f64> {
         self.costs.iter().map(Cost::to_f64).collect()
     }
@@ -52,22 +63,40 @@ impl Point {
 /// Why something is not a solution with defined costs.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Violation {
+    /// It breaks a constraint of a formula.
     #[error("it violates the constraint on line {line}")]
-    Constraint { line: u32 },
+    Constraint {
+        /// The line on which the file states that constraint.
+        line: u32,
+    },
+    /// It breaks a rule of VMC, which the text names.
     #[error("{0}")]
     Placement(String),
+    /// It is no tour, for the reason that the text gives.
     #[error("{0}")]
     Tour(String),
+    /// It breaks a bound or a constraint of an integer model, which the text names.
     #[error("{0}")]
     Model(String),
+    /// It has the wrong form or size for this instance.
     #[error("it belongs to another instance")]
     Foreign,
     /// The solution is feasible, so this is a fault of the instance.
     #[error("line {line}: a feasible solution gives ratio {ratio} of {objective} {cause}")]
-    Ratio { line: u32, objective: String, ratio: usize, cause: &'static str },
+    Ratio {
+        /// The line on which the file states the objective.
+        line: u32,
+        /// The objective's name.
+        objective: String,
+        /// Which of its ratios is undefined, counted from 1.
+        ratio: usize,
+        /// What is wrong with that ratio.
+        cause: &'static str,
+    },
 }
 
 impl Instance {
+    /// The name, unit and sense of each objective.
     pub fn axes(&self) -> Vec<Axis> {
         match self {
             Self::Formula(formula) => {
@@ -87,6 +116,7 @@ impl Instance {
         }
     }
 
+    /// The number of objectives.
     pub fn objectives(&self) -> usize {
         match self {
             Self::Formula(formula) => formula.objectives.len(),

@@ -9,6 +9,7 @@ use super::{Assignment, Cost, Linear, Var, Violation};
 pub enum Kind {
     /// Stated to be 0 or 1. It is a variable of the formula, under its own name.
     Binary,
+    /// It takes whole numbers.
     Integer,
     /// Continuous, but fixed, or defined from integer variables by an equality.
     Defined,
@@ -17,7 +18,9 @@ pub enum Kind {
 /// The whole numbers between two ends, either of which may be missing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Interval {
+    /// The least number, if there is one.
     pub lower: Option<i128>,
+    /// The greatest number, if there is one.
     pub upper: Option<i128>,
 }
 
@@ -27,6 +30,7 @@ impl Interval {
         self.lower.zip(self.upper).is_some_and(|(lower, upper)| lower > upper)
     }
 
+    /// Whether a number lies between the ends.
     pub fn contains(self, value: i128) -> bool {
         self.lower.is_none_or(|lower| lower <= value) && self.upper.is_none_or(|upper| value <= upper)
     }
@@ -35,11 +39,15 @@ impl Interval {
 /// Values and bounds are counted in steps of `1 / scale`, so that all of them are whole.
 #[derive(Clone, Debug)]
 pub struct IntegerVariable {
+    /// The name that the file gives it.
     pub name: String,
+    /// The line on which the file first mentions it.
     pub line: u32,
+    /// What values it takes.
     pub kind: Kind,
     /// 1 unless the variable is [`Kind::Defined`].
     pub scale: i64,
+    /// The bounds that the file gives it.
     pub stated: Interval,
     /// The least and greatest value that the encoding admits. Some solution for every point of the front is inside.
     pub range: (i64, i64),
@@ -51,7 +59,7 @@ pub struct IntegerVariable {
 
 impl IntegerVariable {
     /// Makes the variable, which is not [`Kind::Defined`], take a value within its range.
-    pub fn assign(&self, value: i64, assignment: &mut Assignment) {
+    pub(crate) fn assign(&self, value: i64, assignment: &mut Assignment) {
         for term in &self.value.terms {
             assignment.set(term.lit.var().lit((value - self.value.constant) & term.weight != 0));
         }
@@ -67,18 +75,23 @@ fn total(terms: &Terms, values: &[i64]) -> Option<i128> {
     terms.iter().map(product).try_fold(0, i128::checked_add)
 }
 
+/// A linear sum of variables that has to lie in an interval.
 #[derive(Clone, Debug)]
 pub struct IntegerConstraint {
     /// Empty if the file gives none.
     pub name: String,
+    /// The line on which the file states it.
     pub line: u32,
+    /// The sum, scaled to whole coefficients.
     pub terms: Terms,
+    /// The values that the sum may take.
     pub allowed: Interval,
     /// For an indicator constraint: it applies only while this binary variable has this value.
     pub condition: Option<(u32, bool)>,
 }
 
 impl IntegerConstraint {
+    /// Whether it holds, given a value for each variable of the model.
     pub fn holds(&self, values: &[i64]) -> bool {
         self.condition.is_some_and(|(index, value)| values[index as usize] != i64::from(value))
             || total(&self.terms, values).is_some_and(|total| self.allowed.contains(total))
@@ -88,16 +101,22 @@ impl IntegerConstraint {
 /// `(constant + Σ terms) / scale`, in the form that is minimised.
 #[derive(Clone, Debug)]
 pub struct IntegerObjective {
+    /// The variables with their coefficients, times `scale`.
     pub terms: Terms,
+    /// The constant, times `scale`.
     pub constant: i64,
+    /// The positive factor that makes the numbers whole.
     pub scale: i64,
 }
 
+/// An integer program in whole numbers, against which every solution of its encoding is checked.
 #[derive(Clone, Debug, Default)]
 pub struct IntegerModel {
+    /// The variables, which terms name by their index here.
     pub variables: Vec<IntegerVariable>,
     /// Constraint `i` is statement `i` of the formula.
     pub constraints: Vec<IntegerConstraint>,
+    /// The objectives, in the file's order.
     pub objectives: Vec<IntegerObjective>,
     /// Some ranges hold only because a known solution dominates all that is outside. A further constraint could
     /// exclude that solution, so none may be added.
@@ -111,7 +130,7 @@ impl IntegerModel {
     }
 
     /// The binary variables that share a constraint with an integer one, each as often as it does.
-    pub fn switches(&self) -> impl Iterator<Item = Var> {
+    pub(crate) fn switches(&self) -> impl Iterator<Item = Var> {
         let mixed = self.constraints.iter().flat_map(|constraint| {
             let indices =
                 constraint.terms.iter().map(|term| term.0).chain(constraint.condition.map(|it| it.0));
@@ -123,7 +142,7 @@ impl IntegerModel {
     }
 
     /// `Line 7: 2 chairs + 5 tables ≤ 17`, scaled to whole numbers.
-    pub fn constraint_text(
+    pub(crate) fn constraint_text(
         &self,
         IntegerConstraint { line, terms, allowed, condition, .. }: &IntegerConstraint,
     ) -> String {
@@ -177,7 +196,7 @@ impl IntegerModel {
     }
 
     /// The other constraints that the encoding of these takes for granted, in rising order.
-    pub fn premises(&self, constraints: &[usize]) -> Vec<usize> {
+    pub(crate) fn premises(&self, constraints: &[usize]) -> Vec<usize> {
         let (mut taken, mut seen) = (vec![false; self.constraints.len()], vec![false; self.variables.len()]);
         let mut open: Vec<usize> = constraints.iter().copied().filter(|&index| index < taken.len()).collect();
         open.iter().for_each(|&index| taken[index] = true);

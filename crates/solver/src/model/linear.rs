@@ -16,7 +16,9 @@ impl From<TooLarge> for String {
 /// `constant + Σ weight · lit`. Weights are positive, and each variable occurs once, in rising order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Linear {
+    /// The literals with their weights.
     pub terms: Vec<Term>,
+    /// The value when no literal is true.
     pub constant: i64,
 }
 
@@ -29,7 +31,7 @@ impl Linear {
 
     /// Like [`Linear::new`], for an objective. Its weights may add up to 2^63 − 1, as in the MaxSAT Evaluation,
     /// if its values and their negations all fit an `i64`.
-    pub fn wide(mut terms: Vec<Term>, constant: i64) -> Result<Self, TooLarge> {
+    pub(crate) fn wide(mut terms: Vec<Term>, constant: i64) -> Result<Self, TooLarge> {
         if magnitude(&terms, 0) > i64::MAX as u64 {
             return Err(TooLarge);
         }
@@ -40,11 +42,12 @@ impl Linear {
     }
 
     /// Whether a difference of two of its values, or one value, can pass [`MAX_MAGNITUDE`].
-    pub fn is_wide(&self) -> bool {
+    pub(crate) fn is_wide(&self) -> bool {
         let total = magnitude(&self.terms, 0) as i64;
         total.max(self.constant.abs()).max(self.constant + total) > MAX_MAGNITUDE
     }
 
+    /// The value under an assignment.
     pub fn value(&self, assignment: &Assignment) -> i64 {
         let paid = self.terms.iter().map(|term| term.weight * i64::from(assignment.holds(term.lit)));
         self.constant + paid.sum::<i64>()
@@ -55,7 +58,7 @@ impl Linear {
         self.constant + self.terms.iter().map(|term| term.weight).sum::<i64>()
     }
 
-    pub fn negated(&self) -> Self {
+    pub(crate) fn negated(&self) -> Self {
         let terms = self.terms.iter().map(|term| Term::new(term.weight, !term.lit)).collect();
         Self { terms, constant: -self.greatest() }
     }

@@ -12,7 +12,8 @@ mod stated;
 mod tsp;
 mod vmc;
 
-pub use cost::{Cost, FractionSum};
+pub use cost::Cost;
+pub(crate) use cost::FractionSum;
 pub use formula::{Constraint, Formula, Product, Relation};
 pub use instance::{Axis, Instance, Point, Solution, Violation};
 pub use integer::{

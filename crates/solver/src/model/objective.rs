@@ -5,7 +5,9 @@ use super::{Assignment, Axis, Cost, FractionSum, Linear, Violation};
 /// `numerator / denominator`, where 0/0 counts as 0. Neither may be negative in a solution.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ratio {
+    /// The sum above the line.
     pub numerator: Linear,
+    /// The sum below the line.
     pub denominator: Linear,
     /// The positive factor that made both sides whole. It cancels, and only weighs ratios against each other.
     pub scale: i64,
@@ -15,10 +17,13 @@ pub struct Ratio {
 /// maximises, `linear / scale − Σ ratios` with `linear` already negated.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Objective {
+    /// Its name, unit and sense.
     pub axis: Axis,
+    /// Its linear part, times `scale`.
     pub linear: Linear,
     /// The positive factor that made the file's decimal coefficients whole.
     pub scale: i64,
+    /// Its ratios; most objectives have none.
     pub ratios: Vec<Ratio>,
     /// Where the file states it; 0 if it has no line of its own.
     pub line: u32,

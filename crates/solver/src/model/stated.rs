@@ -11,17 +11,21 @@ use super::{Assignment, Cost, Formula, IntegerVariable, Var};
 pub struct Remark {
     /// Counted from 1.
     pub line: u32,
+    /// What the reader says, in plain words.
     pub text: String,
 }
 
 /// One of the file's own variables, of whatever kind.
 #[derive(Clone, Copy, Debug)]
 pub enum Variable<'a> {
+    /// A 0-1 variable of a formula, with its name.
     Boolean(Var, &'a str),
+    /// A variable of an integer model.
     Integer(&'a IntegerVariable),
 }
 
 impl<'a> Variable<'a> {
+    /// The name that the file gives it.
     pub fn name(self) -> &'a str {
         match self {
             Self::Boolean(_, name) => name,
@@ -29,6 +33,7 @@ impl<'a> Variable<'a> {
         }
     }
 
+    /// What values it takes.
     pub fn kind(self) -> super::Kind {
         match self {
             Self::Boolean(..) => super::Kind::Binary,
@@ -72,14 +77,14 @@ pub(super) struct Labels {
 
 impl Formula {
     /// Makes one statement of the rows from `first` to the latest. Any other row with a line is a statement by itself.
-    pub fn label_rows(&mut self, first: usize, name: &str, line: u32) {
+    pub(crate) fn label_rows(&mut self, first: usize, name: &str, line: u32) {
         let rows = first as u32..self.constraints().len() as u32;
         self.labels.names.push_str(name);
         self.labels.labels.push(Label { rows, line, name_end: self.labels.names.len() as u32 });
     }
 
     /// The file's constraints, in order. Rows that belong to none of them are part of an encoding, and always apply.
-    pub fn statements(&self) -> impl Iterator<Item = Statement<'_>> {
+    pub(crate) fn statements(&self) -> impl Iterator<Item = Statement<'_>> {
         let (mut labels, mut row, mut name_start) = (self.labels.labels.iter().peekable(), 0, 0);
         std::iter::from_fn(move || {
             loop {

@@ -7,8 +7,10 @@ use super::{Assignment, Axis, Circuit, Cost, Formula, Linear, Objective, Relatio
 /// A city's place among [`Tsp::numbers`].
 pub type City = u16;
 
+/// The distances between the cities under one objective.
 #[derive(Clone, Debug)]
 pub struct Map {
+    /// The name that its file gives it.
     pub name: String,
     /// Row by row. None is negative, and the table is symmetric.
     pub distances: Vec<i32>,
@@ -21,20 +23,22 @@ pub struct Map {
 pub struct Tsp {
     /// The file's number for each city, rising.
     pub numbers: Vec<u32>,
+    /// One map for each objective.
     pub maps: Vec<Map>,
     formula: OnceLock<Formula>,
 }
 
 impl Tsp {
-    pub fn new(numbers: Vec<u32>, maps: Vec<Map>) -> Self {
+    pub(crate) fn new(numbers: Vec<u32>, maps: Vec<Map>) -> Self {
         Self { numbers, maps, formula: OnceLock::new() }
     }
 
+    /// The number of cities.
     pub fn cities(&self) -> usize {
         self.numbers.len()
     }
 
-    pub fn axes(&self) -> Vec<Axis> {
+    pub(crate) fn axes(&self) -> Vec<Axis> {
         let axis = |map: &Map| Axis {
             name: format!("Length on {}", map.name),
             unit: String::new(),
@@ -43,11 +47,13 @@ impl Tsp {
         self.maps.iter().map(axis).collect()
     }
 
+    /// The length of the road between two cities on one map.
     #[inline]
     pub fn distance(&self, map: usize, a: City, b: City) -> i64 {
         self.maps[map].distances[usize::from(a) * self.cities() + usize::from(b)].into()
     }
 
+    /// The length of a closed tour on one map.
     pub fn length(&self, map: usize, tour: &[City]) -> i64 {
         legs(tour).map(|[a, b]| self.distance(map, a, b)).sum()
     }
@@ -99,7 +105,7 @@ impl Tsp {
         })
     }
 
-    pub fn assignment(&self, tour: &[City]) -> Assignment {
+    pub(crate) fn assignment(&self, tour: &[City]) -> Assignment {
         let mut assignment = Assignment::new(self.formula().variables());
         legs(tour).for_each(|[a, b]| assignment.set(Self::road(a, b).positive()));
         assignment

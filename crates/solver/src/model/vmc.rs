@@ -7,21 +7,30 @@ use super::{Axis, Cost, FractionSum, Violation};
 /// Capacities are positive, and `0 ≤ idle_watts ≤ full_watts`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Server {
+    /// Its CPU capacity.
     pub cpu: i64,
+    /// Its memory capacity.
     pub memory: i64,
+    /// The power that it draws when it is on and does nothing.
     pub idle_watts: i64,
+    /// The power that it draws when all its CPU is used.
     pub full_watts: i64,
 }
 
 /// Demands are not negative, and not both zero.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Vm {
+    /// The number of the job that it belongs to.
     pub job: u32,
+    /// Its number within that job.
     pub index: u32,
+    /// The CPU that it needs.
     pub cpu: i64,
+    /// The memory that it needs.
     pub memory: i64,
     /// It may not share a server with another such VM of its job.
     pub apart: bool,
+    /// The numbers of the servers that it may not run on.
     pub barred: Vec<u32>,
     /// Where it runs at the start, if anywhere.
     pub home: Option<u32>,
@@ -29,7 +38,7 @@ pub struct Vm {
 
 impl Vm {
     /// Whether this VM could run on server number `number` if it had it to itself.
-    pub fn may_use(&self, number: usize, server: &Server) -> bool {
+    pub(crate) fn may_use(&self, number: usize, server: &Server) -> bool {
         self.cpu <= server.cpu && self.memory <= server.memory && !self.barred.contains(&(number as u32))
     }
 
@@ -43,7 +52,9 @@ impl Vm {
 /// What the VMs on one server use together.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Load {
+    /// The CPU that they use.
     pub cpu: i64,
+    /// The memory that they use.
     pub memory: i64,
 }
 
@@ -53,7 +64,9 @@ pub struct Load {
 /// `MAX_MAGNITUDE`, so that the encoding is exact.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Vmc {
+    /// The servers, in the order of their numbers.
     pub servers: Vec<Server>,
+    /// The VMs, in the order of a placement.
     pub vms: Vec<Vm>,
     /// The most memory that may migrate.
     pub budget: i64,
@@ -70,6 +83,7 @@ impl PartialEq for Vmc {
 }
 
 impl Vmc {
+    /// The largest capacity, demand or power that an instance may state.
     pub const MAX_NUMBER: i64 = 1_000_000_000_000;
     /// Wastage adds the inverse of this to each server's imbalance, so that fewer servers waste less.
     pub const INVERSE_EPSILON: i64 = 10_000;
@@ -80,7 +94,7 @@ impl Vmc {
     }
 
     /// Sets the budget as a percentage of the fleet's memory, read to six decimal places.
-    pub fn set_budget(&mut self, percent: f64) {
+    pub(crate) fn set_budget(&mut self, percent: f64) {
         let fleet: i128 = self.servers.iter().map(|server| i128::from(server.memory)).sum();
         self.budget = (fleet * (percent * 1e6).round() as i128 / 100_000_000) as i64;
     }
@@ -90,7 +104,7 @@ impl Vmc {
         self.vms.iter().any(|vm| vm.home.is_some())
     }
 
-    pub fn axes(&self) -> Vec<Axis> {
+    pub(crate) fn axes(&self) -> Vec<Axis> {
         let all = [("Energy", "W"), ("Wastage", ""), ("Migration", "memory units")];
         let axis =
             |&(name, unit): &(&str, &str)| Axis { name: name.into(), unit: unit.into(), maximise: false };
@@ -107,6 +121,7 @@ impl Vmc {
         loads
     }
 
+    /// The memory that moves under a placement.
     pub fn migration(&self, placement: &[u32]) -> i64 {
         self.vms.iter().zip(placement).map(|(vm, &server)| vm.migration(server)).sum()
     }
@@ -130,7 +145,7 @@ impl Vmc {
         [energy.finish(), wastage.finish()].into_iter().chain(migration).collect()
     }
 
-    pub fn check(&self, placement: &[u32]) -> Result<(), Violation> {
+    pub(crate) fn check(&self, placement: &[u32]) -> Result<(), Violation> {
         let broken = |cause: String| Err(Violation::Placement(cause));
         if placement.len() != self.vms.len() {
             return broken(format!("it places {} VMs, but there are {}", placement.len(), self.vms.len()));

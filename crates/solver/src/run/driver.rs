@@ -8,12 +8,12 @@ use std::task::{self, Poll, Waker};
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Instance, Point, Solution};
-use crate::search::trace::Step;
 use crate::search::{Context, Ending, Report, Signal, WorkerId};
 use crate::settings::{Algorithm, Settings};
+use crate::trace::Step;
 use crate::{Error, algorithms, auto};
 
-/// Why [`Run::advance`] returned.
+/// Why [`Driver::advance`] returned.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Progress {
     /// A slice of about a millisecond is spent.
@@ -25,7 +25,7 @@ pub enum Progress {
 }
 
 /// What one worker has to say since its last update. The host gives it to the [`super::Ledger`], and to
-/// every other worker through [`Run::import`], keeping the order in which updates arrive.
+/// every other worker through [`Driver::import`], keeping the order in which updates arrive.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Update {
     pub worker: usize,
@@ -38,14 +38,14 @@ pub struct Update {
 }
 
 /// One worker's search.
-pub struct Run {
+pub struct Driver {
     cx: Rc<Context>,
     search: Pin<Box<dyn Future<Output = Ending>>>,
     end: Option<Result<Ending, Error>>,
     reported: u64,
 }
 
-impl Run {
+impl Driver {
     /// Fails if the algorithm does not apply. The instance already has its migration budget and its locks.
     pub fn new(instance: Arc<Instance>, settings: Settings, worker: WorkerId) -> Result<Self, Error> {
         algorithms::applicable(&instance, &settings).map_err(Error::not_applicable)?;
@@ -71,13 +71,13 @@ impl Run {
         }
     }
 
-    /// With tracing on, [`Run::advance`] also returns at every trace point.
+    /// With tracing on, [`Driver::advance`] also returns at every trace point.
     pub fn set_tracing(&mut self, on: bool) {
         self.cx.set_tracing(on);
     }
 
     /// Takes a student's choices for a traced run, and gives the questions that the run puts.
-    pub fn student(&self) -> &crate::search::student::Student {
+    pub fn student(&self) -> &crate::trace::Student {
         self.cx.student()
     }
 

@@ -9,14 +9,14 @@ use std::sync::Arc;
 
 use flate2::Crc;
 
-use super::{Progress, Run};
+use super::{Driver, Progress};
 use crate::algorithms::listing;
 use crate::format;
+use crate::generate::Recipe;
 use crate::model::{Instance, Point, Solution};
-use crate::problem::Recipe;
 use crate::search::WorkerId;
-use crate::search::trace::describe_costs;
 use crate::settings::{Algorithm, Settings};
+use crate::trace::describe_costs;
 
 const RECIPES: &[&str] = &[
     "vmc servers=3 load=50 placed=100 seed=1",
@@ -46,7 +46,7 @@ const TRANSCRIBED_STEPS: usize = 40;
 /// One run as a line: its work, and checksums of its solutions in order of discovery and of its first steps.
 fn record(instance: &Arc<Instance>, settings: Settings) -> Option<String> {
     let most_ticks = if settings.algorithm == Algorithm::Auto { AUTO_TICKS } else { TICKS };
-    let mut run = Run::new(instance.clone(), settings, WorkerId::ALONE).ok()?;
+    let mut run = Driver::new(instance.clone(), settings, WorkerId::ALONE).ok()?;
     let (mut solutions, mut lines, mut sentences) = (Crc::new(), Crc::new(), Crc::new());
     let (mut found, mut steps) = (0, 0);
     loop {
@@ -92,7 +92,7 @@ fn describe(instance: &Instance, point: &Point) -> String {
 fn transcript(name: &str, algorithm: Algorithm) -> Option<String> {
     let instance = instance(name);
     let mut run =
-        Run::new(instance.clone(), Settings { algorithm, ..Settings::default() }, WorkerId::ALONE).ok()?;
+        Driver::new(instance.clone(), Settings { algorithm, ..Settings::default() }, WorkerId::ALONE).ok()?;
     let (mut text, lines, mut steps) = (format!("{} on {name}\n\n", algorithm.name()), listing(algorithm), 0);
     run.set_tracing(true);
     while steps < TRANSCRIBED_STEPS {

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::{Progress, Run, Update};
+use super::{Driver, Progress, Update};
 use crate::Error;
 use crate::model::{Instance, Solution};
 use crate::search::WorkerId;
@@ -97,7 +97,7 @@ struct Worker {
 impl Worker {
     fn run(self, instance: Arc<Instance>, settings: Settings, start: Vec<Solution>) {
         let searched = catch_unwind(AssertUnwindSafe(|| {
-            let mut run = Run::new(instance, settings, self.id)?;
+            let mut run = Driver::new(instance, settings, self.id)?;
             run.start_from(start);
             self.search(&mut run);
             Ok(())
@@ -107,7 +107,7 @@ impl Worker {
         }
     }
 
-    fn search(&self, run: &mut Run) {
+    fn search(&self, run: &mut Driver) {
         let (mut next_look, mut last_sent) = (Instant::now(), Instant::now());
         loop {
             self.inbox.try_iter().for_each(|update| run.import(&update));

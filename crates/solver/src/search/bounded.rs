@@ -5,7 +5,7 @@ use super::steering::prefer_cheap;
 use crate::model::{Formula, Lit, Solution};
 use crate::search::Context;
 use crate::search::solver::{Bounds, Solver};
-use crate::search::trace::Step;
+use crate::trace::Step;
 use paretoscope_oracle::{Answer, Call};
 
 pub struct BoundedSolver<'a> {

@@ -16,8 +16,6 @@ pub mod space;
 pub mod steering;
 mod stream;
 mod structure;
-pub mod student;
-pub mod trace;
 mod tracer;
 mod tuning;
 

@@ -1,8 +1,8 @@
 //! The objective space of a linear formula, in whole numbers and in the words and marks of a class.
 
 use crate::model::{Assignment, Cost, Formula, Instance, Objective, Point, Solution, Tsp};
-use crate::search::trace::{Mark, Milestone, Panel, Role, Step, describe_costs, describe_number};
 use crate::settings::Algorithm;
+use crate::trace::{Mark, Milestone, Panel, Role, Step, describe_costs, describe_number};
 
 /// Points here are *values*: each objective's linear sum with its constant, before it is scaled.
 #[derive(Clone, Copy)]

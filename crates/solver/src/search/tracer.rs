@@ -2,9 +2,9 @@
 
 use std::cell::{Cell, RefCell};
 
-use super::student::{Student, Turn};
-use super::trace::{OracleCall, Panel, Step, changed_chips};
 use super::{Context, give_way};
+use crate::trace::{OracleCall, Panel, Step, changed_chips};
+use crate::trace::{Student, Turn};
 
 #[derive(Default)]
 pub(super) struct Tracer {

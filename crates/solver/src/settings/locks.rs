@@ -7,10 +7,12 @@ use super::value::{Kind, Value};
 /// More would not fit in a link, or be read by anyone.
 const MOST_LOCKS: usize = 1000;
 
+/// A variable that a run holds at one value.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lock {
     /// A variable; in VMC, a VM as `job.index`, whose value is its server.
     pub name: String,
+    /// The value that it has to take.
     pub value: i64,
 }
 

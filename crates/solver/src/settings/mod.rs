@@ -19,8 +19,11 @@ pub use value::Kind;
 pub struct Spec {
     /// The flag without its dashes, and the key in links and saved files.
     pub key: &'static str,
+    /// Its name in a form.
     pub label: &'static str,
+    /// A sentence or two on what it does.
     pub help: &'static str,
+    /// What sort of value it takes.
     pub kind: Kind,
     /// Inclusive bounds of a number.
     pub range: (f64, f64),
@@ -40,12 +43,22 @@ impl Spec {
     }
 }
 
+/// Why a setting cannot be changed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SettingError {
+    /// There is no setting with this key.
     #[error("there is no setting `{0}`")]
     Unknown(String),
+    /// The value does not suit the setting.
     #[error("`{key}` must be {expected}, not `{found}`")]
-    Invalid { key: String, expected: String, found: String },
+    Invalid {
+        /// The setting's key.
+        key: String,
+        /// The values that it takes, in words.
+        expected: String,
+        /// The text that was given.
+        found: String,
+    },
 }
 
 impl Settings {

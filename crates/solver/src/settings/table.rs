@@ -66,6 +66,7 @@ macro_rules! settings {
             $(#[doc = $help] pub $field: $type,)+
         }
 
+        /// The description of every setting, in the order in which forms and the manual list them.
         pub const SPECS: &[Spec] = &[$(Spec {
             key: $key,
             label: $label,
@@ -82,6 +83,7 @@ macro_rules! settings {
         }
 
         impl Settings {
+            /// Changes the setting with this key to the value that the text gives.
             pub fn set(&mut self, key: &str, text: &str) -> Result<(), SettingError> {
                 let invalid = |expected| SettingError::Invalid { key: key.into(), expected, found: text.into() };
                 match key {
@@ -91,6 +93,7 @@ macro_rules! settings {
                 Ok(())
             }
 
+            /// The value of the setting with this key as text, if there is such a setting.
             pub fn get(&self, key: &str) -> Option<String> {
                 match key {
                     $($key => Some(self.$field.write()),)+

@@ -3,8 +3,11 @@
 /// What a form should offer for a setting.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
+    /// It is on or off.
     Switch,
+    /// It is a whole number.
     Integer,
+    /// It is any number.
     Number,
     /// A number, or empty for none.
     OptionalNumber,

@@ -9,7 +9,7 @@ use super::{Shape, feasible_points, random_formula, true_front};
 use crate::front::{Gap, Status};
 use crate::model::{Cost, Instance, Point};
 use crate::random::Random;
-use crate::run::{Ledger, Run};
+use crate::run::{Driver, Ledger};
 use crate::search::{Context, Report, Tuning, WorkerId};
 use crate::settings::Settings;
 
@@ -69,11 +69,11 @@ pub fn assert_gaps_hold(instance: &Instance, settings: &Settings, workers: usize
         let start = |index| {
             let worker = WorkerId { index, count: workers };
             let cx = Context::new(Arc::new(instance.clone()), settings.clone(), worker);
-            let mut run = Run::within(cx.tuned(tuning));
+            let mut run = Driver::within(cx.tuned(tuning));
             run.set_tracing(true);
             run
         };
-        let mut runs: Vec<Run> = (0..workers).map(start).collect();
+        let mut runs: Vec<Driver> = (0..workers).map(start).collect();
         let (mut ledger, mut checked) = (Ledger::new(instance.objectives(), workers), Report::default());
         for worker in (0..workers).cycle().take(100_000) {
             runs[worker].advance();

@@ -17,13 +17,18 @@ use crate::random::Random;
 /// What a random formula may contain.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
+    /// How many variables it has, besides products.
     pub variables: usize,
+    /// How many objectives it has.
     pub objectives: usize,
+    /// Whether it has products of literals.
     pub products: bool,
+    /// Whether its objectives have ratios.
     pub ratios: bool,
 }
 
 impl Shape {
+    /// A formula with no products and no ratios.
     pub fn linear(variables: usize, objectives: usize) -> Self {
         Self { variables, objectives, products: false, ratios: false }
     }

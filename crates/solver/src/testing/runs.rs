@@ -7,7 +7,7 @@ use std::task::{self, Poll, Waker};
 use super::true_front;
 use crate::front::Status;
 use crate::model::{Cost, Instance};
-use crate::run::{Ledger, Progress, Run};
+use crate::run::{Driver, Ledger, Progress};
 use crate::search::{Context, Tuning, WorkerId};
 use crate::settings::Settings;
 
@@ -28,8 +28,8 @@ pub fn solve_tuned(
     let shared = Arc::new(instance.clone());
     let worker = |index| WorkerId { index, count: workers };
     let start =
-        |index| Run::within(Context::new(shared.clone(), settings.clone(), worker(index)).tuned(tuning));
-    let mut runs: Vec<Run> = (0..workers).map(start).collect();
+        |index| Driver::within(Context::new(shared.clone(), settings.clone(), worker(index)).tuned(tuning));
+    let mut runs: Vec<Driver> = (0..workers).map(start).collect();
     let mut ledger = Ledger::new(instance.objectives(), workers);
     for worker in (0..workers).cycle().take(slices * workers) {
         while let Progress::Stepped(_) = runs[worker].advance() {}
@@ -60,7 +60,7 @@ pub fn assert_proves_front(instance: &Instance, settings: &Settings) {
 pub fn assert_steps_visit(instance: &Instance, settings: &Settings, lines: impl IntoIterator<Item = usize>) {
     let mut visited = std::collections::BTreeSet::new();
     let [stepped, flat_out] = [true, false].map(|tracing| {
-        let mut run = Run::new(Arc::new(instance.clone()), settings.clone(), WorkerId::ALONE).unwrap();
+        let mut run = Driver::new(Arc::new(instance.clone()), settings.clone(), WorkerId::ALONE).unwrap();
         run.set_tracing(tracing);
         loop {
             match run.advance() {

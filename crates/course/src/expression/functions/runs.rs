@@ -4,12 +4,12 @@ use super::{Call, Function, Outcome, Value};
 use crate::expression::Moment;
 use crate::lab::{MOST_STEPS, RunPlan, chips, shows_all};
 use crate::prose::Node;
-use paretoscope_solver::algorithms::listing;
 use paretoscope_solver::format::link::Link;
 use paretoscope_solver::format::plan::Variant;
 use paretoscope_solver::format::{limits, quote};
-use paretoscope_solver::search::trace::{Chip, ChipState, Mark, Milestone, Panel, Role};
 use paretoscope_solver::settings::Settings;
+use paretoscope_solver::trace::listing;
+use paretoscope_solver::trace::{Chip, ChipState, Mark, Milestone, Panel, Role};
 
 /// About a sixth of a second.
 const DEFAULT_TICKS: u64 = 10_000_000;

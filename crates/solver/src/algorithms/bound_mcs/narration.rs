@@ -6,7 +6,7 @@ use crate::algorithms::pareto::describe_proof;
 use crate::front::Gap;
 use crate::search::bounded::Found;
 use crate::search::space::Space;
-use crate::search::trace::{Chip, ChipState, Group, Milestone, Panel, Role, Step};
+use crate::trace::{Chip, ChipState, Group, Milestone, Panel, Role, Step};
 
 pub const LISTING: &[&str] = &[
     "repeat, with ε falling to the tolerance",

@@ -2,8 +2,8 @@
 
 use super::grid::Grid;
 use super::*;
+use crate::generate::Recipe;
 use crate::model::{Instance, Linear, Term, Var};
-use crate::problem::Recipe;
 use crate::random::Random;
 use crate::settings::{Algorithm, Settings};
 use crate::testing::*;

@@ -6,7 +6,7 @@ use crate::front::Gap;
 use crate::search::Context;
 use crate::search::bounded::Found;
 use crate::search::space::Space;
-use crate::search::trace::{Chip, ChipState, Group, Milestone, Panel, Step};
+use crate::trace::{Chip, ChipState, Group, Milestone, Panel, Step};
 
 pub const LISTING: &[&str] = &[
     "fence ← each objective at its best value",

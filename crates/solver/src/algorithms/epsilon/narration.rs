@@ -3,7 +3,7 @@
 use crate::algorithms::pareto::describe_proof;
 use crate::search::bounded::Found;
 use crate::search::space::Space;
-use crate::search::trace::{Panel, Role, Step};
+use crate::trace::{Panel, Role, Step};
 
 pub const LISTING: &[&str] = &[
     "ε ← ∞",

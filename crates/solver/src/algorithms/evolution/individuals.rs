@@ -4,8 +4,8 @@ use crate::front::{ParetoSet, covers};
 use crate::model::{Lit, Solution};
 use crate::random::Random;
 use crate::search::solver::Subject;
-use crate::search::trace::{Mark, Milestone, Panel, Role, Step};
 use crate::search::{Context, Stream};
+use crate::trace::{Mark, Milestone, Panel, Role, Step};
 
 /// How a kind of instance is written as a row of integer genes.
 pub trait Genes {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::individuals::{Genes, Individual};
 use super::*;
 use crate::random::Random;
-use crate::run::{Progress, Run};
+use crate::run::{Driver, Progress};
 use crate::search::WorkerId;
 use crate::settings::Settings;
 use crate::testing::*;
@@ -110,7 +110,7 @@ fn stepping_points_into_the_listing_and_changes_nothing() {
     for algorithm in ALL {
         let [stepped, flat_out] = [true, false].map(|tracing| {
             let settings = Settings { algorithm, generations: 5, ..Settings::default() };
-            let mut run = Run::new(instance.clone(), settings, WorkerId::ALONE).unwrap();
+            let mut run = Driver::new(instance.clone(), settings, WorkerId::ALONE).unwrap();
             run.set_tracing(tracing);
             let mut steps = 0;
             loop {
@@ -160,9 +160,11 @@ fn smart_operators_find_the_fronts_of_small_instances() {
 
 #[test]
 fn only_smart_operators_meet_a_tight_migration_budget_at_once() {
-    let recipe: crate::problem::Recipe = "vmc servers=8 load=75 placed=100 seed=1".parse().unwrap();
+    let recipe: crate::generate::Recipe = "vmc servers=8 load=75 placed=100 seed=1".parse().unwrap();
     let mut instance = crate::format::read_text(&recipe.text()).unwrap();
-    crate::format::set_budget(&mut instance, 1.0);
+    if let Instance::Vmc(vmc) = &mut instance {
+        vmc.set_budget(1.0);
+    }
     for algorithm in [Algorithm::Nsga2, Algorithm::Moead] {
         let [with, without] = [true, false]
             .map(|on| solve(&instance, &Settings { smart: on, generations: 2, ..smart(algorithm) }, 1, 100));

@@ -9,8 +9,8 @@ use crate::algorithms::pareto::{Filtering, describe_eviction, describe_filtering
 use crate::model::{Assignment, Lit};
 use crate::search::solver::Solver;
 use crate::search::space::Space;
-use crate::search::trace::{Chip, ChipState, Group, Panel, Role, Step, describe_count, describe_list};
 use crate::settings::Selection;
+use crate::trace::{Chip, ChipState, Group, Panel, Role, Step, describe_count, describe_list};
 
 pub const LISTING: &[&str] = &[
     "archive ← the loaded front, or any solution",

@@ -10,9 +10,9 @@ use crate::front::Status;
 use crate::model::{Assignment, Instance, Solution};
 use crate::random::Random;
 use crate::search::space::{Space, assignment_of};
-use crate::search::trace::{Mark, Role};
 use crate::settings::Selection;
 use crate::testing::*;
+use crate::trace::{Mark, Role};
 
 /// Costs on most pairs of placements and on single ones, some of them negative.
 fn quadratic_assignment(random: &mut Random, size: usize) -> Instance {

@@ -5,8 +5,8 @@ use super::enumerator::Enumerator;
 use super::soft::StratumId;
 use crate::model::{Lit, Point};
 use crate::search::Ending;
-use crate::search::trace::{Mark, Milestone, Role, Step, describe_costs, describe_count, describe_series};
 use crate::settings::Algorithm::{self, *};
+use crate::trace::{Mark, Milestone, Role, Step, describe_costs, describe_count, describe_series};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Line {

@@ -7,7 +7,7 @@ use super::soft::{Soft, StratumId};
 use crate::model::{Lit, Vm, Vmc};
 use crate::search::machine::Machine;
 use crate::search::solver::{Subject, vm_name};
-use crate::search::trace::{Chip, ChipState, Group, Panel, ServerTile, describe_number};
+use crate::trace::{Chip, ChipState, Group, Panel, ServerTile, describe_number};
 
 /// What fits on a slide: strata around the current one, chips in all of them, and servers with their VMs.
 const SHOWN_STRATA: usize = 4;

@@ -5,8 +5,8 @@ use super::enumerator::Enumerator;
 use super::soft::StratumId;
 use crate::model::{Assignment, Lit};
 use crate::search::solver::Request;
-use crate::search::student::{Form, Question};
-use crate::search::trace::describe_list;
+use crate::trace::describe_list;
+use crate::trace::{Form, Question};
 use paretoscope_oracle::{Answer, Call};
 
 /// More strata than this are not ordered by hand.

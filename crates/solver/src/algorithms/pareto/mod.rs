@@ -18,9 +18,9 @@ use crate::model::{Assignment, Formula, Instance, Solution};
 use crate::search::solver::Solver;
 use crate::search::space::{Space, linear_formula};
 use crate::search::steering::prefer_cheap;
-use crate::search::trace::Step;
 use crate::search::{Context, Ending, Stream};
 use crate::settings::{ArchiveKind, Settings};
+use crate::trace::Step;
 use narration::Narrator;
 use paretoscope_oracle::{Answer, Call};
 

@@ -6,7 +6,7 @@ use super::constraint::Filtering;
 use super::tree::Tree;
 use crate::search::solver::Solver;
 use crate::search::space::Space;
-use crate::search::trace::{Leaf, Panel, Role, Step};
+use crate::trace::{Leaf, Panel, Role, Step};
 
 pub const LISTING: &[&str] = &[
     "archive ← the loaded front, or nothing",

@@ -5,11 +5,11 @@ use crate::algorithms;
 use crate::front::{Status, covers};
 use crate::model::Cost;
 use crate::random::Random;
-use crate::run::{Progress, Run};
+use crate::run::{Driver, Progress};
 use crate::search::WorkerId;
-use crate::search::trace::{Mark, Role, Step};
 use crate::settings::ArchiveKind::{Linear, QuadTree, Support};
 use crate::testing::*;
+use crate::trace::{Mark, Role, Step};
 
 pub fn settings(pairs: &[(&str, &str)]) -> Settings {
     Settings::from_pairs(pairs.iter().copied()).unwrap()
@@ -27,7 +27,7 @@ pub fn random_instance(seed: u64, variables: usize, objectives: usize) -> Instan
 /// The steps of a whole run, after checking that they point into the listing and leave the run as it was.
 pub fn steps(instance: &Instance, settings: &Settings) -> Vec<Step> {
     let finish = |tracing: bool| {
-        let mut run = Run::new(instance.clone().into(), settings.clone(), WorkerId::ALONE).unwrap();
+        let mut run = Driver::new(instance.clone().into(), settings.clone(), WorkerId::ALONE).unwrap();
         run.set_tracing(tracing);
         let mut steps = Vec::new();
         loop {
@@ -203,7 +203,7 @@ fn an_algorithm_that_does_not_apply_says_why_and_what_does() {
 
 #[test]
 fn no_conflict_or_reason_names_a_literal_twice() {
-    use crate::search::trace::Cause;
+    use crate::trace::Cause;
     let steps = steps(
         &read(include_str!("../../../../../www/examples/picnic.opb")),
         &settings(&[("algorithm", "pareto-bnb")]),
@@ -222,7 +222,7 @@ fn no_conflict_or_reason_names_a_literal_twice() {
 
 #[test]
 fn the_tree_marks_the_leaf_of_each_solution_as_current() {
-    use crate::search::trace::{Leaf, Panel};
+    use crate::trace::{Leaf, Panel};
     let mut solutions = 0;
     for seed in 0..20 {
         let instance = Instance::Formula(random_formula(&mut Random::new(seed), Shape::linear(9, 2)));

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use crate::model::{Formula, Lit};
-use crate::search::trace::{Leaf, Node, Panel};
+use crate::trace::{Leaf, Node, Panel};
 
 /// Leaves that fit side by side on a slide.
 const SHOWN_LEAVES: usize = 3;

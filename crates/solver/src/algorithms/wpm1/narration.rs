@@ -7,7 +7,7 @@ use super::softs::Soft;
 use super::symmetry::Link;
 use crate::model::{Assignment, Lit};
 use crate::search::solver::Request;
-use crate::search::trace::{
+use crate::trace::{
     Bar, Chip, ChipState, MAX_ITEMS, Milestone, Panel, Role, Step, describe_list, describe_number,
     describe_series,
 };

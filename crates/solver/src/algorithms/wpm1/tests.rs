@@ -6,9 +6,9 @@ use super::*;
 use crate::algorithms::pareto::tests::{random_instance, read, settings, steps};
 use crate::model::Cost;
 use crate::random::Random;
-use crate::search::trace::Milestone;
 use crate::settings::Settings;
 use crate::testing::*;
+use crate::trace::Milestone;
 
 fn variants() -> impl Iterator<Item = Settings> {
     (0..8).map(|bits: u8| Settings {

@@ -2,6 +2,7 @@
 
 mod builder;
 mod oracle;
+mod replay;
 mod runs;
 
 use super::Problem;

@@ -37,7 +37,7 @@ fn spellings_of_one_file_are_one_instance() {
 fn written_and_converted_instances_keep_their_meaning() {
     for seed in 0..25 {
         let mut original = random_vmc(&mut Random::new(seed), 2, 3);
-        assert_eq!(vmc(&crate::problem::vmc_text(&original)).vms, original.vms);
+        assert_eq!(vmc(&crate::generate::vmc_text(&original)).vms, original.vms);
         original.set_budget([100.0, 10.0][seed as usize % 2]);
         let text = written(|out| write_opb(out, &encode(&original).unwrap().formula, false));
         assert_eq!(true_front(&read_text(&text).unwrap()), true_front(&Instance::Vmc(original)), "{text}");

@@ -1,5 +1,5 @@
 use crate::format::read_text;
-use crate::problem::Recipe;
+use crate::generate::Recipe;
 use crate::random::Random;
 use crate::testing::feasible_points;
 

@@ -1,7 +1,7 @@
 //! Puts the oracle's record of a call into the instance's own names.
 
 use super::Solver;
-use crate::search::trace::{Assigned, Cause, Conflict, OracleCall};
+use crate::trace::{Assigned, Cause, Conflict, OracleCall};
 use paretoscope_oracle::{Because, Entry};
 
 /// A reason may name a literal more than once, as the Pareto constraint's does for each objective that pays it.

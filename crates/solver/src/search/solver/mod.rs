@@ -16,9 +16,9 @@ pub use play::playable;
 pub use subject::Subject;
 pub use wording::vm_name;
 
-use super::trace::{describe_list, describe_series};
 use super::{Context, SLICE};
 use crate::model::{Assignment, Formula, Lit, Solution, Var};
+use crate::trace::{describe_list, describe_series};
 use paretoscope_oracle::{Answer, Call, NoSubtour, Oracle};
 
 /// Oracle calls are recorded for the class on formulas with at most this many variables.

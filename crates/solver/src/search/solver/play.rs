@@ -4,8 +4,8 @@
 use super::wording::{broken_text, constraint_texts, fleet_texts, values_text, vm_text};
 use super::{MAX_SHOWN_VARIABLES, Solver, Subject};
 use crate::model::{Assignment, Instance, Lit, Solution, Var, Vm};
-use crate::search::student::{Form, Question, Turn};
-use crate::search::trace::describe_series;
+use crate::trace::describe_series;
+use crate::trace::{Form, Question, Turn};
 use paretoscope_oracle::{Answer, Call};
 
 const MOST_CONSTRAINTS: usize = 64;

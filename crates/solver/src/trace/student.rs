@@ -60,9 +60,12 @@ pub enum Form {
     Order,
 }
 
+/// What a student is asked in the oracle's place.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Question {
+    /// What the values of an answer are.
     pub form: Form,
+    /// The question in words.
     pub prompt: String,
     /// What a model has to satisfy, as lists with their titles.
     pub conditions: Vec<(String, Vec<String>)>,
@@ -75,6 +78,7 @@ pub struct Question {
 /// A question, with the verdict on the choice that was made for it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Exchange {
+    /// What the student is asked.
     pub question: Question,
     /// Why the choice is wrong, if there is one and it is.
     pub fault: Option<String>,
@@ -99,7 +103,7 @@ pub struct Turn<'a> {
 }
 
 impl Student {
-    pub(super) fn turn(&self) -> Option<Turn<'_>> {
+    pub(crate) fn turn(&self) -> Option<Turn<'_>> {
         let choice = self.choices.borrow().made.get(&self.steps.get()).cloned();
         let is_wanted = choice.is_some() || self.is_listening();
         (!self.was_asked.replace(true) && is_wanted).then_some(Turn { student: self, choice })
@@ -114,7 +118,7 @@ impl Student {
         self.has_chosen.get()
     }
 
-    pub(super) fn count_step(&self) {
+    pub(crate) fn count_step(&self) {
         self.steps.set(self.steps.get() + 1);
         self.was_asked.set(false);
         self.has_chosen.set(false);

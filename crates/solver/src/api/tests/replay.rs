@@ -1,15 +1,18 @@
 //! A student who answers at random, held to brute force.
 
-use super::*;
+use crate::Problem;
+use crate::api::replay::{Script, next_step};
 use crate::format::link;
 use crate::front::Status;
 use crate::model::{Assignment, Instance, Solution};
 use crate::random::Random;
 use crate::run::Ledger;
-use crate::search::student::Question;
-use crate::search::trace::Mark;
 use crate::settings::Algorithm::{self, *};
+use crate::settings::Settings;
 use crate::testing::*;
+use crate::trace::Mark;
+use crate::trace::Question;
+use crate::trace::{Choices, Form, Milestone, Step};
 
 const PICNIC: &str = include_str!("../../../../../www/examples/picnic.opb");
 
@@ -194,7 +197,5 @@ fn a_placement_is_told_in_words_and_shown_as_servers() {
     let steps: Vec<Step> = std::iter::from_fn(|| next_step(&mut run, u64::MAX)).take(100).collect();
     assert!(steps.iter().any(|step| step.sentence.contains(" stays on server ")));
     assert!(steps.iter().all(|step| !step.sentence.contains('_')));
-    assert!(
-        steps[2..].iter().all(|step| matches!(step.panels[0], crate::search::trace::Panel::Servers { .. }))
-    );
+    assert!(steps[2..].iter().all(|step| matches!(step.panels[0], crate::trace::Panel::Servers { .. })));
 }

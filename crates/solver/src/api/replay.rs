@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Progress, Run};
+use crate::run::{Driver, Progress, locks};
 use crate::search::WorkerId;
-use crate::search::solver::playable;
-use crate::search::student::{Choices, Exchange, Form};
-use crate::search::trace::{Milestone, Step};
+pub use crate::search::solver::playable;
 use crate::settings::Settings;
+use crate::trace::{Choices, Exchange, Form};
+use crate::trace::{Milestone, Step};
 use crate::{Error, Problem};
 
 const OUTLINE_TICKS: u64 = 5_000_000;
@@ -19,13 +19,16 @@ const QUESTION_STEPS: u64 = 3000;
 /// All that determines a stepped run on an instance.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Script {
+    /// The algorithm, its seed and its other settings.
     pub settings: Settings,
+    /// What a student has answered in the oracle's place.
     pub choices: Choices,
 }
 
 /// A whole short run, for a timeline to show before its steps are taken.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Outline {
+    /// The steps that a class may want to skip to, each with its number.
     pub milestones: Vec<(u64, Milestone)>,
     /// The number of the end, which counts as one more step.
     pub last: u64,
@@ -34,13 +37,14 @@ pub struct Outline {
 /// What a student is asked after a step, and what comes of their choice.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Consultation {
+    /// The question, and the verdict on the answer.
     pub exchange: Exchange,
     /// For an order of strata: the sentence on the MCS that it leads to.
     pub outcome: Option<String>,
 }
 
 /// The next step; `None` at the end of the search, or of the work allowed.
-fn next_step(run: &mut Run, most_ticks: u64) -> Option<Step> {
+pub(super) fn next_step(run: &mut Driver, most_ticks: u64) -> Option<Step> {
     while run.ticks() < most_ticks {
         match run.advance() {
             Progress::Working => {}
@@ -52,10 +56,10 @@ fn next_step(run: &mut Run, most_ticks: u64) -> Option<Step> {
 }
 
 impl Script {
-    fn start(self, problem: &Problem) -> Result<Run, Error> {
+    pub(super) fn start(self, problem: &Problem) -> Result<Driver, Error> {
         let problem = problem.with_migration_budget(self.settings.migration_budget);
-        let mut run = Run::new(
-            super::locks::under(problem.shared(), &self.settings.locks)?,
+        let mut run = Driver::new(
+            locks::under(problem.shared(), &self.settings.locks)?,
             self.settings,
             WorkerId::ALONE,
         )?;
@@ -98,6 +102,3 @@ impl Script {
         Ok(Some(Consultation { exchange, outcome }))
     }
 }
-
-#[cfg(test)]
-mod tests;

@@ -6,21 +6,30 @@ use crate::front::Scale;
 use crate::model::{City, Load, Map, Server, Tsp, Vmc};
 use crate::random::Random;
 
+/// One solution, in the terms of its family.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Picture {
+    /// A placement of VMs, server by server.
     Servers(Vec<Host>),
+    /// A knapsack and what is packed in it.
     Knapsack {
+        /// The weight that the knapsack can hold.
         capacity: i64,
+        /// All items, packed or not.
         items: Vec<Item>,
     },
     /// Facility `f` stands at `sites[site_of[f]]`.
     Assignment {
+        /// Where each site lies.
         sites: Vec<Spot>,
+        /// The site of each facility.
         site_of: Vec<usize>,
+        /// What moves between the facilities.
         flows: Vec<Flow>,
     },
     /// Tanks lie in rows of two, port and starboard, from bow to stern.
     Tanker {
+        /// The tanks, each with its cargo.
         tanks: Vec<Tank>,
         /// The volume of each cargo.
         cargoes: Vec<i64>,
@@ -29,7 +38,9 @@ pub enum Picture {
     },
     /// `maps[objective][city]` is where a city lies. The tour lists each city once, and then closes.
     Tour {
+        /// Where the cities lie on each map.
         maps: Vec<Vec<Spot>>,
+        /// The cities in visiting order.
         tour: Vec<usize>,
     },
     /// A tour on each of a file's maps, by its name: the cities in visiting order, scaled to fit [`Picture::SIDE`].
@@ -39,51 +50,71 @@ pub enum Picture {
 /// A server with what runs on it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Host {
+    /// The server's capacities and power.
     pub server: Server,
+    /// The CPU that its VMs use together.
     pub cpu_used: i64,
+    /// The memory that its VMs use together.
     pub memory_used: i64,
+    /// The VMs that run on it.
     pub guests: Vec<Guest>,
 }
 
+/// A VM on a server.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Guest {
+    /// The number of the job that it belongs to.
     pub job: u32,
+    /// Its number within that job.
     pub index: u32,
+    /// The CPU that it needs.
     pub cpu: i64,
+    /// The memory that it needs.
     pub memory: i64,
     /// The server that it has left, if it migrates.
     pub from: Option<u32>,
 }
 
+/// Something that can go in the knapsack.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Item {
+    /// How much of the capacity it takes.
     pub weight: i64,
     /// One for each objective.
     pub profits: Vec<i64>,
+    /// Whether this solution packs it.
     pub packed: bool,
 }
 
 /// A place on a map whose coordinates go from 0 to 100.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Spot {
+    /// Its first coordinate.
     pub x: i64,
+    /// Its second coordinate.
     pub y: i64,
 }
 
 /// What moves between two facilities, for each objective.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Flow {
+    /// The two facilities.
     pub between: (usize, usize),
+    /// One amount for each objective.
     pub amounts: Vec<i64>,
 }
 
+/// One tank of a tanker.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tank {
+    /// The volume that it can hold.
     pub capacity: i64,
+    /// The cargo that it carries, unless it is empty.
     pub cargo: Option<usize>,
 }
 
 impl Picture {
+    /// The side of the square that [`Picture::Routes`] are scaled to fit.
     pub const SIDE: u16 = 1000;
 
     /// `None` if no map says where its cities lie.
