@@ -40,3 +40,8 @@ pub use paretoscope_solver::*;
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 #[doc(hidden)]
 pub use {ui::start as start_page, worker::start as start_worker};
+
+/// Makes the examples of the manual's page on the library run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

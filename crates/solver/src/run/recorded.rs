@@ -1,7 +1,7 @@
 //! Holds every algorithm to its recorded runs, so that a change of its solutions or steps is never an accident.
 //! One short run of each is kept as a transcript, in which a change can be read. The others are kept as checksums.
 //!
-//! `PARETOSCOPE_RECORD=NAME cargo test --lib recorded` writes the files of one algorithm anew. If that
+//! `PARETOSCOPE_RECORD=NAME cargo test -p paretoscope-solver --lib recorded` writes the files of one algorithm anew. If that
 //! changes which step has which number, raise its [`crate::algorithms::step_revision`] once for the release.
 
 use std::fmt::Write;
