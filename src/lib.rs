@@ -26,9 +26,12 @@
 mod cli;
 #[cfg(feature = "application")]
 mod experiment;
+// Natively, `page` and `worker` are built for their tests alone, which do not use all that `ui` does.
+#[cfg(any(all(feature = "web", target_arch = "wasm32"), all(feature = "application", test)))]
+#[cfg_attr(test, allow(dead_code))]
+mod page;
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 mod ui;
-// Natively it is built for its tests alone, which do not use all that the components do.
 #[cfg(any(all(feature = "web", target_arch = "wasm32"), all(feature = "application", test)))]
 #[cfg_attr(test, allow(dead_code, unused_imports))]
 mod worker;

@@ -18,18 +18,32 @@ pub fn matches_media(query: &str) -> bool {
     window().match_media(query).ok().flatten().is_some_and(|list| list.matches())
 }
 
+pub fn cores() -> usize {
+    window().navigator().hardware_concurrency() as usize
+}
+
+/// Only Chromium tells its memory. Elsewhere it is a guess, which is lower on a phone or tablet.
+pub fn memory_gb() -> f64 {
+    let told = js_sys::Reflect::get(&window().navigator(), &"deviceMemory".into())
+        .ok()
+        .and_then(|value| value.as_f64());
+    told.unwrap_or_else(|| if matches_media("(pointer: coarse)") { 2.0 } else { 8.0 })
+}
+
 /// The text of the input, select or text area that an event came from.
 pub fn value_of(event: &Event) -> String {
     let value = event.target().and_then(|target| js_sys::Reflect::get(&target, &"value".into()).ok());
     value.and_then(|value| value.as_string()).unwrap_or_default()
 }
 
-/// The file just chosen in a file input, which is emptied so that the same file can be chosen again.
-pub fn chosen_file(event: &Event) -> Option<File> {
-    let input: HtmlInputElement = event.target()?.dyn_into().ok()?;
-    let file = input.files()?.get(0);
+/// The files just chosen in a file input, which is emptied so that the same files can be chosen again.
+pub fn chosen_files(event: &Event) -> Vec<File> {
+    let Some(input) = event.target().and_then(|target| target.dyn_into::<HtmlInputElement>().ok()) else {
+        return Vec::new();
+    };
+    let files = files_of(input.files());
     input.set_value("");
-    file
+    files
 }
 
 pub fn files_of(list: Option<web_sys::FileList>) -> Vec<File> {
@@ -68,13 +82,6 @@ pub fn download(file_name: &str, content: &Blob) {
     anchor.set_download(file_name);
     anchor.click();
     Timeout::new(60_000, move || drop(Url::revoke_object_url(&url))).forget();
-}
-
-/// `name` without its extensions, in letters that every file system takes.
-pub fn file_stem(name: &str) -> String {
-    let words = name.split('.').next().unwrap_or_default().split(|letter: char| !letter.is_alphanumeric());
-    let stem = words.filter(|word| !word.is_empty()).take(12).collect::<Vec<_>>().join("-");
-    if stem.is_empty() { "instance".into() } else { stem }
 }
 
 /// Whether the text reached the clipboard, which exists on secure origins only.

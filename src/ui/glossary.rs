@@ -1,4 +1,4 @@
-//! Puts the definition of a term one tap away. The terms are the first table of docs/glossary.md.
+//! Puts the definition of a term one tap away.
 
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsCast;
@@ -7,79 +7,30 @@ use yew::prelude::*;
 
 use super::browser::{document, window};
 use super::store::on;
+use crate::page::glossary::{Definition, Terms};
 
-const GLOSSARY: &str = include_str!("../../docs/glossary.md");
 /// Pixels between a definition and its term, or the edge of the window.
 const MARGIN: f64 = 8.0;
 
-#[derive(Clone, Copy, PartialEq)]
-struct Entry {
-    term: &'static str,
-    meaning: &'static str,
-}
-
-thread_local! {
-    /// Each form of each term.
-    static FORMS: Vec<(&'static str, Entry)> = {
-        let rows = GLOSSARY.lines().skip_while(|line| !line.starts_with("| ---")).skip(1);
-        let forms = |row: &'static str| {
-            let mut cells = row.split('|').skip(1).map(str::trim);
-            let (term, others, meaning) = (cells.next()?, cells.next()?, cells.next()?);
-            let forms = others.split(", ").filter(|form| !form.is_empty()).chain([term]);
-            Some(forms.map(move |form| (form, Entry { term, meaning })))
-        };
-        rows.map_while(forms).flatten().collect()
-    };
-}
-
-/// The longest form, or its plural, with which `text` begins: its length and its entry.
-fn leading_term(text: &str) -> Option<(usize, Entry)> {
-    let fit = |&(form, entry): &(&str, Entry)| {
-        let start = text.get(..form.len())?;
-        let is_abbreviation = form.as_bytes()[1].is_ascii_uppercase();
-        let length = form.len() + usize::from(text[form.len()..].starts_with('s'));
-        let is_whole = !text[length..].starts_with(|next: char| next.is_alphanumeric() || next == '_');
-        let is_same = if is_abbreviation { start == form } else { start.eq_ignore_ascii_case(form) };
-        (is_same && is_whole).then_some((length, entry))
-    };
-    FORMS.with(|forms| forms.iter().filter_map(fit).max_by_key(|found| found.0))
-}
-
 /// Plain text with its terms as buttons. Not for use inside a button, a link or a label.
 pub fn defined(text: &str) -> Html {
-    Terms::default().mark(text)
+    defined_once(text, &mut Terms::default())
 }
 
-/// The terms that a passage has marked so far. Each is marked where it first occurs, and not again.
-#[derive(Default)]
-pub struct Terms(Vec<&'static str>);
-
-impl Terms {
-    /// Like [`defined`], for the next piece of the passage.
-    pub fn mark(&mut self, text: &str) -> Html {
-        let (mut parts, mut written, mut passed, mut in_word) = (Vec::new(), 0, 0, false);
-        for (at, letter) in text.char_indices() {
-            if let Some((length, entry)) =
-                (!in_word && at >= passed).then(|| leading_term(&text[at..])).flatten()
-            {
-                passed = at + length;
-                if !self.0.contains(&entry.term) {
-                    self.0.push(entry.term);
-                    let word = text[at..passed].to_owned();
-                    parts.push(html! { <>{ &text[written..at] }<Term {word} {entry}/></> });
-                    written = passed;
-                }
-            }
-            in_word = letter.is_alphanumeric() || matches!(letter, '_' | '¬' | '-');
-        }
-        html! { <>{ for parts }{ &text[written..] }</> }
+/// Like [`defined`], for the next piece of a passage that has had `terms` so far.
+pub fn defined_once(text: &str, terms: &mut Terms) -> Html {
+    let (mut parts, mut written) = (Vec::new(), 0);
+    for (place, entry) in terms.find_new(text) {
+        parts.push(html! { <>{ &text[written..place.start] }<Term word={text[place.clone()].to_owned()} {entry}/></> });
+        written = place.end;
     }
+    html! { <>{ for parts }{ &text[written..] }</> }
 }
 
 #[derive(Properties, PartialEq)]
 struct Props {
     word: AttrValue,
-    entry: Entry,
+    entry: Definition,
 }
 
 /// Below the word if there is room, and within the window.

@@ -7,7 +7,7 @@ use super::browser::{document, window};
 use super::latest::use_latest;
 use super::markup::phrase;
 use super::store::use_part;
-use super::widgets::sentence;
+use crate::page::words::sentence;
 use crate::worker::queries::ReadManual;
 use paretoscope_course::manual::ManualPage;
 

@@ -3,7 +3,8 @@
 use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
-use super::glossary::Terms;
+use super::glossary::defined_once;
+use crate::page::glossary::Terms;
 use paretoscope_course::manual::anchor;
 use paretoscope_course::prose::{Node, Picture, Tag, plain};
 
@@ -19,7 +20,9 @@ pub fn phrase(nodes: &[Node]) -> Html {
 
 fn draw(nodes: &[Node], terms: &mut Option<Terms>) -> Html {
     let one = |node: &Node| match node {
-        Node::Text(text) => terms.as_mut().map_or_else(|| Html::from(text), |terms| terms.mark(text)),
+        Node::Text(text) => {
+            terms.as_mut().map_or_else(|| Html::from(text), |terms| defined_once(text, terms))
+        }
         Node::Link(address, text) => {
             let leaves = !address.starts_with('#');
             html! {

@@ -1,5 +1,5 @@
-//! The page. State lives in `app` and `solver`, outside the components that show it; anything slow is
-//! asked of a worker.
+//! The page. Its components draw the state in `app` and pass on events. The logic is in [`crate::page`], and
+//! anything slow is asked of a worker.
 
 mod app;
 mod assets;
@@ -15,7 +15,7 @@ mod manual;
 mod markup;
 mod measures;
 mod model;
-mod pace;
+
 mod plots;
 mod problem;
 mod settings_form;
@@ -34,7 +34,6 @@ use wasm_bindgen::prelude::*;
 pub fn start(site: JsValue) {
     yew::set_custom_panic_hook(Box::new(|panic| shell::show_crash(&panic.to_string())));
 
-    look::start();
     wasm_bindgen_futures::spawn_local(async {
         let app = app::App::start(site.unchecked_into()).await;
         let root = browser::document().get_element_by_id("app").expect_throw("index.html has the root");

@@ -3,11 +3,11 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::solver::Record;
+use super::solver::new_run_id;
 use super::workers::{Pool, WorkerClient};
 use crate::format::ReadError;
 use crate::model::Axis;
-use crate::settings::Settings;
+use crate::page::record::Record;
 pub use crate::worker::queries::Input;
 use crate::worker::queries::{Extras, Open, Opened, Query, Rejection, Restore, RunFile, Summary, WriteRun};
 use crate::worker::wire::Content;
@@ -31,7 +31,7 @@ pub enum Found {
     Run(Content),
 }
 
-/// Reads an input at `client`. Dismissing the query worker meanwhile cancels it.
+/// Reads an input at `client`. Terminating the worker meanwhile cancels it.
 pub async fn read(input: Input, client: Rc<WorkerClient>) -> Result<Found, Rejection> {
     match client.ask(Open(input)).await.map_err(ReadError::whole)? {
         Opened::Instance { summary, text, extras, runs } => {
@@ -65,7 +65,7 @@ impl Problem {
     }
 
     /// The same instance with a worker of its own, for long work. The worker ends when the last clone is dropped,
-    /// or on [`Problem::dismiss`].
+    /// or on [`Problem::terminate`].
     pub fn apart(&self) -> Self {
         let Shared { summary, axes, text, .. } = &*self.0;
         Self(Rc::new(Shared {
@@ -76,13 +76,8 @@ impl Problem {
         }))
     }
 
-    pub fn dismiss(&self) {
-        self.0.client.dismiss();
-    }
-
-    /// Whether two runs solved the same thing, which takes the same locks, and on VMC the same migration budget.
-    pub fn is_comparable(&self, a: &Settings, b: &Settings) -> bool {
-        a.locks == b.locks && (!self.is_vmc || a.migration_budget == b.migration_budget)
+    pub fn terminate(&self) {
+        self.0.client.terminate();
     }
 
     pub fn pool(&self) -> &Rc<Pool> {
@@ -105,7 +100,7 @@ impl Problem {
 
     /// Checks every solution of a saved run.
     pub async fn restore(&self, run: Content) -> Result<Record, String> {
-        self.ask(Restore(run)).await.map(Record::restored)
+        self.ask(Restore(run)).await.map(|run| Record::restored(new_run_id(), run))
     }
 }
 

@@ -4,7 +4,8 @@ use yew::prelude::*;
 
 use super::latest::use_latest;
 use super::problem::Problem;
-use super::widgets::{Field, Icon, Select, sentence};
+use super::widgets::{Field, Icon, Select};
+use crate::page::words::sentence;
 use crate::settings::{Algorithm, Kind, SPECS, SettingError, Settings, Spec};
 use crate::worker::queries::Applicable;
 

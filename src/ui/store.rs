@@ -46,6 +46,13 @@ impl<T> Store<T> {
         result
     }
 
+    /// `change` says whether it has changed anything. Listeners hear of it only then.
+    pub fn update_if(&self, change: impl FnOnce(&mut T) -> bool) {
+        if self.update_quietly(change) {
+            self.update(|_| {});
+        }
+    }
+
     /// Listeners hear of this change only with the next one.
     pub fn update_quietly<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {
         change(&mut self.0.value.borrow_mut())

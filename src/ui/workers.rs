@@ -1,6 +1,6 @@
 //! Starts, questions and ends workers.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -11,7 +11,6 @@ use wasm_bindgen::prelude::*;
 use web_sys::{ErrorEvent, MessageEvent};
 
 use super::assets::Site;
-use super::browser::{matches_media, window};
 use crate::worker::Order;
 use crate::worker::queries::Query;
 use crate::worker::wire::{Content, open, seal};
@@ -23,36 +22,19 @@ const RESTOCK_MS: u32 = 400;
 /// Reading cannot be interrupted, so a warm-up on a heavier instance could delay other work by more than a second.
 const HEAVIEST_WARM_UP: u64 = 4_000_000;
 
-/// Unless the user asks for more, a run has no more workers than this, and they get a quarter of the device's memory.
-const MOST_WORKERS: f64 = 8.0;
-const BYTES_PER_GB: f64 = 256e6;
-/// What a worker is taken to need: for any search, and for each unit of the instance's weight.
-const WORKER_BYTES: f64 = 128e6;
-const BYTES_PER_WEIGHT: f64 = 50.0;
-/// Only Chromium tells its memory. Elsewhere it is taken to be this: with a mouse, and on a phone or tablet.
-const ASSUMED_GB: [f64; 2] = [8.0, 2.0];
-
 const NOT_LOADED: &str = "a worker could not be loaded. The site may have been updated; reload the page";
-
-/// How many workers fit in memory with an instance of this weight.
-pub fn affordable(weight: u64) -> usize {
-    let told = js_sys::Reflect::get(&window().navigator(), &"deviceMemory".into())
-        .ok()
-        .and_then(|value| value.as_f64());
-    let gigabytes = told.unwrap_or_else(|| ASSUMED_GB[usize::from(matches_media("(pointer: coarse)"))]);
-    (gigabytes * BYTES_PER_GB / (WORKER_BYTES + BYTES_PER_WEIGHT * weight as f64)).clamp(1.0, MOST_WORKERS)
-        as usize
-}
 
 /// Where workers come from.
 pub struct Pool {
     pub site: Site,
+    /// When a search last went on at full speed.
+    pub searched_at: Cell<f64>,
     spare: RefCell<VecDeque<Worker>>,
 }
 
 impl Pool {
     pub fn new(site: Site) -> Rc<Self> {
-        let pool = Self { site, spare: RefCell::default() };
+        let pool = Self { site, searched_at: Cell::new(f64::NEG_INFINITY), spare: RefCell::default() };
         pool.restock();
         Rc::new(pool)
     }
@@ -201,7 +183,7 @@ impl WorkerClient {
     }
 
     /// Ends the worker. Questions that are still open fail.
-    pub fn dismiss(&self) {
+    pub fn terminate(&self) {
         self.worker.take();
         self.waiting.take();
     }

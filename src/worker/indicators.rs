@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::front::{ParetoSet, Scale, Tracker};
+use crate::front::{Scale, Tracker, non_dominated};
 
 /// A curve has at most twice this many moments.
 const SAMPLES: usize = 32;
@@ -97,11 +97,7 @@ impl IndicatorInput {
             return Readings { curves: vec![Curves::default(); self.tracks.len()], ..Readings::default() };
         };
         if self.reference_set.is_empty() {
-            let mut union = ParetoSet::new(scale.ideal.len());
-            for costs in fronts() {
-                union.insert(costs, (), drop);
-            }
-            self.reference_set = union.iter().map(|(costs, ())| costs.to_vec()).collect();
+            self.reference_set = non_dominated(fronts()).into_iter().map(<[f64]>::to_vec).collect();
         }
         let reference_point = self.reference_point.unwrap_or_else(|| scale.default_reference());
         let targets = self.reference_set.iter().map(|costs| scale.apply(costs)).collect();

@@ -31,10 +31,10 @@ pub enum SearchOrder {
     /// Runs flat out, untraced.
     Resume,
     Pause,
-    /// Runs traced until the goal. `ticket` comes back in the [`Position`] that is reached.
+    /// Runs traced until the goal. `request` comes back in the [`Position`] that is reached.
     Seek {
         goal: Goal,
-        ticket: u32,
+        request: u32,
     },
     Import(Packed<Message>),
     /// Starts a traced run again with a student's choices, and waits for `Seek`.
@@ -123,6 +123,6 @@ pub struct Position {
     pub step: Option<Step>,
     /// Those passed since the last status report.
     pub milestones: Vec<(u64, Milestone)>,
-    /// The ticket of the seek that has ended here; `None` on the way.
+    /// The `request` of the seek that has ended here; `None` on the way.
     pub arrived: Option<u32>,
 }

@@ -60,7 +60,7 @@ impl Host {
             (_, None) => {}
             (SearchOrder::Resume, Some(search)) => search.resume(),
             (SearchOrder::Pause, Some(search)) => search.halt(),
-            (SearchOrder::Seek { goal, ticket }, Some(search)) => search.seek(goal, ticket),
+            (SearchOrder::Seek { goal, request }, Some(search)) => search.seek(goal, request),
             (SearchOrder::Import(update), Some(search)) => search.import(&update.unpack()),
             (SearchOrder::Choose(choices), Some(search)) => {
                 search.choices = choices.unpack();
@@ -120,7 +120,7 @@ struct Trail {
     step: Option<Step>,
     milestones: Vec<(u64, Milestone)>,
     rows: VecDeque<Row>,
-    ticket: u32,
+    request: u32,
 }
 
 impl Trail {
@@ -218,14 +218,14 @@ impl Search {
         send(&SearchNews::Table(title, markup, Content::text(&text)));
     }
 
-    fn seek(&mut self, goal: Goal, ticket: u32) {
+    fn seek(&mut self, goal: Goal, request: u32) {
         let number = self.trail.get_or_insert_default().number;
         if matches!(goal, Goal::Step(wanted) if wanted < number) {
             self.restart();
         }
         self.run.set_tracing(true);
         let trail = self.trail.get_or_insert_default();
-        (trail.ticket, self.pace, self.published_at) = (ticket, Pace::Seeking(goal), now());
+        (trail.request, self.pace, self.published_at) = (request, Pace::Seeking(goal), now());
         if self.finished || goal == Goal::Step(trail.number) {
             self.halt();
         }
@@ -329,7 +329,7 @@ impl Search {
             number: trail.number,
             step: trail.step.clone(),
             milestones: take(&mut trail.milestones),
-            arrived: (self.pace == Pace::Halted).then_some(trail.ticket),
+            arrived: (self.pace == Pace::Halted).then_some(trail.request),
         });
         let (run, report) = (&self.run, self.run.report());
         let aged = |(at, delta)| Delta { age: (self.published_at - at) / 1000.0, ..delta };

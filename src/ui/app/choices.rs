@@ -4,14 +4,15 @@ use web_sys::Storage;
 use yew::prelude::*;
 
 use super::loading::Occasion;
-use super::{App, Tone, use_app};
+use super::{App, use_app};
 use crate::format::choices::Choices;
 use crate::format::link::Part;
+use crate::page::choosing::{filter_of, limits_of};
+use crate::page::notices::Tone;
 use crate::settings::{Lock, Settings};
 use crate::ui::browser::window;
 use crate::ui::problem::Problem;
 use crate::ui::store::use_store;
-use paretoscope_plot::{Filter, Span};
 
 /// The parts of [`Choices`] beside the filter.
 #[derive(Clone, Default, PartialEq)]
@@ -29,20 +30,14 @@ impl App {
 
     pub fn choices(self) -> Choices {
         let (Choosing { weights, point, .. }, filter) = (self.choosing.get(), self.filter.get());
-        let problem = self.problem().filter(|_| filter.0.iter().any(|span| *span != Span::ALL));
-        let limit = |span: &Span| [span.low, span.high].map(|end| Some(end).filter(|end| end.is_finite()));
-        let limits = problem.map(|problem| filter.signed(&problem.axes).iter().map(limit).collect());
+        let limits = self.problem().map(|problem| limits_of(&filter, &problem.axes));
         Choices { limits: limits.unwrap_or_default(), weights, point }
     }
 
     pub fn choose(self, change: impl FnOnce(&mut Choices)) {
         let (Some(problem), mut choices) = (self.problem(), self.choices()) else { return };
         change(&mut choices);
-        let span = |&[low, high]: &[Option<f64>; 2]| Span {
-            low: low.unwrap_or(Span::ALL.low),
-            high: high.unwrap_or(Span::ALL.high),
-        };
-        self.filter.set(Filter::of_signed(choices.limits.iter().map(span).collect(), &problem.axes));
+        self.filter.set(filter_of(&choices.limits, &problem.axes));
         self.choosing
             .update(|choosing| (choosing.weights, choosing.point) = (choices.weights, choices.point));
     }

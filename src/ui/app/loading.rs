@@ -4,19 +4,21 @@ use std::rc::Rc;
 
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
-use web_sys::{File, FileList};
+use web_sys::File;
 
-use super::{App, Drafting, Kept, Note, Tone};
+use super::{App, Drafting, Kept, Note};
 use crate::format::{limits, printable};
+use crate::page::measures::{ReferenceFront, References};
+use crate::page::notices::Tone;
+use crate::page::stepping::Place;
+use crate::page::words::signed;
 use crate::settings::Settings;
 use crate::ui::browser::snapshot;
-use crate::ui::measures::{ReferenceFront, References, signed};
 use crate::ui::problem::{self, Found, Input, Problem};
-use crate::ui::step::Place;
+use crate::ui::step::open_place;
 use crate::ui::workers::WorkerClient;
 use crate::worker::queries::{Extras, Rejection};
 use crate::worker::wire::Content;
-use paretoscope_plot::Dots;
 
 #[derive(Clone, PartialEq)]
 pub struct Fault {
@@ -65,8 +67,7 @@ impl App {
     }
 
     /// Opens the first file; or, if all are TSPLIB maps by their names, all of them as one instance.
-    pub fn open_files(self, list: &FileList) {
-        let files: Vec<File> = (0..list.length()).filter_map(|index| list.get(index)).collect();
+    pub fn open_files(self, files: Vec<File>) {
         let stems: Vec<String> =
             files.iter().filter_map(|file| Some(file.name().strip_suffix(".tsp")?.into())).collect();
         let parts: js_sys::Array =
@@ -119,7 +120,7 @@ impl App {
     }
 
     pub fn cancel_reading(self) {
-        self.reader.take().inspect(|client| client.dismiss());
+        self.reader.take().inspect(|client| client.terminate());
         self.storage.reopening.take();
         self.workspace.update(|workspace| workspace.reading = None);
     }
@@ -155,7 +156,7 @@ impl App {
                 if let Occasion::Linked { step: Some(place) } | Occasion::Revisited { step: Some(place) } =
                     occasion
                 {
-                    place.open(self);
+                    open_place(self, place);
                 }
                 self.restore_runs(&problem, resumed).await;
                 if self.problem() == Some(problem) {
@@ -195,6 +196,7 @@ impl App {
             self.take_extras(problem, extras);
         }
         self.adopt_choices(problem, occasion);
+        self.review_proofs(problem, None);
         self.storage.keep_text(problem);
         self.remember();
         self.pool.warm_up(problem.text(), problem.weight);
@@ -202,12 +204,12 @@ impl App {
 
     fn take_extras(self, problem: &Problem, Extras { settings, reference, note }: Extras) {
         let rows = reference.iter().filter(|row| row.len() == problem.axes.len());
-        let dots = Dots::numbered(rows.map(|row| signed(&problem.axes, row)));
+        let points: Vec<_> = rows.map(|row| signed(&problem.axes, row)).collect();
         self.workspace.update(|workspace| {
             workspace.settings = settings;
-            if !dots.is_empty() {
+            if !points.is_empty() {
                 workspace.references = References {
-                    front: Some(ReferenceFront { name: "the saved work".into(), dots }),
+                    front: Some(ReferenceFront::new("the saved work".into(), &points, None)),
                     point: None,
                 };
             }

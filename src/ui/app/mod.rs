@@ -4,12 +4,12 @@ mod choices;
 mod database;
 mod drafting;
 mod loading;
-mod notices;
+mod proofs;
 mod route;
 mod runs;
 mod storage;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -17,23 +17,25 @@ use choices::Choosing;
 pub use choices::use_choices;
 pub use drafting::Drafting;
 pub use loading::Fault;
-pub use notices::{Notice, Tone};
-pub use route::{Route, View};
-pub use runs::MOST_RUNS;
+
 pub use storage::Kept;
 use storage::Storage;
 use wasm_bindgen::UnwrapThrowExt;
 use yew::prelude::*;
 
 use super::assets::Site;
-use super::measures::References;
+use super::compare::CompareState;
 use super::problem::Problem;
-use super::solver::{Record, Solver};
+use super::solver::Solver;
 use super::store::Store;
 use super::workers::{Pool, WorkerClient};
 use crate::format::link::Link;
+use crate::page::measures::References;
+use crate::page::notices::{Notice, Tone};
+use crate::page::record::Record;
+use crate::page::route::Route;
 use crate::settings::Settings;
-use paretoscope_plot::Filter;
+use paretoscope_plot::{Filter, Theme};
 
 /// The instance that is open, and what belongs to it.
 #[derive(Clone, Default)]
@@ -78,6 +80,12 @@ pub struct Shared {
     /// The dialog for writing a model that is open.
     pub drafting: Store<Option<Drafting>>,
     pub storage: Storage,
+    pub theme: Store<Theme>,
+    pub compare: CompareState,
+    /// The hand-ins to mark. They stay while the teacher mends the homework, and are then marked again.
+    pub hand_ins: Store<Vec<web_sys::File>>,
+    /// How many element ids have been given out.
+    pub element_ids: Cell<u32>,
     /// What the open view wants in a share link. Share adds the instance, the settings and the note.
     pub sharing: Store<Link>,
     /// The worker in which something is being read.
@@ -120,17 +128,27 @@ impl App {
             note: Store::default(),
             drafting: Store::default(),
             storage: Storage::default(),
+            theme: Store::default(),
+            compare: CompareState::default(),
+            hand_ins: Store::default(),
+            element_ids: Cell::default(),
             sharing: Store::default(),
             reader: RefCell::default(),
         })));
+        app.follow_system_colours();
         app.storage.open(Callback::from(move |trouble: String| app.notify(Tone::Warning, trouble))).await;
         app.keep_finished_runs();
+        app.watch_proofs();
         app.follow_address();
         app
     }
 
     pub fn problem(self) -> Option<Problem> {
         self.workspace.read().problem.clone()
+    }
+
+    pub fn notify(self, tone: Tone, text: impl Into<String>) {
+        self.notices.update(|notices| Notice { tone, text: text.into() }.add_to(notices));
     }
 
     pub fn set_settings(self, settings: Settings) {
@@ -144,6 +162,7 @@ impl App {
 
     pub fn set_references(self, references: References) {
         self.workspace.update(|workspace| workspace.references = references);
+        self.problem().inspect(|problem| self.review_proofs(problem, None));
         self.remember();
     }
 
@@ -152,7 +171,7 @@ impl App {
         let workspace = self.workspace.read();
         if let Some(problem) = workspace.problem.as_ref().filter(|_| workspace.reading.is_none()) {
             self.storage.keep(problem, &workspace.settings, &workspace.references);
-            route::stamp(&problem.key, &workspace.settings);
+            route::note_open(&problem.key, &workspace.settings);
         }
     }
 }

@@ -4,17 +4,18 @@ use gloo_timers::future::TimeoutFuture;
 use wasm_bindgen_futures::spawn_local;
 
 use super::storage::KeptRun;
-use super::{App, Fault, Tone};
+use super::{App, Fault};
 use crate::front::Status;
-use crate::ui::browser::{download, file_stem};
-use crate::ui::measures::signed;
+use crate::page::notices::Tone;
+use crate::page::record::Record;
+use crate::page::run::{Phase, RunState};
+use crate::page::runs::{MOST_RUNS, insert_run, keeps_to_locks};
+use crate::page::words::{file_stem, signed};
+use crate::ui::browser::download;
 use crate::ui::problem::Problem;
-use crate::ui::solver::{Phase, Record, RunState};
-use crate::worker::queries::{Extras, RunFile, WriteWork};
+use crate::worker::queries::{Extras, Query, RunFile, WriteRun, WriteWork};
 use crate::worker::wire::Content;
 
-/// Runs kept for one instance. The oldest makes way.
-pub const MOST_RUNS: usize = 12;
 /// Packing a large run takes a few frames, so the page first gets this long to show that it has ended.
 const KEEP_DELAY_MS: u32 = 30;
 
@@ -27,12 +28,10 @@ impl App {
             (Phase::Paused, _) => self.solver.resume(),
             (Phase::Running, _) | (_, None) => {}
             (_, Some(problem)) => {
-                // Solutions that were found under other locks may not keep to these.
-                let locks = &workspace.settings.locks;
-                let fits = |record: &Record| locks.iter().all(|lock| record.settings.locks.contains(lock));
-                let start = record
-                    .filter(|record| workspace.warm_start && fits(record))
-                    .map(|record| record.points());
+                let fits = |record: &Record| {
+                    workspace.warm_start && keeps_to_locks(&record.settings, &workspace.settings)
+                };
+                let start = record.filter(fits).map(|record| record.points());
                 self.solver.run(&problem, &workspace.settings, start.unwrap_or_default());
             }
         }
@@ -66,10 +65,7 @@ impl App {
         if self.workspace.read().runs.iter().any(|run| run.id == record.id) {
             return false;
         }
-        let dropped = self.workspace.update(|workspace| {
-            workspace.runs.insert(workspace.runs.partition_point(|run| run.id < record.id), record.clone());
-            (workspace.runs.len() > MOST_RUNS).then(|| workspace.runs.remove(0))
-        });
+        let dropped = self.workspace.update(|workspace| insert_run(&mut workspace.runs, record.clone()));
         dropped.inspect(|run| self.storage.forget_run(&problem.key, run.id));
         true
     }
@@ -115,6 +111,7 @@ impl App {
             if show_latest && age == 0 && self.solver.state().read().phase == Phase::Idle {
                 self.solver.show(Some(record));
             }
+            self.review_proofs(problem, None);
         }
     }
 
@@ -151,7 +148,7 @@ impl App {
         };
         let extension = if matches!(kind, RunFile::Csv | RunFile::WideCsv) { "csv" } else { "json" };
         let name = format!("{}-{}.{extension}", file_stem(&problem.name), record.settings.algorithm.name());
-        spawn_local(async move { self.offer(&name, problem.write_run(kind, &record).await) });
+        self.download(name, problem, WriteRun(kind, record.findings()));
     }
 
     /// Downloads the instance, the settings and the finished runs as one file.
@@ -163,13 +160,16 @@ impl App {
         let extras = Extras { settings: workspace.settings, reference, note: self.note.get().text };
         let name = format!("{}.paretoscope.json", file_stem(&problem.name));
         let query = WriteWork(extras.into(), workspace.runs.iter().map(Record::findings).collect());
-        spawn_local(async move { self.offer(&name, problem.ask(query).await) });
+        self.download(name, problem, query);
     }
 
-    fn offer(self, name: &str, file: Result<Content, String>) {
-        match file {
-            Ok(file) => download(name, &file.0),
-            Err(cause) => self.notify(Tone::Error, format!("{name} could not be written: {cause}.")),
-        }
+    /// Downloads the file that a query writes.
+    pub fn download(self, name: String, problem: Problem, query: impl Query<Answer = Content> + 'static) {
+        spawn_local(async move {
+            match problem.ask(query).await {
+                Ok(file) => download(&name, &file.0),
+                Err(cause) => self.notify(Tone::Error, format!("{name} could not be written: {cause}.")),
+            }
+        });
     }
 }

@@ -17,9 +17,11 @@ use yew::Callback;
 
 use super::database::{Database, is_persistent};
 use crate::generate::Recipe;
+use crate::page::experiment::digest;
+use crate::page::measures::{ReferenceFront, References};
+use crate::page::proofs::Counterexample;
 use crate::settings::Settings;
 use crate::ui::examples::Example;
-use crate::ui::measures::{ReferenceFront, References};
 use crate::ui::problem::{Input, Problem};
 use crate::ui::store::Store;
 use crate::worker::wire::{Content, seal};
@@ -55,7 +57,8 @@ fn trouble(error: &JsValue) -> String {
     }
 }
 
-/// An instance in storage, as `VERSION/KEY/about`. Its text is `…/text`, and its runs are `…/run/ID`.
+/// An instance in storage, as `VERSION/KEY/about`. Its text is `…/text`, its runs are `…/run/ID`, and
+/// the points that have refuted a proof are `…/counterexample/HASH`.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Kept {
     pub key: String,
@@ -68,12 +71,16 @@ pub struct Kept {
     pub settings: Settings,
     reference_front: Option<(String, Vec<Vec<f64>>)>,
     reference_point: Option<Vec<f64>>,
+    /// See [`ReferenceFront::complete_with`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    reference_complete_with: Option<Settings>,
 }
 
 impl Kept {
     pub fn references(&self) -> References {
         let front = self.reference_front.clone();
-        let front = front.map(|(name, points)| ReferenceFront { name, dots: Dots::numbered(points) });
+        let front = front
+            .map(|(name, points)| ReferenceFront::new(name, &points, self.reference_complete_with.clone()));
         References { front, point: self.reference_point.clone() }
     }
 }
@@ -93,7 +100,7 @@ pub struct Storage {
     database: OnceCell<Option<Database>>,
     on_trouble: OnceCell<Callback<String>>,
     /// Nothing goes to disk: an embedded page should leave no trace.
-    pub fleeting: Cell<bool>,
+    pub in_memory_only: Cell<bool>,
     /// Each trouble is told once, until the user makes room.
     told: Rc<RefCell<Vec<String>>>,
     /// The browser has promised to keep the site's data.
@@ -122,7 +129,7 @@ impl Storage {
 
     /// Firefox puts the question to the user, so it waits until there is work to lose.
     fn ask_to_persist(&self) {
-        if !self.fleeting.get() && !self.has_asked_to_persist.replace(true) {
+        if !self.in_memory_only.get() && !self.has_asked_to_persist.replace(true) {
             self.note_persistence(true);
         }
     }
@@ -138,7 +145,7 @@ impl Storage {
     /// On disk, all of the changes are made or none.
     fn change(&self, changes: Vec<(String, Option<JsValue>)>) {
         if let (false, Some(database), Some(on_trouble)) =
-            (self.fleeting.get(), self.database.get(), self.on_trouble.get())
+            (self.in_memory_only.get(), self.database.get(), self.on_trouble.get())
         {
             let writing = database.as_ref().map(|database| database.write(&changes));
             let (on_trouble, told) = (on_trouble.clone(), self.told.clone());
@@ -182,12 +189,20 @@ impl Storage {
         self.change(changes);
     }
 
-    fn names(&self, prefix: &str) -> Vec<String> {
+    pub fn names(&self, prefix: &str) -> Vec<String> {
         self.items.read().keys().filter(|name| name.starts_with(prefix)).cloned().collect()
     }
 
-    fn json<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
-        serde_json::from_str(&self.items.read().get(name)?.as_string()?).ok()
+    pub fn text(&self, name: &str) -> Option<String> {
+        self.items.read().get(name)?.as_string()
+    }
+
+    pub fn json<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
+        serde_json::from_str(&self.text(name)?).ok()
+    }
+
+    pub fn write_json(&self, name: String, value: &impl Serialize) {
+        self.write(name, serde_json::to_string(value).ok().map(Into::into));
     }
 
     pub fn keep_text(&self, problem: &Problem) {
@@ -213,6 +228,7 @@ impl Storage {
             settings: settings.clone(),
             reference_front: references.front.as_ref().map(|front| (front.name.clone(), rows(&front.dots))),
             reference_point: references.point.clone(),
+            reference_complete_with: references.front.as_ref().and_then(|front| front.complete_with.clone()),
         };
         let about = serde_json::to_string(&kept).ok().map(JsValue::from);
         self.change(vec![(format!("{VERSION}/{}/about", kept.key), about)]);
@@ -253,6 +269,18 @@ impl Storage {
         self.write(format!("{VERSION}/{key}/run/{id:020}"), None);
     }
 
+    pub fn keep_counterexample(&self, key: &str, point: &Counterexample) {
+        self.write_json(format!("{VERSION}/{key}/counterexample/{:016x}", digest(point)), point);
+    }
+
+    pub fn counterexamples(&self, key: &str) -> Vec<Counterexample> {
+        self.names(&format!("{VERSION}/{key}/counterexample/"))
+            .iter()
+            .filter_map(|name| self.json(name))
+            .collect()
+    }
+
+    /// Forgets all that is filed under `VERSION/KEY/`.
     pub fn forget(&self, key: &str) {
         self.names(&format!("{VERSION}/{key}/")).into_iter().for_each(|name| self.write(name, None));
         self.told.take();

@@ -7,31 +7,12 @@ use yew::prelude::*;
 
 use super::app::use_app;
 use super::problem::Problem;
-use super::solver::{Record, RunState};
 use super::store::on;
 use super::widgets::{Icon, IconButton};
 use crate::format::choices::Choices;
+use crate::page::run::RunState;
 use crate::worker::queries::RunFile;
-use paretoscope_plot::{Dots, Series, SeriesKind};
-
-/// The front to compare a locked run with: the latest one without locks, and the latest before it with other locks.
-pub fn earlier_fronts(shown: Option<&Record>, runs: &[Record]) -> Vec<Series> {
-    let Some(shown) = shown.filter(|shown| !shown.settings.locks.is_empty()) else { return Vec::new() };
-    let others = || {
-        let differs_in_locks = |run: &&Record| {
-            run.settings.locks != shown.settings.locks
-                && run.settings.migration_budget == shown.settings.migration_budget
-        };
-        runs.iter().rev().filter(differs_in_locks).filter(|run| !run.front.is_empty())
-    };
-    let free = others().find(|run| run.settings.locks.is_empty());
-    let before = others().find(|run| run.id < shown.id).filter(|run| !run.settings.locks.is_empty());
-    let series = |run: &Record, name: &str, kind| Series { name: name.into(), kind, dots: run.front.clone() };
-    let free = free.map(|run| series(run, "Without locks", SeriesKind::Reference));
-    free.into_iter()
-        .chain(before.map(|run| series(run, "With the earlier locks", SeriesKind::Background)))
-        .collect()
-}
+use paretoscope_plot::Dots;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

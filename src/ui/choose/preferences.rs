@@ -3,47 +3,22 @@
 use yew::prelude::*;
 
 use crate::format::choices::{Choices, FULL_WEIGHT};
-use crate::front::Status;
 use crate::model::Axis;
+use crate::page::choosing::best_in_words;
+use crate::page::record::Record;
+use crate::page::words::read_number;
 use crate::ui::app::use_app;
 use crate::ui::browser::value_of;
-use crate::ui::measures::signed;
 use crate::ui::problem::Problem;
-use crate::ui::solver::Record;
 use crate::ui::store::on;
 use crate::ui::widgets::Field;
-use paretoscope_plot::{count, number, plural};
+use paretoscope_plot::number;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub problem: Problem,
     pub record: Option<Record>,
     pub choices: Choices,
-}
-
-fn outcome(choices: &Choices, axes: &[Axis], record: Option<&Record>) -> (Option<&'static str>, String) {
-    let Some(record) = record.filter(|record| !record.front.is_empty()) else {
-        return (None, "Run it, and the best point for these is marked on the front.".into());
-    };
-    let front = &record.front;
-    let found = if record.status == Status::Complete && !record.imported { "" } else { " found so far" };
-    let Some(best) = choices.best(axes, front) else {
-        return (
-            Some("warn"),
-            format!("None of the {}{found} is within these limits.", plural(front.len(), "point")),
-        );
-    };
-    let among = match front.iter().filter(|dot| choices.admits(axes, &dot.costs)).count() {
-        _ if !choices.has_limits() => format!("the {}{found}", plural(front.len(), "point")),
-        within => {
-            format!("the {} of {}{found} within the limits", count(within), plural(front.len(), "point"))
-        }
-    };
-    let value = |(axis, value): (&Axis, f64)| {
-        format!("{} {} {}", axis.name, number(value), axis.unit).trim_end().to_owned()
-    };
-    let values: Vec<String> = axes.iter().zip(signed(axes, &front[best].costs)).map(value).collect();
-    (None, format!("Best of {among}: {}.", values.join(", ")))
 }
 
 #[function_component]
@@ -54,9 +29,8 @@ pub fn Preferences(Props { problem, record, choices }: &Props) -> Html {
         let (is_floor, end) = (axis.maximise, usize::from(!axis.maximise));
         let limit = choices.limits.get(index).and_then(|ends| ends[end]);
         let on_text = Callback::from(move |text: String| {
-            let text = text.trim().replace('−', "-");
-            let limit = text.parse().ok().filter(|limit: &f64| limit.is_finite());
-            if limit.is_none() && !text.is_empty() {
+            let limit = read_number(&text);
+            if limit.is_none() && !text.trim().is_empty() {
                 return Err("Enter a number.".into());
             }
             app.choose(|choices| {
@@ -89,7 +63,7 @@ pub fn Preferences(Props { problem, record, choices }: &Props) -> Html {
             </div>
         }
     };
-    let (tone, outcome) = outcome(choices, &problem.axes, record.as_ref());
+    let (tone, outcome) = best_in_words(choices, &problem.axes, record.as_ref());
     html! {
         <>
             { for problem.axes.iter().enumerate().map(row) }

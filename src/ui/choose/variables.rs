@@ -4,14 +4,15 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+use crate::page::record::Record;
+use crate::page::words::sentence;
 use crate::settings::Lock;
 use crate::ui::app::{App, use_app};
 use crate::ui::browser::{check_inputs, value_of};
 use crate::ui::latest::use_latest;
 use crate::ui::problem::Problem;
-use crate::ui::solver::Record;
 use crate::ui::store::{on, use_part};
-use crate::ui::widgets::{Field, Icon, Segmented, sentence};
+use crate::ui::widgets::{Field, Icon, Segmented};
 use crate::worker::queries::{CompareVariables, Spread, SpreadQuery, Values, VariableRow};
 use paretoscope_plot::{Dots, count, plural};
 

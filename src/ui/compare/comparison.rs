@@ -2,21 +2,24 @@
 
 use yew::prelude::*;
 
-use super::bench::{User, duration, transport, use_is_running};
-use super::contest::{self, Contest, Heat};
+use super::comparing;
 use super::standings::Standings;
+use super::timed::{Owner, transport};
 use super::variants::Variants;
 use crate::format::link::Link;
-use crate::settings::SettingError;
-use crate::ui::app::{use_app, use_sharing};
-use crate::ui::measures::{QualityCard, ReferenceFront, use_measures};
-use crate::ui::plots::{FrontPlot, Pick};
+use crate::page::comparison::{Comparison, NamedRun};
+use crate::page::measures::ReferenceFront;
+use crate::page::plot::Pick;
+use crate::page::words::sentence;
+use crate::ui::app::{App, use_app, use_sharing};
+use crate::ui::measures::{QualityCard, use_measures};
+use crate::ui::plots::FrontPlot;
 use crate::ui::problem::Problem;
 use crate::ui::solution::SolutionCard;
 use crate::ui::solve::InstancePanel;
 use crate::ui::store::{on, use_part, use_store};
-use crate::ui::widgets::{Field, Icon, IconButton, sentence};
-use paretoscope_plot::{Filter, Series, SeriesKind, plural};
+use crate::ui::widgets::{Field, Icon, IconButton};
+use paretoscope_plot::{Filter, Series, SeriesKind};
 
 /// The instance chooser, with what went wrong with the last choice.
 #[function_component]
@@ -34,52 +37,42 @@ pub fn Chooser() -> Html {
     }
 }
 
-fn term(contest: &Contest, key: &'static str, label: &'static str) -> Html {
-    let on_text = Callback::from(move |text: String| {
-        let mut terms = contest::store().read().terms.clone();
-        match terms.set(key, &text) {
-            Err(SettingError::Invalid { expected, .. }) => Err(format!("Enter {expected}.")),
-            _ if terms.time_limit.is_none() => Err("Equal budgets need a time limit.".into()),
-            _ => {
-                contest::store().update(|contest| contest.terms = terms);
-                Ok(())
-            }
-        }
-    });
-    html! { <Field {label} value={contest.terms.get(key).unwrap_or_default()} {on_text} testid={format!("compare-{key}")}/> }
+fn shared_field(app: App, comparison: &Comparison, key: &'static str, label: &'static str) -> Html {
+    let on_text =
+        Callback::from(move |text: String| app.compare.comparison.update(|it| it.set_shared(key, &text)));
+    html! { <Field {label} value={comparison.shared.get(key).unwrap_or_default()} {on_text} testid={format!("compare-{key}")}/> }
 }
 
 #[derive(Properties, PartialEq)]
 struct ResultsProps {
     problem: Problem,
-    heats: Vec<Heat>,
+    runs: Vec<NamedRun>,
     running: bool,
 }
 
 #[function_component]
-fn Results(ResultsProps { problem, heats, running }: &ResultsProps) -> Html {
+fn Results(ResultsProps { problem, runs, running }: &ResultsProps) -> Html {
     let (app, choices) = (use_app(), [use_state_eq(|| None), use_state_eq(|| None), use_state_eq(|| None)]);
     let references = use_part(&app.workspace, |workspace| workspace.references.clone());
     // A filter belongs to the instance that it was set on.
     let ranges = use_state(|| (problem.clone(), Filter::default()));
     let filter = if ranges.0 == *problem { ranges.1.clone() } else { Filter::default() };
-    let started = || {
-        heats.iter().enumerate().filter_map(|(place, heat)| Some((place, heat, heat.state.record.as_ref()?)))
-    };
+    let started =
+        || runs.iter().enumerate().filter_map(|(place, run)| Some((place, run, run.state.record.as_ref()?)));
     let measures = use_measures(started().map(|run| run.2.clone()).collect(), Vec::new(), references.clone());
-    let runs: Vec<_> = started().map(|(place, heat, record)| (record.id, heat.name.clone(), place)).collect();
+    let curves: Vec<_> = started().map(|(place, run, record)| (record.id, run.name.clone(), place)).collect();
 
-    let front = |(place, heat): (usize, &Heat)| {
-        let dots = heat.state.record.as_ref().map(|record| record.front.clone()).unwrap_or_default();
-        Series { name: heat.name.clone(), kind: SeriesKind::Front(place), dots }
+    let front = |(place, run): (usize, &NamedRun)| {
+        let dots = run.state.record.as_ref().map(|record| record.front.clone()).unwrap_or_default();
+        Series { name: run.name.clone(), kind: SeriesKind::Front(place), dots }
     };
-    let series: Vec<Series> = heats
+    let series: Vec<Series> = runs
         .iter()
         .enumerate()
         .map(front)
         .chain(references.front.as_ref().map(ReferenceFront::series))
         .collect();
-    let point = |pick: Option<Pick>| heats.get(pick?.series)?.state.record.as_ref()?.point(pick?.id);
+    let point = |pick: Option<Pick>| runs.get(pick?.series)?.state.record.as_ref()?.point(pick?.id);
     let is_admitted =
         |pick: Pick| series[pick.series].dots.by_id(pick.id).is_some_and(|dot| filter.admits(&dot.costs));
     let [selected, hovered, pinned] = choices
@@ -92,7 +85,7 @@ fn Results(ResultsProps { problem, heats, running }: &ResultsProps) -> Html {
         <IconButton icon={Icon::PIN} label="Pin this solution, to see how others differ from it" pressed={pinned.is_some()}
             disabled={selected.or(pinned).is_none()} onclick={on_pin.reform(move |_| to_pin)}/>
     };
-    let invitation = match (heats.is_empty(), running) {
+    let invitation = match (runs.is_empty(), running) {
         (true, _) => {
             "Press Compare. Each algorithm’s front is drawn here, in a colour and a shape of its own."
         }
@@ -100,18 +93,18 @@ fn Results(ResultsProps { problem, heats, running }: &ResultsProps) -> Html {
         (false, false) => "No run has found a solution.",
     };
     html! {
-        <div class="results contest">
+        <div class="results overlaid">
             <FrontPlot class="front" title="Fronts" axes={problem.axes()} {series} {selected} {pinned} {on_select} {on_hover}
                 filter={Some(filter.clone())} on_filter={on!(ranges, problem => |filter| ranges.set((problem.clone(), filter)))}
                 placeholder={html! { <p class="invitation">{ invitation }</p> }}/>
-            if !heats.is_empty() {
-                <Standings problem={problem.clone()} heats={heats.clone()} measures={measures.clone()} running={*running} {filter}/>
+            if !runs.is_empty() {
+                <Standings problem={problem.clone()} runs={runs.clone()} measures={measures.clone()} running={*running} {filter}/>
             }
-            <QualityCard class="quality" problem={problem.clone()} {measures} {runs} {references}
+            <QualityCard class="quality" problem={problem.clone()} {measures} runs={curves} {references}
                 on_references={on!(=> |references| app.set_references(references))}/>
             <SolutionCard class="solution" problem={problem.clone()} point={point(shown)} {tools}
                 other={point(pinned.filter(|_| pinned != shown))}
-                hint={shown.map_or_else(String::new, |pick| format!("from {}", heats[pick.series].name))}/>
+                hint={shown.map_or_else(String::new, |pick| format!("from {}", runs[pick.series].name))}/>
         </div>
     }
 }
@@ -122,23 +115,22 @@ pub struct Props {
 }
 
 #[function_component]
-pub fn Comparison(&Props { embed }: &Props) -> Html {
-    let (app, contest, running) = (use_app(), use_store(&contest::store()), use_is_running(User::Comparison));
+pub fn ComparisonView(&Props { embed }: &Props) -> Html {
+    let app = use_app();
+    let (comparison, problem) = (use_store(&app.compare.comparison), use_store(&app.compare.problem));
+    let running = use_store(&app.compare.timed.owner) == Some(Owner::Comparison);
     let (open, reading) = use_part(&app.workspace, |work| (work.problem.clone(), work.reading.is_some()));
-    use_effect_with(open, move |open| open.iter().for_each(|problem| contest::turn_to(app, problem.clone())));
+    use_effect_with(open, move |open| {
+        open.iter().for_each(|problem| comparing::turn_to(app, problem.clone()))
+    });
     let solve_budget = use_part(&app.workspace, |work| work.settings.migration_budget);
-    use_effect_with(solve_budget, |&budget| contest::store().update(|contest| contest.follow_budget(budget)));
-    use_sharing(Link { comparison: contest.entrants(), ..Link::default() });
-    let Contest { variants, problem, heats, .. } = contest.clone();
+    use_effect_with(solve_budget, move |&budget| {
+        app.compare.comparison.update(|comparison| comparison.follow_budget(budget))
+    });
+    use_sharing(Link { comparison: comparison.to_run(), ..Link::default() });
+    let Comparison { variants, runs, .. } = comparison.clone();
     let ready = problem.is_some() && !reading && !variants.is_empty();
-    let progress = match heats.iter().position(|heat| heat.state.is_active()) {
-        Some(place) => format!("Running {}, {} of {}…", heats[place].name, place + 1, heats.len()),
-        None if variants.is_empty() => "Add an algorithm to compare.".into(),
-        None => {
-            let seconds = contest.terms.time_limit.unwrap_or_default() * variants.len() as f64;
-            format!("{}, at most {} in all.", plural(variants.len(), "run"), duration(seconds))
-        }
-    };
+
     html! {
         <div class="compare-view" data-testid="comparison" data-running={running.to_string()}>
             <div class="card sidebar">
@@ -146,24 +138,24 @@ pub fn Comparison(&Props { embed }: &Props) -> Html {
                     <div class="sidebar-scroll">
                         <section class="panel" aria-label="Instance"><Chooser/></section>
                         <Variants {variants} problem={problem.clone()}
-                            on_change={on!(=> |variants| contest::store().update(|contest| contest.variants = variants))}/>
+                            on_change={on!(=> |variants| app.compare.comparison.update(|comparison| comparison.variants = variants))}/>
                         <section class="panel" aria-label="Budget">
                             <div class="pair">
-                                { term(&contest, "time-limit", "Seconds for each") }
-                                { term(&contest, "seed", "Random seed") }
+                                { shared_field(app, &comparison, "time-limit", "Seconds for each") }
+                                { shared_field(app, &comparison, "seed", "Random seed") }
                                 if problem.as_ref().is_some_and(|problem| problem.is_vmc) {
-                                    { term(&contest, "migration-budget", "Migration budget (%)") }
+                                    { shared_field(app, &comparison, "migration-budget", "Migration budget (%)") }
                                 }
                             </div>
                         </section>
                     </div>
                 }
                 <section class="panel controls" aria-label="Run">
-                    { transport(User::Comparison, "Compare", ready, running, on!(=> |()| contest::run(app))) }
-                    <p class="muted" role="status">{ progress }</p>
+                    { transport(app, Owner::Comparison, "Compare", ready, on!(=> |()| comparing::run(app))) }
+                    <p class="muted" role="status">{ comparison.progress() }</p>
                 </section>
             </div>
-            if let Some(problem) = problem { <Results {problem} {heats} {running}/> }
+            if let Some(problem) = problem { <Results {problem} {runs} {running}/> }
         </div>
     }
 }

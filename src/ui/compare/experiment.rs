@@ -1,31 +1,31 @@
 //! The form for an experiment's plan, and its progress.
 
 use wasm_bindgen_futures::spawn_local;
-use web_sys::{File, HtmlInputElement};
+use web_sys::File;
 use yew::prelude::*;
 
-use super::bench::{User, duration, transport, use_is_running};
 use super::comparison::{Chooser, Props};
+use super::experimenting;
 use super::report::Findings;
-use super::study::{self, Study};
+use super::timed::{Owner, transport};
 use super::variants::Variants;
 use crate::format::link::Link;
 use crate::format::plan::Plan;
 use crate::format::{Source, printable};
-use crate::ui::app::{App, Tone, use_app, use_sharing};
+use crate::page::experiment::{Experiment, MOST_NUMBERS, is_vmc, plan_title, read_numbers, read_seeds};
+use crate::page::notices::Tone;
+use crate::ui::app::{App, use_app, use_sharing};
 use crate::ui::browser::{text_of, window};
 use crate::ui::problem::{Input, Problem};
 use crate::ui::store::{on, use_part, use_store};
-use crate::ui::widgets::{Field, Icon, IconButton, Select, sentence};
+use crate::ui::widgets::{Field, FileButton, Icon, IconButton, Select};
 use crate::worker::wire::Content;
-use paretoscope_plot::count;
 
 /// The page holds the text of all instances, and writes it with each change of the plan.
 const MOST_MEGABYTES: usize = 16;
-const MOST_NUMBERS: usize = 1000;
 
 async fn add(app: App, problem: Problem) -> Result<(), String> {
-    let plan = study::store().get().ok_or("no experiment is open")?.plan;
+    let plan = app.compare.experiment.get().ok_or("no experiment is open")?.plan;
     let size = |source: &Source| if let Source::File { text, .. } = source { text.len() } else { 0 };
     let source = match &problem.recipe {
         Some(recipe) => Source::Recipe(recipe.clone()),
@@ -44,7 +44,7 @@ async fn add(app: App, problem: Problem) -> Result<(), String> {
     if plan.instances.iter().any(|other| other.name() == source.name()) {
         return Err("the experiment has an instance of this name already".into());
     }
-    study::edit(app, |plan| plan.instances.push(source));
+    experimenting::edit(app, |plan| plan.instances.push(source));
     Ok(())
 }
 
@@ -72,14 +72,9 @@ fn instances(app: App, plan: &Plan) -> Html {
     let add_open = on!(=> |_| app.problem().into_iter().for_each(|problem| {
         spawn_local(async move { complain(app, &problem.name, add(app, problem.clone()).await) })
     }));
-    let onchange = on!(=> |event: Event| {
-        let input: HtmlInputElement = event.target_unchecked_into();
-        let files = input.files().map(|files| (0..files.length()).filter_map(|index| files.get(index)).collect());
-        input.set_value("");
-        spawn_local(add_files(app, files.unwrap_or_default()))
-    });
+
     let row = |(place, source): (usize, &Source)| {
-        let onclick = on!(=> |_| study::edit(app, |plan| drop(plan.instances.remove(place))));
+        let onclick = on!(=> |_| experimenting::edit(app, |plan| drop(plan.instances.remove(place))));
         html! {
             <li class="entry" data-testid="experiment-instance">
                 <p>{ source.name().into_owned() }</p>
@@ -91,10 +86,7 @@ fn instances(app: App, plan: &Plan) -> Html {
         <section class="panel" aria-label="Instances">
             <h2>{ "Instances" }</h2>
             if !plan.instances.is_empty() { <ul class="plain-list entries">{ for plan.instances.iter().enumerate().map(row) }</ul> }
-            <label class="button">
-                { Icon::UPLOAD.html() }{ "Add files" }
-                <input type="file" multiple=true class="visually-hidden" data-testid="experiment-files" {onchange}/>
-            </label>
+            <FileButton label="Add files" testid="experiment-files" on_files={on!(=> |files| spawn_local(add_files(app, files)))}/>
             <details class="fold">
                 <summary>{ "Add an example or a generated instance" }</summary>
                 <div class="stack">
@@ -104,26 +96,6 @@ fn instances(app: App, plan: &Plan) -> Html {
             </details>
         </section>
     }
-}
-
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split([',', ';', ' ']).filter(|word| !word.is_empty())
-}
-
-/// Whole numbers and ranges, such as `1-5, 9`.
-fn read_seeds(text: &str) -> Option<Vec<u64>> {
-    let mut seeds = Vec::new();
-    for word in words(text) {
-        let (first, last) = word.split_once('-').unwrap_or((word, word));
-        let range =
-            Some(first.parse::<u64>().ok()?..=last.parse().ok()?).filter(|range| !range.is_empty())?;
-        seeds.extend(range.take(MOST_NUMBERS + 1 - seeds.len()));
-    }
-    Some(seeds)
-}
-
-fn read_numbers(text: &str) -> Option<Vec<f64>> {
-    words(text).map(|word| word.parse().ok().filter(|number: &f64| number.is_finite())).collect()
 }
 
 fn list<T: ToString + 'static>(
@@ -137,7 +109,7 @@ fn list<T: ToString + 'static>(
         let values = read(&text).filter(|values| (1..=MOST_NUMBERS).contains(&values.len()));
         let values =
             values.ok_or_else(|| format!("Enter up to {MOST_NUMBERS} numbers, such as {example}."))?;
-        study::edit(app, |plan| *place(plan) = values);
+        experimenting::edit(app, |plan| *place(plan) = values);
         Ok(())
     });
     html! { <Field {label} value={values.iter().map(T::to_string).collect::<Vec<_>>().join(", ")} {on_text}/> }
@@ -150,23 +122,22 @@ fn budgets(app: App, plan: &Plan) -> Html {
                 { list(app, ("Seeds", "1-5"), &plan.seeds, read_seeds, |plan| &mut plan.seeds) }
                 { list(app, ("Time limits (s)", "1, 10"), &plan.time_limits, read_numbers, |plan| &mut plan.time_limits) }
             </div>
-            if plan.instances.iter().any(study::is_vmc) {
+            if plan.instances.iter().any(is_vmc) {
                 { list(app, ("Migration budgets (%)", "100, 5, 1"), &plan.migration_budgets, read_numbers, |plan| &mut plan.migration_budgets) }
             }
         </section>
     }
 }
 
-fn storage(app: App, Study { id, plan, .. }: &Study) -> Html {
-    let others = study::all(app).into_iter().filter(|kept| kept.0 != *id);
+fn storage(app: App, Experiment { id, plan, .. }: &Experiment) -> Html {
+    let others = experimenting::all(app).into_iter().filter(|kept| kept.0 != *id);
     let question = "Delete this experiment and its finished runs?";
-    let onclick =
-        on!(=> |_| if window().confirm_with_message(question).unwrap_or(false) { study::delete(app) });
+    let onclick = on!(=> |_| if window().confirm_with_message(question).unwrap_or(false) { experimenting::delete(app) });
     html! {
         <section class="panel" aria-label="Your experiments">
             <div class="entry">
-                <Select label="Experiment" value={id.clone()} testid="experiments" on_choose={on!(=> |id: String| study::open(app, &id))}>
-                    <option value={id.clone()}>{ study::title(plan) }</option>
+                <Select label="Experiment" value={id.clone()} testid="experiments" on_choose={on!(=> |id: String| experimenting::open(app, &id))}>
+                    <option value={id.clone()}>{ plan_title(plan) }</option>
                     for (id, _, title) in others { <option value={id}>{ title }</option> }
                     if !plan.instances.is_empty() { <option value="new">{ "Start a new one" }</option> }
                 </Select>
@@ -177,54 +148,50 @@ fn storage(app: App, Study { id, plan, .. }: &Study) -> Html {
 }
 
 #[function_component]
-pub fn Experiment(&Props { embed }: &Props) -> Html {
-    let (app, study, running) = (use_app(), use_store(&study::store()), use_is_running(User::Experiment));
+pub fn ExperimentView(&Props { embed }: &Props) -> Html {
+    let app = use_app();
+    let experiment = use_store(&app.compare.experiment);
+    let running = use_store(&app.compare.timed.owner) == Some(Owner::Experiment);
     let _ = use_part(&app.storage.items, |items| items.len());
     use_effect_with((), move |()| {
-        if study::store().get().is_none() {
-            study::open_latest(app)
+        if app.compare.experiment.get().is_none() {
+            experimenting::open_latest(app)
         }
     });
-    let shared = study.as_ref().filter(|study| study.jobs.is_ok()).map(|study| Plan::clone(&study.plan));
+    let shared = experiment
+        .as_ref()
+        .filter(|experiment| experiment.jobs.is_ok())
+        .map(|experiment| Plan::clone(&experiment.plan));
     use_sharing(Link { experiment: shared, ..Link::default() });
-    let Some(study) = study else { return Html::default() };
+    let Some(experiment) = experiment else { return Html::default() };
 
     let (done, left): (Vec<_>, Vec<_>) =
-        study.jobs.iter().flatten().partition(|job| study::is_done(app, &job.1));
-    let (total, plan) = (done.len() + left.len(), &study.plan);
-    let tally = format!("{} of {} runs are done", count(done.len()), count(total));
-    let progress = match &*study.jobs {
-        Err(_) if plan.instances.is_empty() => "Add an instance to begin.".into(),
-        Err(cause) => sentence(cause),
-        Ok(_) if left.is_empty() => format!("{tally}."),
-        Ok(_) => {
-            let seconds = left.iter().filter_map(|(job, _)| job.settings.time_limit).sum();
-            format!("{tally}; the rest take at most {}.", duration(seconds))
-        }
-    };
+        experiment.jobs.iter().flatten().partition(|job| experimenting::is_done(app, &job.1));
+    let (total, plan) = (done.len() + left.len(), &experiment.plan);
+    let progress = experiment.progress(|name| experimenting::is_done(app, name));
     let label = if done.is_empty() || left.is_empty() { "Run" } else { "Resume" };
     html! {
         <div class="compare-view" data-testid="experiment" data-running={running.to_string()}>
             <div class="card sidebar">
                 if !embed {
                     <div class="sidebar-scroll">
-                        { storage(app, &study) }
+                        { storage(app, &experiment) }
                         { instances(app, plan) }
                         <Variants variants={plan.variants.clone()}
-                            on_change={on!(=> |variants| study::edit(app, |plan| plan.variants = variants))}/>
+                            on_change={on!(=> |variants| experimenting::edit(app, |plan| plan.variants = variants))}/>
                         { budgets(app, plan) }
                     </div>
                 }
                 <section class="panel controls" aria-label="Run">
-                    { transport(User::Experiment, label, !left.is_empty(), running, on!(=> |()| study::run(app))) }
+                    { transport(app, Owner::Experiment, label, !left.is_empty(), on!(=> |()| experimenting::run(app))) }
                     <p class="muted" role="status" data-testid="experiment-progress">{ progress }</p>
                 </section>
             </div>
             <div class="findings">
-                for refusal in &study.refusals { <p class="callout warn">{ Icon::WARNING.html() }{ format!("Skipped {refusal}.") }</p> }
+                for refusal in &experiment.refusals { <p class="callout warn">{ Icon::WARNING.html() }{ format!("Skipped {refusal}.") }</p> }
                 if running {
                     <section class="card waiting" aria-label="Progress">
-                        <h2>{ &study.activity }</h2>
+                        <h2>{ &experiment.activity }</h2>
                         <progress aria-label="Runs done" max={total.to_string()} value={done.len().to_string()}/>
                         <p>{ "Each run is kept as it ends, so you can stop or close the page and resume later. The report is worked out when the runs stop, to take no time from them." }</p>
                     </section>

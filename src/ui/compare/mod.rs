@@ -1,12 +1,12 @@
 //! The Compare view: several algorithms on one instance, or a whole experiment.
 
-mod bench;
+mod comparing;
 mod comparison;
-mod contest;
 mod experiment;
+mod experimenting;
 mod report;
 mod standings;
-mod study;
+mod timed;
 mod variants;
 
 use std::cell::RefCell;
@@ -15,37 +15,50 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::app::{App, use_app};
+use super::problem::Problem;
 use super::store::{Store, on, use_part, use_store};
 use super::widgets::Segmented;
 use crate::format::link::Link;
+use crate::page::comparison::Comparison;
+use crate::page::experiment::Experiment;
 
 /// The key of the open tab in the route's memory.
 const TAB: &str = "tab";
 const TABS: [&str; 2] = ["instance", "experiment"];
 
-thread_local! {
-    /// Outside the components, like all of this view's state, so that a visit to another view loses nothing.
-    static SHOWS_EXPERIMENT: Store<bool> = Store::default();
-    static FOLLOWED: RefCell<Option<Rc<Link>>> = RefCell::default();
+/// It lives outside the components, so that a visit to another view loses nothing.
+#[derive(Default)]
+pub struct CompareState {
+    pub comparison: Store<Comparison>,
+    /// The instance that the comparison's runs are on.
+    pub problem: Store<Option<Problem>>,
+    /// `None` until the experiment's tab is first opened.
+    experiment: Store<Option<Experiment>>,
+    timed: timed::TimedSolver,
+    shows_experiment: Store<bool>,
+    /// The link that was last taken.
+    followed: RefCell<Option<Rc<Link>>>,
 }
 
 /// Takes a link's comparison or experiment, once for each time that it is opened. Nothing is started.
 fn follow(app: App, link: &Rc<Link>) {
-    if FOLLOWED.replace(Some(link.clone())).is_some_and(|earlier| Rc::ptr_eq(&earlier, link)) {
+    if app.compare.followed.replace(Some(link.clone())).is_some_and(|earlier| Rc::ptr_eq(&earlier, link)) {
         return;
     }
     if !link.comparison.is_empty() {
-        contest::adopt(link);
+        app.compare.timed.stop(timed::Owner::Comparison);
+        app.compare.comparison.update(|comparison| comparison.take_link(link));
     }
-    link.experiment.iter().for_each(|plan| study::adopt(app, plan));
+    link.experiment.iter().for_each(|plan| experimenting::adopt(app, plan));
     if !app.route.read().memory.contains_key(TAB) {
-        SHOWS_EXPERIMENT.with(|store| store.set(link.experiment.is_some()));
+        app.compare.shows_experiment.set(link.experiment.is_some());
     }
 }
 
 #[function_component]
 pub fn Compare() -> Html {
-    let (app, mode) = (use_app(), SHOWS_EXPERIMENT.with(Store::clone));
+    let app = use_app();
+    let mode = &app.compare.shows_experiment;
     let (link, embed) = use_part(&app.route, |route| (route.link.clone(), route.embed));
     use_effect_with(link, move |link| link.iter().for_each(|link| follow(app, link)));
     let (remembered, latest) = (use_part(&app.route, |route| route.memory.get(TAB).cloned()), mode.clone());
@@ -53,7 +66,7 @@ pub fn Compare() -> Html {
         Some(tab) => latest.set(tab == TABS[1]),
         None => app.remember_here(TAB, TABS[usize::from(latest.get())]),
     });
-    let latest = use_store(&mode);
+    let latest = use_store(mode);
     let shows_experiment = remembered.map_or(latest, |tab| tab == TABS[1]);
     html! {
         <>
@@ -68,7 +81,7 @@ pub fn Compare() -> Html {
                     } }</p>
                 </div>
             }
-            if shows_experiment { <experiment::Experiment {embed}/> } else { <comparison::Comparison {embed}/> }
+            if shows_experiment { <experiment::ExperimentView {embed}/> } else { <comparison::ComparisonView {embed}/> }
         </>
     }
 }

@@ -4,17 +4,17 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+use super::experimenting;
 use super::standings::download_csv;
-use super::study;
 use crate::experiment::report::{Group, Row, Spread};
-use crate::experiment::{Indicator, Report, Sample};
+use crate::experiment::{Indicator, Report};
+use crate::page::words::{file_stem, seconds, sentence};
 use crate::ui::app::{App, use_app};
-use crate::ui::browser::{download, file_stem};
+use crate::ui::browser::download;
 use crate::ui::glossary::defined;
 use crate::ui::latest::use_latest;
-use crate::ui::solve::seconds;
 use crate::ui::store::on;
-use crate::ui::widgets::{Icon, Select, sentence};
+use crate::ui::widgets::{Icon, Select};
 use crate::ui::workers::WorkerClient;
 use crate::worker::queries::Score;
 use crate::worker::wire::Content;
@@ -28,7 +28,7 @@ pub struct Props {
 }
 
 async fn score((app, runs): (App, Vec<String>)) -> Result<Rc<Report>, String> {
-    let samples: Vec<Sample> = runs.iter().filter_map(|name| study::sample(app, name)).collect();
+    let samples = experimenting::samples(app, &runs);
     if samples.is_empty() {
         return Ok(Rc::default());
     }

@@ -3,7 +3,8 @@
 use yew::prelude::*;
 
 use crate::format::plan::Variant;
-use crate::settings::{Algorithm, Settings};
+use crate::page::comparison::{variant_of, with_variant};
+use crate::settings::Algorithm;
 use crate::ui::problem::Problem;
 use crate::ui::settings_form::{SettingsForm, algorithm_label};
 use crate::ui::store::on;
@@ -23,35 +24,12 @@ pub struct Props {
     pub problem: Option<Problem>,
 }
 
-fn variant_of(algorithm: Algorithm) -> Variant {
-    Variant::new(Settings { algorithm, ..Settings::default() })
-}
-
-/// Three that run on any instance.
-pub fn defaults() -> Vec<Variant> {
-    [Algorithm::Auto, Algorithm::Scld, Algorithm::Nsga2].map(variant_of).into()
-}
-
-/// Puts `variant` in its place, or at the end, under a name that no other has.
-fn with(variants: &[Variant], place: usize, mut variant: Variant) -> Vec<Variant> {
-    let (mut all, plain) = (variants.to_vec(), variant.name.clone());
-    all.drain(place..all.len().min(place + 1));
-    for copy in 2.. {
-        if all.iter().all(|other| other.name != variant.name) {
-            break;
-        }
-        variant.name = format!("{plain} ({copy})");
-    }
-    all.insert(place, variant);
-    all
-}
-
 #[function_component]
 pub fn Variants(Props { variants, on_change, problem }: &Props) -> Html {
     let open = use_state(|| None);
     let row = |(place, Variant { name, settings }): (usize, &Variant)| {
         let is_open = *open == Some(place);
-        let on_settings = on!(variants, on_change => |settings| on_change.emit(with(&variants, place, Variant::new(settings))));
+        let on_settings = on!(variants, on_change => |settings| on_change.emit(with_variant(&variants, place, Variant::new(settings))));
         let remove = on!(variants, on_change, open => |_| {
             open.set(None);
             on_change.emit([&variants[..place], &variants[place + 1..]].concat())
@@ -74,7 +52,7 @@ pub fn Variants(Props { variants, on_change, problem }: &Props) -> Html {
     let next = Algorithm::ALL.iter().find(is_unused).copied().unwrap_or(Algorithm::Scld);
     let add = on!(variants, on_change, open => |_| {
         open.set(Some(variants.len()));
-        on_change.emit(with(&variants, variants.len(), variant_of(next)))
+        on_change.emit(with_variant(&variants, variants.len(), variant_of(next)))
     });
     html! {
         <section class="panel" aria-label="Algorithms">

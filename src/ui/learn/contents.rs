@@ -6,11 +6,14 @@ use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use super::{EDIT, MODE, address, drafts, failure, open_file};
-use crate::ui::app::{Tone, use_app};
+use crate::page::lessons::{entries, lesson_title};
+use crate::page::notices::Tone;
+use crate::page::words::sentence;
+use crate::ui::app::use_app;
 use crate::ui::browser::window;
 use crate::ui::latest::use_latest;
 use crate::ui::store::{on, use_store};
-use crate::ui::widgets::{FileButton, Icon, IconButton, sentence};
+use crate::ui::widgets::{FileButton, Icon, IconButton};
 use paretoscope_plot::plural;
 
 /// A line for each built-in lesson, which scripts/finish-site.mjs writes.
@@ -18,11 +21,6 @@ use paretoscope_plot::plural;
 pub fn use_index() -> Option<Rc<((), Result<String, String>)>> {
     let app = use_app();
     use_latest((), move |()| async move { app.site.text("lessons.tsv").await })
-}
-
-/// The name, title, summary and number of questions on each line.
-pub fn entries(index: &str) -> Vec<[&str; 4]> {
-    index.lines().filter_map(|line| line.split('\t').collect::<Vec<_>>().try_into().ok()).collect()
 }
 
 #[derive(Properties, PartialEq)]
@@ -55,7 +53,7 @@ pub fn Contents(&Props { unknown }: &Props) -> Html {
         }))
     };
     let own = |(name, text): (String, String)| {
-        let title = drafts::title(&text);
+        let title = lesson_title(&text);
         let forget = on!(name, title => |_| if window().confirm_with_message(&format!("Delete “{title}” from this browser?")) == Ok(true) {
             drafts::write(app, &name, None)
         });

@@ -5,12 +5,13 @@ use std::rc::Rc;
 use web_sys::HtmlElement;
 use yew::prelude::*;
 
-use super::contents::{entries, use_index};
+use super::contents::use_index;
 use super::head::menu_item;
 use super::homework::{HandIn, SignIn};
 use super::page::LessonPage;
 use super::progress::{PAGE, Progress, STUDENT};
-use super::{Opened, Origin, address, drafts, failure, waiting};
+use super::{Opened, Origin, address, failure, waiting};
+use crate::page::lessons::{entries, lesson_title};
 use crate::ui::app::{App, use_app, use_sharing};
 use crate::ui::browser::{document, window};
 use crate::ui::latest::use_latest;
@@ -83,7 +84,7 @@ pub fn Course(Props { opened }: &Props) -> Html {
         Some(Ok(reading)) => reading.clone(),
         None => return waiting("The solver is reading the lesson…"),
         Some(Err(cause)) => {
-            let head = opened.head(app, drafts::title(&opened.text).into(), false, opened.edit(app));
+            let head = opened.head(app, lesson_title(&opened.text).into(), false, opened.edit(app));
             return html! { <div class="lesson">{ head }{ failure(&format!("this lesson cannot be opened: {cause}")) }</div> };
         }
     };

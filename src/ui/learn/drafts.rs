@@ -1,12 +1,11 @@
 //! The user's own lessons, which the browser keeps as `1/lesson/NAME`.
 
-use crate::format::printable;
 use crate::ui::app::App;
 
 const PREFIX: &str = "1/lesson/";
 
 pub fn text(app: App, name: &str) -> Option<String> {
-    app.storage.items.read().get(&format!("{PREFIX}{name}"))?.as_string()
+    app.storage.text(&format!("{PREFIX}{name}"))
 }
 
 /// Keeps a text, or forgets the lesson.
@@ -16,11 +15,11 @@ pub fn write(app: App, name: &str, text: Option<&str>) {
 
 /// The name and text of each, the newest first.
 pub fn all(app: App) -> Vec<(String, String)> {
-    let items = app.storage.items.read();
-    items
+    let names = app.storage.names(PREFIX);
+    names
         .iter()
         .rev()
-        .filter_map(|(key, text)| Some((key.strip_prefix(PREFIX)?.into(), text.as_string()?)))
+        .filter_map(|name| Some((name[PREFIX.len()..].into(), app.storage.text(name)?)))
         .collect()
 }
 
@@ -31,9 +30,4 @@ pub fn add(app: App, text: &str) -> String {
         write(app, &name, Some(text));
         name
     })
-}
-
-/// Good enough for a list and for a file's name, even while the lesson has faults.
-pub fn title(text: &str) -> String {
-    printable(text.lines().find_map(|line| line.strip_prefix("# ")).unwrap_or("Untitled lesson").trim(), 120)
 }

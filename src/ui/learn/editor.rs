@@ -8,11 +8,13 @@ use yew::prelude::*;
 use super::handout::{Sheet, student_field, use_student, work_out};
 use super::{Opened, drafts, waiting};
 use crate::format::ReadError;
+use crate::page::drafts::{Mark, MarkKind};
+use crate::page::lessons::lesson_title;
 use crate::ui::app::{App, use_app, use_sharing};
 use crate::ui::latest::use_latest;
 use crate::ui::step::prose;
 use crate::ui::store::on;
-use crate::ui::widgets::{CodeEditor, Cursor, Mark, MarkKind, Marks};
+use crate::ui::widgets::{CodeEditor, Cursor, Marks};
 use crate::worker::queries::TryVariants;
 
 /// The variants wait for a pause in the typing, since the preview would have to wait for them.
@@ -98,7 +100,7 @@ pub fn Editor(Props { name, opened }: &Props) -> Html {
     };
     html! {
         <div class="lesson authoring">
-            { opened.head(app, drafts::title(&opened.text).into(), false, tools) }
+            { opened.head(app, lesson_title(&opened.text).into(), false, tools) }
             <section class="card source" aria-label="The lesson's text">
                 <CodeEditor label="The lesson in Markdown" value={opened.text.clone()} language="markdown" testid="lesson-text"
                     marks={Marks::clone(&marks)} cursor={Cursor::clone(&cursor)}

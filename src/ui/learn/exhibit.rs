@@ -7,15 +7,14 @@ use yew::prelude::*;
 use crate::format::Source;
 use crate::format::link::Link;
 use crate::model::Axis;
+use crate::page::lessons::exhibit_figure;
+use crate::page::plot::Pick;
 use crate::settings::Settings;
-use crate::ui::plots::{FrontPlot, Pick, draw_on_canvas};
+use crate::ui::plots::{FrontPlot, draw_on_canvas};
 use crate::ui::store::on;
-use paretoscope_course::quiz::{Costs, Drawing, Exhibit, Look};
-use paretoscope_plot::{Dots, Overlay, Series, SeriesKind, Theme, View};
+use paretoscope_course::quiz::{Costs, Exhibit};
+use paretoscope_plot::{Theme, View};
 
-/// The [`Theme::series`] colours of boxes, and of the points that the reader has picked.
-const BOX: usize = 4;
-const PICKED: usize = 1;
 /// Device pixels for each CSS pixel of a printed plot.
 const PRINT_SCALE: f64 = 2.5;
 
@@ -29,56 +28,10 @@ pub struct Props {
     pub on_point: Callback<Costs>,
 }
 
-fn overlay(drawing: &Drawing) -> Overlay {
-    match drawing.clone() {
-        Drawing::Label(costs, text) => Overlay::Label { costs, text },
-        Drawing::Line(from, to, colour) => Overlay::Segment { from, to, colour },
-        Drawing::Box(lower, upper) => Overlay::Region { lower, upper, colour: BOX },
-        Drawing::ReferencePoint(costs) => Overlay::ReferencePoint(costs),
-    }
-}
-
-fn figure(axes: &Rc<[Axis]>, exhibit: &Exhibit, pickable: &[(Costs, bool)]) -> paretoscope_plot::Figure {
-    let series = |name: &str, kind, points: Vec<&Costs>| Series {
-        name: name.into(),
-        kind,
-        dots: Dots::numbered(points),
-    };
-    let of_set = |(name, look, points): &(String, Look, Vec<Costs>)| {
-        let kind = match *look {
-            Look::Front(colour) => SeriesKind::Front(colour),
-            Look::Points(colour) => SeriesKind::Points(colour),
-            Look::Hollow => SeriesKind::Reference,
-            Look::Faint => SeriesKind::Background,
-        };
-        series(name, kind, points.iter().collect())
-    };
-    let is_shown =
-        |costs: &Costs| exhibit.sets.iter().any(|set| set.1 != Look::Faint && set.2.contains(costs));
-    let unmarked = pickable.iter().filter(|point| !is_shown(&point.0)).map(|point| &point.0).collect();
-    let picked = pickable.iter().filter(|point| point.1).map(|point| &point.0).collect();
-    let asked = [
-        series("To pick from", SeriesKind::Reference, unmarked),
-        series("Picked", SeriesKind::Points(PICKED), picked),
-    ];
-    paretoscope_plot::Figure {
-        axes: axes.clone(),
-        series: exhibit
-            .sets
-            .iter()
-            .map(of_set)
-            .chain(asked.into_iter().filter(|it| !it.dots.is_empty()))
-            .collect(),
-        marks: exhibit.marks.clone(),
-        overlays: exhibit.drawings.iter().map(overlay).collect(),
-        ..paretoscope_plot::Figure::default()
-    }
-}
-
 #[function_component]
 pub fn Figure(Props { axes, exhibit, pickable, on_point }: &Props) -> Html {
     let figure = use_memo((axes.clone(), exhibit.clone(), pickable.clone()), |parts| {
-        figure(&parts.0, &parts.1, &parts.2)
+        exhibit_figure(&parts.0, &parts.1, &parts.2)
     });
     let on_select = on!(figure, on_point => |pick: Option<Pick>| {
         pick.and_then(|pick| pick.costs(&figure)).inspect(|costs| on_point.emit(costs.to_vec()))
@@ -103,7 +56,7 @@ pub fn PrintedFigure(Props { axes, exhibit, pickable, .. }: &Props) -> Html {
                 3 => (View::Pairs, (900.0, 320.0)),
                 _ => (View::Parallel, (700.0, 330.0)),
             };
-            let scene = figure(axes, exhibit, pickable).compose(view, &[], size, Theme::default()).0;
+            let scene = exhibit_figure(axes, exhibit, pickable).compose(view, &[], size, Theme::default()).0;
             canvas.cast().and_then(|canvas| draw_on_canvas(&scene, &canvas, PRINT_SCALE));
         },
     );

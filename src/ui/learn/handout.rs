@@ -7,8 +7,10 @@ use yew::prelude::*;
 use super::exhibit::{PrintedFigure, instance_text};
 use super::progress::STUDENT;
 use super::quiz::{choices, instruction, verdict};
-use super::{Opened, drafts, failure, waiting};
+use super::{Opened, failure, waiting};
 use crate::model::Axis;
+use crate::page::lessons::lesson_title;
+use crate::page::words::sentence;
 use crate::ui::app::{App, use_app, use_sharing};
 use crate::ui::browser::window;
 use crate::ui::latest::use_latest;
@@ -16,7 +18,7 @@ use crate::ui::markup::phrase;
 use crate::ui::settings_form::algorithm_label;
 use crate::ui::step::State;
 use crate::ui::store::{on, use_part};
-use crate::ui::widgets::{Field, sentence};
+use crate::ui::widgets::Field;
 use crate::worker::queries::{LessonFor, WorkOutHandout};
 use paretoscope_course::homework::student_id;
 use paretoscope_course::quiz::{Exhibit, Handout, Kind, Page};
@@ -136,7 +138,7 @@ pub fn Printable(Props { opened }: &Props) -> Html {
     };
     html! {
         <div class="lesson printable">
-            { opened.head(app, format!("Handout: {}", drafts::title(&opened.text)).into(), true, tools) }
+            { opened.head(app, format!("Handout: {}", lesson_title(&opened.text)).into(), true, tools) }
             { match (handout, worked.as_deref()) {
                 (Some(handout), _) => html! { <>for fault in &handout.faults { { failure(&fault.to_string()) } }<Sheet handout={handout.clone()}/></> },
                 (_, Some((_, Err(cause)))) => failure(cause),

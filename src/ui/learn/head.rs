@@ -3,8 +3,10 @@
 use yew::prelude::*;
 
 use super::{EDIT, MARK, MODE, Opened, Origin, PRINT, address, drafts, progress};
+use crate::page::lessons::lesson_title;
+use crate::page::words::file_stem;
 use crate::ui::app::App;
-use crate::ui::browser::{download, file_stem};
+use crate::ui::browser::download;
 use crate::ui::store::on;
 use crate::ui::widgets::{Icon, Menu};
 use crate::worker::wire::Content;
@@ -41,7 +43,7 @@ impl Opened {
     pub fn menu(&self, app: App, is_homework: bool, more: Html) -> Html {
         let text = self.text.clone();
         let save = on!(=> |_| {
-            let name = file_stem(&drafts::title(&text).to_lowercase().replace('.', " "));
+            let name = file_stem(&lesson_title(&text).to_lowercase().replace('.', " "));
             download(&format!("{name}.md"), &Content::new(text.as_bytes(), "text/markdown").0)
         });
         html! {

@@ -7,18 +7,18 @@ use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use super::course::{Reading, use_landing};
-use super::progress::{Attempt, STUDENT};
-use crate::ui::app::{Tone, use_app};
-use crate::ui::browser::{download, file_stem};
+use super::progress::STUDENT;
+use crate::page::lessons::{Attempt, HAND_IN};
+use crate::page::notices::Tone;
+use crate::page::words::{file_stem, sentence};
+use crate::ui::app::use_app;
+use crate::ui::browser::download;
 use crate::ui::markup::passage;
 use crate::ui::store::on;
-use crate::ui::widgets::{Field, Icon, sentence};
+use crate::ui::widgets::{Field, Icon};
 use crate::worker::queries::WriteHandIn;
 use crate::worker::wire::Content;
 use paretoscope_course::homework::student_id;
-
-/// What the name of a hand-in has before `.json`.
-pub const HAND_IN: &str = ".handin";
 
 #[derive(Properties, PartialEq)]
 pub struct SignInProps {

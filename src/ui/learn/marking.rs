@@ -4,27 +4,20 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use wasm_bindgen_futures::spawn_local;
-use web_sys::{File, HtmlInputElement};
+use web_sys::File;
 use yew::prelude::*;
 
-use super::{Opened, drafts, failure};
+use super::{Opened, failure};
+use crate::page::lessons::lesson_title;
+use crate::page::words::file_stem;
 use crate::ui::app::{App, use_app, use_sharing};
-use crate::ui::browser::{download, file_stem, files_of};
+use crate::ui::browser::download;
 use crate::ui::latest::use_latest;
-use crate::ui::store::{Store, on, use_store};
-use crate::ui::widgets::Icon;
+use crate::ui::store::{on, use_store};
+use crate::ui::widgets::{FileButton, Icon};
 use crate::worker::queries::{LessonFor, MarkHandIn, MarkSheet, OutlineLesson, TabulateMarks};
 use crate::worker::wire::Content;
 use paretoscope_plot::plural;
-
-thread_local! {
-    /// They stay while the teacher mends the homework, and are then marked again.
-    static FILES: Store<Vec<File>> = Store::default();
-}
-
-pub fn add(files: Vec<File>) {
-    FILES.with(|store| store.update(|all| all.extend(files)));
-}
 
 /// With its folder, if a folder was chosen.
 fn name_of(file: &File) -> String {
@@ -52,20 +45,7 @@ async fn mark(
     app.lessons.ask(TabulateMarks(text, marked)).await
 }
 
-fn chooser(label: &'static str, is_folder: bool) -> Html {
-    let onchange = on!(=> |event: Event| if let Some(input) = event.target_dyn_into::<HtmlInputElement>() {
-        add(files_of(input.files()));
-        input.set_value("")
-    });
-    html! {
-        <label class="button">
-            { Icon::UPLOAD.html() }{ label }
-            <input type="file" multiple=true webkitdirectory={is_folder} class="visually-hidden" {onchange}/>
-        </label>
-    }
-}
-
-fn results(name: &str, MarkSheet { cells, set_aside, csv }: &MarkSheet) -> Html {
+fn results(app: App, name: &str, MarkSheet { cells, set_aside, csv }: &MarkSheet) -> Html {
     let (name, csv, width) = (format!("{}-marks.csv", file_stem(name)), csv.clone(), cells[0].len());
     let class = |column: usize| classes!((column == 0 || column + 3 >= width).then_some("text"));
     html! {
@@ -80,7 +60,7 @@ fn results(name: &str, MarkSheet { cells, set_aside, csv }: &MarkSheet) -> Html 
                 <div class="card-head">
                     <h2>{ format!("Marks of {}", plural(cells.len() - 1, "student")) }</h2>
                     <div class="tools">
-                        <button type="button" class="button quiet" onclick={on!(=> |_| FILES.with(|store| store.set(Vec::new())))}>{ "Clear" }</button>
+                        <button type="button" class="button quiet" onclick={on!(=> |_| app.hand_ins.set(Vec::new()))}>{ "Clear" }</button>
                         <button type="button" class="button primary" data-testid="marks-csv"
                             onclick={on!(=> |_| download(&name, &Content::new(csv.as_bytes(), "text/csv").0))}>{ Icon::DOWNLOAD.html() }{ "Save as CSV" }</button>
                     </div>
@@ -103,7 +83,9 @@ pub struct Props {
 
 #[function_component]
 pub fn Marking(Props { opened }: &Props) -> Html {
-    let (app, files) = (use_app(), use_store(&FILES.with(Store::clone)));
+    let app = use_app();
+    let files = use_store(&app.hand_ins);
+    let on_files = on!(=> |files: Vec<File>| app.hand_ins.update(|all| all.extend(files)));
     let outline = use_latest(opened.text.clone(), move |text| {
         app.lessons.ask(OutlineLesson(LessonFor { text, student: String::new() }))
     });
@@ -130,17 +112,20 @@ pub fn Marking(Props { opened }: &Props) -> Html {
                 <section class="drop-zone" aria-label="Hand-ins">
                     <p><strong>{ "Drop the hand-ins anywhere on this page." }</strong><br/>
                         { "Each is marked against this copy of the homework, on this device. Nothing is kept or sent." }</p>
-                    <div class="row">{ chooser("Choose files", false) }{ chooser("Choose a folder", true) }</div>
+                    <div class="row">
+                        <FileButton label="Choose files" on_files={on_files.clone()}/>
+                        <FileButton label="Choose a folder" {on_files} folder=true/>
+                    </div>
                 </section>
                 { match &*marks {
                     _ if files.is_empty() => Html::default(),
                     None => html! { <p class="muted" role="status">{ format!("Marking {} of {}…", *done + 1, files.len()) }</p> },
                     Some(Err(cause)) => failure(cause),
-                    Some(Ok(marks)) => results(name, marks),
+                    Some(Ok(marks)) => results(app, name, marks),
                 } }
             </>
         },
     };
-    let title = format!("Marking: {}", drafts::title(&opened.text));
+    let title = format!("Marking: {}", lesson_title(&opened.text));
     html! { <div class="lesson">{ opened.head(app, title.into(), true, opened.edit(app)) }{ body }</div> }
 }

@@ -21,11 +21,14 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
 
-use super::app::{App, Route, Tone, View, use_app};
+use super::app::{App, use_app};
 use super::latest::use_latest;
 use super::store::use_store;
-use super::widgets::sentence;
 use crate::format::link::{Link, Part};
+use crate::page::lessons::Dropped;
+use crate::page::notices::Tone;
+use crate::page::route::{Route, View};
+use crate::page::words::sentence;
 use crate::worker::queries::DecodeLesson;
 use crate::worker::wire::Content;
 
@@ -83,23 +86,21 @@ pub fn take_files(app: App, mut files: Vec<File>) -> bool {
     let route = app.route.get();
     let has_lesson = route.view == View::Learn && (route.page.is_some() || linked_text(&route).is_some());
     let is_marking = has_lesson && route.memory.get(MODE).is_some_and(|mode| mode == MARK);
-    let is_lesson =
-        |file: &File| [".md", ".markdown"].iter().any(|end| file.name().to_lowercase().ends_with(end));
-    let has_hand_ins = files.iter().any(|file| file.name().contains(homework::HAND_IN));
-    match files.iter().position(is_lesson) {
-        _ if is_marking && !files.is_empty() => marking::add(files),
-        Some(place) => open_file(app, files.remove(place), if has_hand_ins { files } else { Vec::new() }),
-        None if has_hand_ins && has_lesson => {
-            app.go(None, &[(MODE, MARK)]);
-            marking::add(files);
+    match Dropped::of(&files.iter().map(File::name).collect::<Vec<_>>(), is_marking) {
+        Dropped::Lesson { place, with_hand_ins } => {
+            open_file(app, files.remove(place), if with_hand_ins { files } else { Vec::new() })
         }
-        None if has_hand_ins => {
-            app.notify(
-                Tone::Warning,
-                "To mark hand-ins, first open your copy of the homework under Learn, or drop it with them.",
-            );
+        Dropped::HandIns if has_lesson => {
+            if !is_marking {
+                app.go(None, &[(MODE, MARK)]);
+            }
+            app.hand_ins.update(|all| all.extend(files));
         }
-        None => return false,
+        Dropped::HandIns => app.notify(
+            Tone::Warning,
+            "To mark hand-ins, first open your copy of the homework under Learn, or drop it with them.",
+        ),
+        Dropped::Other => return false,
     }
     true
 }
@@ -111,7 +112,7 @@ fn open_file(app: App, file: File, hand_ins: Vec<File>) {
             Ok(text) => {
                 let mode = if hand_ins.is_empty() { "" } else { MARK };
                 app.go(Some(&address(&drafts::add(app, &text))), &[(MODE, mode)]);
-                marking::add(hand_ins);
+                app.hand_ins.update(|all| all.extend(hand_ins));
             }
             Err(cause) => app.notify(Tone::Error, format!("{name} cannot be opened as a lesson: {cause}.")),
         }

@@ -6,10 +6,10 @@ use yew::prelude::*;
 
 use super::course::{Reading, use_landing};
 use super::exhibit::{Figure, instance_text, solve_link};
-use super::progress::Attempt;
-use super::quiz::{Form, toggled};
+use super::quiz::Form;
 use super::run::RunPage;
 use super::{failure, waiting};
+use crate::page::lessons::{Attempt, toggled};
 use crate::ui::app::{App, use_app};
 use crate::ui::latest::use_latest;
 use crate::ui::markup::passage;

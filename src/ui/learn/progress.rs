@@ -2,25 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
+use crate::page::lessons::Attempt;
 use crate::ui::app::App;
 use paretoscope_course::checksum;
-use paretoscope_course::quiz::Answer;
 
 /// Keys in the route's memory. The answers are there only on an embedded page, which stores nothing.
 pub const STUDENT: &str = "student";
 pub const PAGE: &str = "page";
 const ANSWERS: &str = "answers";
-
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Attempt {
-    pub answer: Answer,
-    /// The reader has asked for the verdict.
-    pub revealed: bool,
-    /// Set once that has come.
-    pub right: Option<bool>,
-}
 
 #[derive(Clone, PartialEq)]
 pub struct Progress {
@@ -35,13 +24,13 @@ impl Progress {
 
     /// By page.
     pub fn attempts(&self) -> BTreeMap<usize, Attempt> {
-        let stored = self.app.storage.items.read().get(&self.name).and_then(|json| json.as_string());
+        let stored = self.app.storage.text(&self.name);
         let json = stored.or_else(|| self.app.route.read().memory.get(ANSWERS).cloned());
         json.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default()
     }
 
     fn keep(&self, json: Option<String>) {
-        if self.app.storage.fleeting.get() {
+        if self.app.storage.in_memory_only.get() {
             self.app.remember_here(ANSWERS, json.as_deref().unwrap_or_default());
         }
         self.app.storage.write(self.name.clone(), json.map(Into::into));

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+use crate::page::lessons::{choice_verdict, toggled};
 use crate::trace::listing;
 use crate::ui::browser::value_of;
 use crate::ui::markup::{passage, phrase};
@@ -22,15 +23,6 @@ pub struct Props {
     pub on_reveal: Option<Callback<()>>,
     pub on_next: Option<Callback<()>>,
     pub next_label: String,
-}
-
-/// The answer after a tap on the choice with this key.
-pub fn toggled(quiz: &Quiz, answer: &[String], key: &str) -> Answer {
-    let is_picked = |other: &&String| match quiz.kind.takes_several() {
-        true => answer.contains(other) != (*other == key),
-        false => *other == key,
-    };
-    quiz.choices.iter().map(|choice| &choice.key).filter(is_picked).cloned().collect()
 }
 
 /// What the reader has to do, and for `predict` the step that is shown.
@@ -55,15 +47,8 @@ pub fn choices(
     let lines = quiz.step.as_ref().map(|(settings, _)| listing(settings.algorithm)).unwrap_or_default();
     let choice = |(place, Choice { key, text, .. }): (usize, &Choice)| {
         let (truth, checked) = (reveal.map(|reveal| &reveal.choices[place]), answer.contains(key));
-        let (class, verdict) = match (truth.map(|truth| truth.0), checked) {
-            (None, _) | (Some(false), false) => (None, None),
-            (Some(true), true) => (Some("right"), Some(("good", "Right"))),
-            (Some(true), false) if several && on_answer.is_some() => {
-                (Some("right"), Some(("warn", "Missed")))
-            }
-            (Some(true), false) => (Some("right"), Some(("good", "The answer"))),
-            (Some(false), true) => (Some("wrong"), Some(("bad", "No"))),
-        };
+        let (class, verdict) =
+            choice_verdict(truth.map(|truth| truth.0), checked, several && on_answer.is_some());
         let after = toggled(quiz, answer, key);
         let onchange = on_answer.map(|(_, on_answer)| on_answer.reform(move |_: Event| after.clone()));
         let depth = lines.get(place).map(|line| ((line.len() - line.trim_start().len()) / 2).to_string());

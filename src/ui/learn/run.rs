@@ -4,11 +4,12 @@ use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 use super::failure;
+use crate::page::run::Phase;
 use crate::settings::Settings;
 use crate::ui::app::use_app;
 use crate::ui::browser::window;
 use crate::ui::problem::Problem;
-use crate::ui::solver::{Goal, Phase, Solver};
+use crate::ui::solver::{Goal, Solver};
 use crate::ui::step::SteppedRun;
 use crate::ui::store::use_part;
 
@@ -38,7 +39,7 @@ pub fn RunPage(Props { problem, settings, text, actions }: &Props) -> Html {
                 .memory
                 .get(STEP)
                 .and_then(|step| step.strip_prefix(name)?.trim().parse().ok());
-            solver.trace(problem, settings, Goal::Step(step.unwrap_or(1)));
+            solver.trace(problem, settings, Default::default(), Goal::Step(step.unwrap_or(1)));
         },
     );
     let (step, fault) = use_part(solver.state(), |state| {

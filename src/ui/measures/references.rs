@@ -7,36 +7,14 @@ use web_sys::File;
 use yew::prelude::*;
 
 use crate::model::Axis;
+use crate::page::measures::{ReferenceFront, References, read_point};
+use crate::page::words::signed;
 use crate::ui::problem::Problem;
 use crate::ui::store::on;
 use crate::ui::widgets::{Field, FileButton, Icon, Menu};
-use crate::worker::queries::ReadPoints;
+use crate::worker::queries::{ReadPoints, ReferenceSet};
 use crate::worker::wire::Content;
-use paretoscope_plot::{Dots, Series, SeriesKind, number, plural};
-
-#[derive(Clone, PartialEq)]
-pub struct ReferenceFront {
-    pub name: String,
-    pub dots: Dots,
-}
-
-impl ReferenceFront {
-    pub fn series(&self) -> Series {
-        Series { name: "Reference front".into(), kind: SeriesKind::Reference, dots: self.dots.clone() }
-    }
-}
-
-/// In minimised costs.
-#[derive(Clone, Default, PartialEq)]
-pub struct References {
-    pub front: Option<ReferenceFront>,
-    pub point: Option<Vec<f64>>,
-}
-
-/// Turns minimised costs into the file's own signs, or back.
-pub fn signed(axes: &[Axis], costs: &[f64]) -> Vec<f64> {
-    axes.iter().zip(costs).map(|(axis, &cost)| if axis.maximise { 0.0 - cost } else { cost }).collect()
-}
+use paretoscope_plot::{number, plural};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -45,19 +23,6 @@ pub struct Props {
     /// The reference point in use.
     pub point: Vec<f64>,
     pub on_change: Callback<References>,
-}
-
-fn read_point(text: &str, axes: &[Axis]) -> Result<Option<Vec<f64>>, String> {
-    let text = text.replace('−', "-");
-    let words = text.split([',', ';', ' ']).filter(|word| !word.is_empty());
-    match words
-        .map(|word| word.parse().ok().filter(|value: &f64| value.is_finite()))
-        .collect::<Option<Vec<_>>>()
-    {
-        Some(values) if values.is_empty() => Ok(None),
-        Some(values) if values.len() == axes.len() => Ok(Some(signed(axes, &values))),
-        _ => Err(format!("Enter {} with commas between, or nothing.", plural(axes.len(), "number"))),
-    }
 }
 
 #[function_component]
@@ -79,9 +44,9 @@ pub fn ReferencesMenu(Props { problem, references, point, on_change }: &Props) -
             let name = crate::format::printable(&file.name(), 60);
             let read = problem.ask(ReadPoints(Content(file.into()))).await;
             fault.set(read.as_ref().err().map_or_else(String::new, |cause| format!("{name}: {cause}")));
-            if let Ok((points, runs)) = read {
+            if let Ok(ReferenceSet { points, runs, complete_with }) = read {
                 let name = if runs > 0 { format!("{name} (the front of the union of its {runs} runs)") } else { name };
-                on_change.emit(References { front: Some(ReferenceFront { name, dots: Dots::numbered(points) }), ..references });
+                on_change.emit(References { front: Some(ReferenceFront::new(name, &points, complete_with)), ..references });
             }
         })
     });
@@ -99,7 +64,7 @@ pub fn ReferencesMenu(Props { problem, references, point, on_change }: &Props) -
                     }
                 </div>
                 <p class="muted">{ match &references.front {
-                    Some(front) => format!("{}: {}.", front.name, plural(front.dots.len(), "point")),
+                    Some(front) => format!("{}: {}{}.", front.name, plural(front.dots.len(), "point"), if front.withdrawn { ", proof withdrawn" } else { "" }),
                     None => "Text or CSV with one cost vector a line, or a result JSON.".into(),
                 } }</p>
                 if !fault.is_empty() { <p class="callout bad" role="alert">{ &*fault }</p> }

@@ -2,16 +2,17 @@
 
 use yew::prelude::*;
 
-use super::draft::next_version;
-use super::findings::{MCS_LESSON, MOST_LISTED};
+use super::findings::MCS_LESSON;
 use super::{MOST_BYTES, open_and_run};
 use crate::format::advice::Citation;
+use crate::page::drafts::{MOST_LISTED, next_version};
+use crate::page::words::sentence;
 use crate::settings::Settings;
 use crate::ui::app::use_app;
 use crate::ui::latest::use_latest;
 use crate::ui::problem::Problem;
 use crate::ui::store::on;
-use crate::ui::widgets::{Icon, sentence};
+use crate::ui::widgets::Icon;
 use crate::worker::queries::{Explain, Explanation};
 use crate::worker::wire::Content;
 

@@ -1,4 +1,4 @@
-//! Text that was typed and not yet used, and the name that it will get.
+//! Text that was typed and not yet used.
 
 use web_sys::Storage;
 
@@ -26,19 +26,4 @@ impl Draft {
         let storage = Self::storage()?;
         text.map_or_else(|| storage.remove_item(&self.0), |text| storage.set_item(&self.0, text)).ok()
     }
-}
-
-/// A name without its packing, as a stem and an extension with its dot.
-pub fn split_name(name: &str) -> (&str, &str) {
-    let name = [".gz", ".xz", ".bz2"].iter().fold(name, |name, packing| name.trim_end_matches(packing));
-    name.split_at(name.rfind('.').unwrap_or(name.len()))
-}
-
-/// `picnic-v2.opb` after `picnic.opb`, and so on, so that the list of kept work tells the versions apart.
-pub fn next_version(name: &str) -> String {
-    let (stem, extension) = split_name(name);
-    let numbered =
-        stem.rsplit_once("-v").and_then(|(stem, number)| Some((stem, number.parse::<u16>().ok()?)));
-    let (stem, version) = numbered.unwrap_or((stem, 1));
-    format!("{stem}-v{}{extension}", u32::from(version) + 1)
 }

@@ -6,9 +6,10 @@ use gloo_timers::future::TimeoutFuture;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::draft::{Draft, next_version, split_name};
+use super::draft::Draft;
 use super::{CHECK_DELAY_MS, MOST_BYTES, findings, open_and_run, templates};
 use crate::format::ReadError;
+use crate::page::drafts::{draft_name, review_marks};
 use crate::ui::app::{App, Drafting, use_app};
 use crate::ui::browser::text_of;
 use crate::ui::latest::use_latest;
@@ -70,15 +71,13 @@ pub fn Editor(Props { name, text: original, is_new, on_close }: &Props) -> Html 
     let shown = use_mut_ref(|| (None, Marks::default()));
     let source = Some((text.clone(), from_run.is_some()));
     if is_fresh && shown.borrow().0 != source {
-        let marks = review.map(|review| findings::marks(review, explanation)).unwrap_or_default();
+        let marks = review.map(|review| review_marks(review, explanation)).unwrap_or_default();
         shown.replace((source, Marks(Rc::from(marks))));
     }
     let marks = shown.borrow().1.clone();
 
-    let name = (*typed_name).clone().unwrap_or_else(|| match review.map_or("", |review| &review.extension) {
-        extension if *is_new && !extension.is_empty() => format!("{}.{extension}", split_name(name).0),
-        _ if is_changed && !is_new => next_version(name),
-        _ => name.clone(),
+    let name = (*typed_name).clone().unwrap_or_else(|| {
+        draft_name(name, review.map_or("", |review| &review.extension), *is_new, is_changed)
     });
     let on_name = typed_name.setter();
     let on_name = Callback::from(move |name: String| {

@@ -2,63 +2,20 @@
 
 use yew::prelude::*;
 
-use crate::format::advice::{Citation, Warning};
+use crate::format::advice::Citation;
+use crate::page::drafts::{MOST_LISTED, Mark, MarkKind, error_mark, line_mark, warning_mark};
+use crate::page::words::located;
 use crate::ui::app::use_app;
 use crate::ui::latest::use_latest;
 use crate::ui::problem::Problem;
-use crate::ui::solve::located;
 use crate::ui::store::on;
-use crate::ui::widgets::{Cursor, Icon, Mark, MarkKind, sentence};
+use crate::ui::widgets::{Cursor, Icon};
 use crate::worker::queries::{Check, Checked, Explanation, Review};
 
 /// The lesson on minimal correction sets.
 pub const MCS_LESSON: &str = "#/learn/mcs";
-/// Longer lists end with a count of the rest.
-pub const MOST_LISTED: usize = 30;
 /// Warnings that the side panel spells out.
 const MOST_SHOWN: usize = 2;
-
-fn warning_mark(&Warning { line, column, length, ref text, .. }: &Warning) -> Mark {
-    Mark { line, column, length, kind: MarkKind::Warning, text: sentence(text) }
-}
-
-fn line_mark(line: u32, kind: MarkKind, text: String) -> Mark {
-    Mark { line, column: 0, length: 0, kind, text }
-}
-
-fn error_mark(error: &crate::format::ReadError) -> Mark {
-    Mark { column: error.column, ..line_mark(error.line, MarkKind::Error, sentence(&error.cause)) }
-}
-
-pub fn marks(review: &Review, explanation: Option<&Explanation>) -> Vec<Mark> {
-    let mut marks: Vec<Mark> = match &review.outcome {
-        Err(error) => vec![error_mark(error)],
-        Ok(summary) => {
-            let notices = summary
-                .notices
-                .iter()
-                .map(|notice| line_mark(notice.line, MarkKind::Info, sentence(&notice.text)));
-            summary.warnings.iter().map(warning_mark).chain(notices).collect()
-        }
-    };
-    if let Some(Explanation { diagnosis, .. }) = explanation {
-        let subject = |member: &Citation| member.name.clone().unwrap_or("This constraint".into());
-        let fault = match diagnosis.conflict.members.len() {
-            1 => "can never hold",
-            _ => "cannot hold together with the other shaded ones",
-        };
-        let conflict = diagnosis.conflict.members.iter().take(10 * MOST_LISTED);
-        marks.extend(conflict.map(|member| {
-            line_mark(member.line, MarkKind::Conflict, format!("{} {fault}.", subject(member)))
-        }));
-        let dropped = diagnosis.correction.iter().flat_map(|set| &set.members).take(MOST_LISTED);
-        marks.extend(dropped.map(|member| {
-            line_mark(member.line, MarkKind::Info, format!("{} is in the set to drop.", subject(member)))
-        }));
-    }
-    marks.retain(|mark| mark.line > 0);
-    marks
-}
 
 /// A message with its names as code.
 fn worded(text: &str) -> Html {

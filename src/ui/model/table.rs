@@ -5,12 +5,12 @@ use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use super::CHECK_DELAY_MS;
-use super::draft::split_name;
 use crate::format::sheet::{Bound, DecimalMark, Goals, Header, Limit, Reading, Role, Row};
+use crate::page::drafts::split_name;
+use crate::page::words::located;
 use crate::ui::app::{App, Drafting, use_app};
 use crate::ui::browser::{text_of, value_of};
 use crate::ui::latest::use_latest;
-use crate::ui::solve::located;
 use crate::ui::store::on;
 use crate::ui::widgets::{Dialog, Field, FileButton, Icon, IconButton, Select, use_id};
 use crate::worker::queries::{Preview, PreviewTable};

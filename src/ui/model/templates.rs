@@ -3,8 +3,10 @@
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use crate::ui::app::{App, Tone};
-use crate::ui::widgets::{Icon, Menu, sentence};
+use crate::page::notices::Tone;
+use crate::page::words::sentence;
+use crate::ui::app::App;
+use crate::ui::widgets::{Icon, Menu};
 
 /// Title, explanation and file.
 const TEMPLATES: [(&str, &str, &str); 5] = [

@@ -4,7 +4,8 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Blob, HtmlCanvasElement};
 use yew::prelude::*;
 
-use crate::ui::browser::{document, download, file_stem};
+use crate::page::words::file_stem;
+use crate::ui::browser::{document, download};
 use crate::ui::plots::draw_on_canvas;
 use crate::ui::store::on;
 use crate::ui::widgets::{Icon, Menu};

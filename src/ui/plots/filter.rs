@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+use crate::page::words::read_number;
 use crate::ui::widgets::{Field, Icon, Menu};
 use paretoscope_plot::{Figure, Filter, Span, count, number};
 
@@ -24,9 +25,7 @@ pub fn FilterMenu(Props { figure, on_filter }: &Props) -> Html {
             [spans[axis], Span::ALL, extent].map(|span| if upper { span.high } else { span.low });
         let on_filter = on_filter.clone();
         let on_text = Callback::from(move |text: String| {
-            let text = text.trim().replace('−', "-");
-            let value =
-                if text.is_empty() { Some(open) } else { text.parse().ok().filter(|v: &f64| v.is_finite()) };
+            let value = if text.trim().is_empty() { Some(open) } else { read_number(&text) };
             let mut spans = spans.clone();
             *(if upper { &mut spans[axis].high } else { &mut spans[axis].low }) =
                 value.ok_or("Enter a number.")?;

@@ -4,17 +4,16 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use super::Pick;
 use super::export::ExportMenu;
 use super::filter::FilterMenu;
 use super::stage::Stage;
 use super::table::PointTable;
-use crate::front::{extremes, knee};
 use crate::model::Axis;
+use crate::page::plot::{Pick, PlotOptions, landmarks};
 use crate::trace::Mark;
 use crate::ui::store::on;
 use crate::ui::widgets::{Icon, IconButton, Menu, Segmented, Select};
-use paretoscope_plot::{Camera, Dot, Figure, Filter, Overlay, Series, Span, View};
+use paretoscope_plot::{Figure, Filter, Overlay, Series, View};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -51,82 +50,18 @@ pub struct Props {
     pub class: Classes,
 }
 
-/// How the user has chosen to look at the figure. It starts afresh with other axes.
-#[derive(Clone, Default, PartialEq)]
-struct Lens {
-    axes: Rc<[Axis]>,
-    /// An index into [`Lens::views`].
-    choice: usize,
-    camera: Camera,
-    /// The objectives of the pair view, when there are more than three.
-    pair: [usize; 2],
-    zoom: Vec<Span>,
-    filter: Filter,
-    landmarks: bool,
-}
-
-impl Lens {
-    /// The views on offer; `None` is the table.
-    fn views(&self) -> Vec<(&'static str, Option<View>)> {
-        let mut views = match self.axes.len() {
-            1 => vec![("Plot", View::Pair(0, 0))],
-            2 => vec![("Plot", View::Pair(0, 1))],
-            3 => vec![("3-D", View::Space(self.camera)), ("Pairs", View::Pairs)],
-            _ => vec![("Pair", View::Pair(self.pair[0], self.pair[1]))],
-        };
-        if self.axes.len() > 2 {
-            views.insert(if self.axes.len() > 3 { 0 } else { 2 }, ("Parallel", View::Parallel));
-        }
-        views.into_iter().map(|(name, view)| (name, Some(view))).chain([("Table", None)]).collect()
-    }
-
-    /// Zooms about the selected point, or else the middle.
-    fn magnify(&mut self, figure: &Figure, selected: Option<Pick>, factor: f64) {
-        let whole: Vec<Span> = figure.extent().into_iter().map(|span| span.padded(0.06)).collect();
-        let focus = selected.and_then(|pick| pick.costs(figure));
-        let scaled = |(axis, span): (usize, &Span)| {
-            let centre = focus.map_or(span.at(0.5), |costs| figure.signed(axis, costs[axis]));
-            let half = ((span.high - span.low) / factor / 2.0).max(centre.abs() * 1e-12);
-            Span { low: centre - half, high: centre + half }
-        };
-        self.zoom =
-            if self.zoom.is_empty() { &whole } else { &self.zoom }.iter().enumerate().map(scaled).collect();
-        if self.zoom.iter().zip(&whole).all(|(part, all)| part.high - part.low > (all.high - all.low) * 0.99)
-        {
-            self.zoom.clear();
-        }
-    }
-}
-
-/// The knee and the extremes among the admitted points of the first series.
-fn landmarks(figure: &Figure) -> Vec<(Pick, String)> {
-    let Some(series) = figure.series.first() else { return Vec::new() };
-    let dots: Vec<&Dot> = series.dots.iter().filter(|dot| figure.admits(&dot.costs)).collect();
-    let best = extremes(&dots).into_iter().zip(figure.axes.iter());
-    let named = best.map(|(index, axis)| (index, format!("Best {}", axis.name)));
-    let mut marked: Vec<(Pick, String)> = Vec::new();
-    for (index, name) in named.chain(knee(&dots).map(|index| (index, "Knee".into()))) {
-        let pick = Pick { series: 0, id: dots[index].id };
-        match marked.iter_mut().find(|(known, _)| *known == pick) {
-            Some((_, names)) => *names += &name.replacen("Best", ",", 1),
-            None => marked.push((pick, name)),
-        }
-    }
-    marked
-}
-
-fn figure_of(props: &Props, lens: &Lens, wants_landmarks: bool) -> (Figure, Vec<(Pick, String)>) {
+fn figure_of(props: &Props, options: &PlotOptions, wants_landmarks: bool) -> (Figure, Vec<(Pick, String)>) {
     let mut figure = Figure {
         axes: props.axes.clone(),
         series: props.series.clone(),
         marks: props.marks.clone(),
         overlays: props.overlays.clone(),
-        filter: props.filter.as_ref().unwrap_or(&lens.filter).clone(),
+        filter: props.filter.as_ref().unwrap_or(&options.filter).clone(),
     };
     // For a moment after a change of instance, the points may still be those of the last one.
     figure.series.retain(|series| series.dots.first().is_none_or(|dot| dot.costs.len() == props.axes.len()));
     let marked = if wants_landmarks { landmarks(&figure) } else { Vec::new() };
-    for (pick, text) in marked.iter().filter(|_| lens.landmarks) {
+    for (pick, text) in marked.iter().filter(|_| options.landmarks) {
         let label =
             pick.costs(&figure).map(|costs| Overlay::Label { costs: costs.into(), text: text.clone() });
         figure.overlays.extend(label);
@@ -134,26 +69,26 @@ fn figure_of(props: &Props, lens: &Lens, wants_landmarks: bool) -> (Figure, Vec<
     (figure, marked)
 }
 
-/// A callback that changes the lens.
+/// A callback that changes the options.
 fn edit<T>(
-    state: &UseStateHandle<Lens>,
-    lens: &Lens,
-    change: impl Fn(&mut Lens, T) + 'static,
+    state: &UseStateHandle<PlotOptions>,
+    options: &PlotOptions,
+    change: impl Fn(&mut PlotOptions, T) + 'static,
 ) -> Callback<T> {
-    on!(state, lens => |value| {
-        let mut lens = lens.clone();
-        change(&mut lens, value);
-        state.set(lens)
+    on!(state, options => |value| {
+        let mut options = options.clone();
+        change(&mut options, value);
+        state.set(options)
     })
 }
 
-fn pair_menu(state: &UseStateHandle<Lens>, lens: &Lens) -> Html {
+fn pair_menu(state: &UseStateHandle<PlotOptions>, options: &PlotOptions) -> Html {
     let select = |(side, label): (usize, &'static str)| {
         let on_choose =
-            edit(state, lens, move |lens, text: String| lens.pair[side] = text.parse().unwrap_or(0));
+            edit(state, options, move |options, text: String| options.pair[side] = text.parse().unwrap_or(0));
         html! {
-            <Select {label} value={lens.pair[side].to_string()} {on_choose}>
-                for (index, axis) in lens.axes.iter().enumerate() {
+            <Select {label} value={options.pair[side].to_string()} {on_choose}>
+                for (index, axis) in options.axes.iter().enumerate() {
                     <option value={index.to_string()}>{ &axis.name }</option>
                 }
             </Select>
@@ -168,20 +103,20 @@ fn pair_menu(state: &UseStateHandle<Lens>, lens: &Lens) -> Html {
 
 #[function_component]
 pub fn FrontPlot(props: &Props) -> Html {
-    let state = use_state(Lens::default);
-    let fresh = || Lens { axes: props.axes.clone(), pair: [0, 1], ..Lens::default() };
-    let lens = if Rc::ptr_eq(&state.axes, &props.axes) { Lens::clone(&state) } else { fresh() };
-    let (names, views): (Vec<_>, Vec<_>) = lens.views().into_iter().unzip();
-    let view = views[lens.choice];
-    let (figure, marked) = figure_of(props, &lens, lens.landmarks || view.is_none());
+    let state = use_state(PlotOptions::default);
+    let fresh = || PlotOptions { axes: props.axes.clone(), pair: [0, 1], ..PlotOptions::default() };
+    let options = if Rc::ptr_eq(&state.axes, &props.axes) { PlotOptions::clone(&state) } else { fresh() };
+    let (names, views): (Vec<_>, Vec<_>) = options.views().into_iter().unzip();
+    let view = views[options.choice];
+    let (figure, marked) = figure_of(props, &options, options.landmarks || view.is_none());
     let (figure, selected) = (Rc::new(figure), props.selected);
     let empty = figure.series.iter().all(|series| series.dots.is_empty()) && figure.marks.is_empty();
 
     let magnify = |factor: f64| {
         let figure = figure.clone();
-        edit(&state, &lens, move |lens, _| lens.magnify(&figure, selected, factor))
+        edit(&state, &options, move |options, _| options.magnify(&figure, selected, factor))
     };
-    let (exported, zoom, exported_view) = (figure.clone(), lens.zoom.clone(), view.or(views[0]));
+    let (exported, zoom, exported_view) = (figure.clone(), options.zoom.clone(), view.or(views[0]));
     let compose = Callback::from(move |theme| {
         let (view, size) = match exported_view {
             Some(View::Pairs) => (View::Pairs, (1200.0, 400.0)),
@@ -194,29 +129,29 @@ pub fn FrontPlot(props: &Props) -> Html {
             <div class="card-head">
                 <h2>{ &props.title }</h2>
                 { props.badge.clone() }
-                <Segmented label="View" options={names} chosen={lens.choice}
-                    on_choose={edit(&state, &lens, |lens, choice| lens.choice = choice)}/>
+                <Segmented label="View" options={names} chosen={options.choice}
+                    on_choose={edit(&state, &options, |options, choice| options.choice = choice)}/>
                 <div class="tools">
-                    if lens.axes.len() > 3 && matches!(view, Some(View::Pair(..))) { { pair_menu(&state, &lens) } }
+                    if options.axes.len() > 3 && matches!(view, Some(View::Pair(..))) { { pair_menu(&state, &options) } }
                     <IconButton icon={Icon::ZOOM_IN} label="Zoom in" disabled={empty || view.is_none()} onclick={magnify(1.6)}/>
-                    if !lens.zoom.is_empty() {
+                    if !options.zoom.is_empty() {
                         <IconButton icon={Icon::ZOOM_OUT} label="Zoom out" onclick={magnify(1.0 / 1.6)}/>
                         <IconButton icon={Icon::FIT} label="Show everything"
-                            onclick={edit(&state, &lens, |lens, _| lens.zoom.clear())}/>
+                            onclick={edit(&state, &options, |options, _| options.zoom.clear())}/>
                     }
                     <FilterMenu figure={figure.clone()}
-                        on_filter={if props.filter.is_some() { props.on_filter.clone() } else { edit(&state, &lens, |lens, filter| lens.filter = filter) }}/>
-                    <IconButton icon={Icon::FLAG} label="Mark the knee and the extremes" pressed={lens.landmarks}
-                        onclick={edit(&state, &lens, |lens, _| lens.landmarks ^= true)}/>
+                        on_filter={if props.filter.is_some() { props.on_filter.clone() } else { edit(&state, &options, |options, filter| options.filter = filter) }}/>
+                    <IconButton icon={Icon::FLAG} label="Mark the knee and the extremes" pressed={options.landmarks}
+                        onclick={edit(&state, &options, |options, _| options.landmarks ^= true)}/>
                     <ExportMenu title={&props.title} {compose}/>
                 </div>
             </div>
             <div class="plot-area">
                 if let Some(view) = view {
-                    <Stage {figure} {view} zoom={lens.zoom.clone()} {selected} pinned={props.pinned}
+                    <Stage {figure} {view} zoom={options.zoom.clone()} {selected} pinned={props.pinned}
                         on_select={&props.on_select} on_hover={&props.on_hover}
-                        on_zoom={edit(&state, &lens, |lens, spans| lens.zoom = spans)}
-                        on_turn={edit(&state, &lens, |lens, camera| lens.camera = camera)}/>
+                        on_zoom={edit(&state, &options, |options, spans| options.zoom = spans)}
+                        on_turn={edit(&state, &options, |options, camera| options.camera = camera)}/>
                 } else {
                     <PointTable {figure} landmarks={Rc::new(marked)} {selected} on_select={&props.on_select}/>
                 }

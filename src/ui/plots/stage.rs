@@ -11,14 +11,16 @@ use gloo_timers::callback::Timeout;
 use web_sys::Element;
 use yew::prelude::*;
 
-use super::Pick;
 use super::motion::Motion;
 use super::size::{Size, use_size};
+use crate::page::plot::{Pick, describe, walk};
+use crate::page::resources::{SPARING_MS, is_sparing};
+use crate::ui::app::{App, use_app};
+use crate::ui::browser::cores;
 use crate::ui::look::use_theme;
-use crate::ui::pace;
 use crate::ui::plots::draw_on_canvas;
 use crate::ui::store::on;
-use paretoscope_plot::{Camera, Figure, Layout, Pixel, Rect, Scene, Span, Theme, View, number, plural};
+use paretoscope_plot::{Camera, Figure, Layout, Pixel, Rect, Scene, Span, Theme, View, plural};
 
 /// A press that moves further than this many pixels is a drag.
 const CLICK_SLACK: f64 = 6.0;
@@ -56,6 +58,7 @@ impl Drag {
 }
 
 struct State {
+    app: App,
     props: Props,
     size: Size,
     theme: Theme,
@@ -158,9 +161,10 @@ fn request_paint(shared: &Shared) {
             if shared.borrow_mut().paint(now) != Some(true) {
                 return;
             }
-            if pace::is_sparing() {
+            let searched_at = shared.borrow().app.pool.searched_at.get();
+            if is_sparing(crate::worker::now() - searched_at, cores()) {
                 let go_on = move || weak.upgrade().iter().for_each(request_paint);
-                shared.borrow_mut().later = Some(Timeout::new(2 * pace::SPARING_MS as u32, go_on));
+                shared.borrow_mut().later = Some(Timeout::new(2 * SPARING_MS as u32, go_on));
             } else {
                 request_paint(&shared);
             }
@@ -184,46 +188,6 @@ fn on_pointer(shared: &Shared, act: fn(&mut State, Pixel)) -> Callback<PointerEv
     })
 }
 
-/// A point's values, a line each.
-fn describe(figure: &Figure, pick: Pick) -> Vec<String> {
-    let Some(costs) = pick.costs(figure) else { return Vec::new() };
-    let name = (figure.series.len() > 1).then(|| figure.series[pick.series].name.clone());
-    let value = |(axis, &cost)| format!("{}: {}", figure.title(axis), number(figure.signed(axis, cost)));
-    name.into_iter().chain(costs.iter().enumerate().map(value)).collect()
-}
-
-/// The point that `key` moves the selection to.
-fn walk(figure: &Figure, from: Option<Pick>, key: &str) -> Option<Pick> {
-    let mut picks = Vec::new();
-    for (series, members) in figure.series.iter().enumerate() {
-        let start = picks.len();
-        picks.extend(
-            members
-                .dots
-                .iter()
-                .filter(|dot| figure.admits(&dot.costs))
-                .map(|dot| Pick { series, id: dot.id }),
-        );
-        if figure.axes[0].maximise {
-            picks[start..].reverse();
-        }
-    }
-    let (last, here) = (picks.len().checked_sub(1)?, picks.iter().position(|&pick| Some(pick) == from));
-    let moved = |by: isize| here.map_or(0, |here| here.saturating_add_signed(by).min(last));
-    let leap = (picks.len() as isize / 10).max(2);
-    Some(
-        picks[match key {
-            "ArrowRight" | "ArrowDown" => moved(1),
-            "ArrowLeft" | "ArrowUp" => moved(-1),
-            "PageDown" => moved(leap),
-            "PageUp" => moved(-leap),
-            "Home" => 0,
-            "End" => last,
-            _ => return None,
-        }],
-    )
-}
-
 /// Says whether the key meant anything.
 fn press_key(props: &Props, event: &KeyboardEvent) -> Option<()> {
     let key = event.key();
@@ -245,8 +209,9 @@ fn press_key(props: &Props, event: &KeyboardEvent) -> Option<()> {
 #[function_component]
 pub fn Stage(props: &Props) -> Html {
     let (area, canvases) = (use_node_ref(), [use_node_ref(), use_node_ref()]);
-    let (size, theme) = (use_size(&area), use_theme());
+    let (app, size, theme) = (use_app(), use_size(&area), use_theme());
     let shared = use_mut_ref(|| State {
+        app,
         props: props.clone(),
         size,
         theme,

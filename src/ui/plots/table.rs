@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use super::Pick;
+use crate::page::plot::Pick;
 use crate::ui::store::on;
 use paretoscope_plot::{Dot, Figure, count, number};
 

@@ -4,9 +4,10 @@ use yew::prelude::*;
 
 use super::kept::KeptDialog;
 use super::share::ShareDialog;
-use crate::ui::app::{View, use_app};
+use crate::page::route::View;
+use crate::ui::app::use_app;
 use crate::ui::browser::{document, download};
-use crate::ui::look::{set_dark, set_large, use_theme};
+use crate::ui::look::use_theme;
 use crate::ui::store::{on, use_part};
 use crate::ui::widgets::{Icon, IconButton, Menu};
 
@@ -46,9 +47,9 @@ pub fn Header() -> Html {
             </nav>
             <div class="tools">
                 <IconButton icon={Icon::SCREEN} label="Presentation size" pressed={theme.large}
-                    onclick={on!(=> |_| set_large(!theme.large))}/>
+                    onclick={on!(=> |_| app.change_theme(|theme| theme.large ^= true))}/>
                 <IconButton icon={Icon::MOON} label="Dark colours" pressed={theme.dark}
-                    onclick={on!(=> |_| set_dark(!theme.dark))}/>
+                    onclick={on!(=> |_| app.set_dark(!theme.dark))}/>
                 <Menu label="Save" icon={Icon::DOWNLOAD} worded=true>
                     { item("Save work to a file", "The instance, settings and finished runs", !ready, on!(=> |_| app.download_work())) }
                     { item("Save the instance", "As text, for the command line or other solvers", !ready, save_instance) }

@@ -13,11 +13,12 @@ use crate::ui::problem::Input;
 use crate::worker::wire::Content;
 
 fn take(app: App, data: &DataTransfer) {
-    if learn::take_files(app, files_of(data.files())) {
+    let files = files_of(data.files());
+    if !files.is_empty() {
+        if !learn::take_files(app, files.clone()) {
+            app.open_files(files);
+        }
         return;
-    }
-    if let Some(files) = data.files().filter(|files| files.length() > 0) {
-        return app.open_files(&files);
     }
     let text = data.get_data("text/plain").unwrap_or_default();
     match text.trim().split_once('#') {

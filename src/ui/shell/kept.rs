@@ -2,7 +2,8 @@
 
 use yew::prelude::*;
 
-use crate::ui::app::{Kept, MOST_RUNS, use_app};
+use crate::page::runs::MOST_RUNS;
+use crate::ui::app::{Kept, use_app};
 use crate::ui::store::{on, use_store};
 use crate::ui::widgets::Dialog;
 use paretoscope_plot::plural;

@@ -9,7 +9,7 @@ use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 use yew::prelude::*;
 
-use super::app::{App, Note, Notice, Tone, View, use_app};
+use super::app::{App, Note, use_app};
 use super::browser::{document, window};
 use super::compare::Compare;
 use super::learn::Learn;
@@ -18,6 +18,8 @@ use super::solve::Solve;
 use super::store::{on, use_part, use_store};
 use super::widgets::{Icon, IconButton};
 use crate::format::link::Link;
+use crate::page::notices::{Notice, Tone};
+use crate::page::route::View;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

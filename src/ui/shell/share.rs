@@ -8,14 +8,16 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use crate::format::limits::NOTE_LENGTH;
-use crate::format::link::{Link, Part};
-use crate::ui::app::{Note, View, use_app};
+use crate::format::link::Link;
+use crate::page::route::View;
+use crate::page::words::sentence;
+use crate::ui::app::{Note, use_app};
 use crate::ui::browser::{copy, value_of, window};
 use crate::ui::latest::use_latest;
 use crate::ui::look::use_theme;
 use crate::ui::problem::Problem;
 use crate::ui::store::{on, use_part, use_store};
-use crate::ui::widgets::{Dialog, Icon, sentence, use_id};
+use crate::ui::widgets::{Dialog, Icon, use_id};
 use crate::worker::queries::WriteLink;
 use paretoscope_plot::count;
 
@@ -115,20 +117,13 @@ pub fn ShareDialog(Props { on_close }: &Props) -> Html {
     let (workspace, note, route) =
         (use_store(&app.workspace), use_store(&app.note).text, use_store(&app.route));
     let offered = use_part(&app.sharing, Link::clone);
-    // Lessons and experiments bring their own instances and settings.
-    let with_instance = matches!(route.view, View::Solve | View::Compare) && offered.experiment.is_none();
-    let mut link = Link {
-        settings: if with_instance { workspace.settings } else { Default::default() },
-        view: (route.view != View::Solve).then(|| route.view.name().into()),
-        lesson: route.page.filter(|_| !with_instance && offered.parts.is_empty()),
+    let with_instance = route.shares_instance(&offered);
+    let link = Link {
         note: note.clone(),
         embed: *embed,
         presentation: *presentation,
-        ..offered
+        ..route.share(offered, workspace.settings, &app.choices())
     };
-    link.parts.extend(
-        app.choices().write().filter(|_| route.view == View::Solve).map(|json| (Part::Choices, json)),
-    );
     let pending = with_instance && workspace.reading.is_some();
     let question = (workspace.problem.filter(|_| with_instance), link);
     let answer = use_latest(question.clone(), address).filter(|answer| !pending && answer.0.0 == question.0);

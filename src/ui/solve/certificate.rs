@@ -6,12 +6,12 @@ use std::rc::Rc;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::status::located;
 use crate::front::Status;
+use crate::page::record::Record;
+use crate::page::words::{file_stem, located};
 use crate::ui::app::use_app;
-use crate::ui::browser::{download, file_stem};
+use crate::ui::browser::download;
 use crate::ui::problem::Problem;
-use crate::ui::solver::Record;
 use crate::ui::store::{on, use_part};
 use crate::ui::widgets::{Dialog, Icon};
 use crate::worker::queries::{Certify, Certifying};
@@ -69,11 +69,11 @@ fn Making(Props { problem, record, on_close }: &Props) -> Html {
                 is_over = !matches!(file, Ok(None));
                 shown.set(answer);
             }
-            apart.dismiss();
+            apart.terminate();
         });
         move || {
             stop.set(true);
-            worker.dismiss();
+            worker.terminate();
         }
     });
     let (body, action) = match &*state {

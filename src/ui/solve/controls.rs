@@ -4,9 +4,9 @@ use yew::prelude::*;
 
 use super::certificate::Certificate;
 use super::status::StatusBox;
+use crate::page::run::Phase;
 use crate::ui::app::use_app;
 use crate::ui::browser::check_inputs;
-use crate::ui::solver::Phase;
 use crate::ui::step::{self, action};
 use crate::ui::store::{on, use_part, use_store};
 use crate::ui::widgets::Icon;

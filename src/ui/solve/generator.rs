@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use yew::prelude::*;
 
 use crate::generate::{Family, Parameter, Recipe};
+use crate::page::words::sentence;
 use crate::ui::app::use_app;
 use crate::ui::examples::Example;
 use crate::ui::problem::Input;
 use crate::ui::store::on;
-use crate::ui::widgets::{Dialog, Field, Icon, Select, sentence};
+use crate::ui::widgets::{Dialog, Field, Icon, Select};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

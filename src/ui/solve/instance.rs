@@ -67,8 +67,7 @@ pub fn InstancePanel() -> Html {
                 }
             </div>
             <div class="sources">
-                <FileButton label="Open" testid="file-input" on_file={on!(=> |file| app.open_file(file))}
-                    on_several={on!(=> |files| app.open_files(&files))}/>
+                <FileButton label="Open" testid="file-input" on_files={on!(=> |files| app.open_files(files))}/>
                 { button(Icon::DICE, "Generate", on!(generating => |_| generating.set(true))) }
                 { button(Icon::EDIT, "Edit", on!(=> |_| app.edit())) }
             </div>

@@ -10,13 +10,14 @@ mod status;
 mod stepped;
 
 pub use instance::InstancePanel;
-pub use status::{StatusBadge, located, seconds};
+pub use status::StatusBadge;
 use yew::prelude::*;
 
 use super::app::{use_app, use_sharing};
 use super::settings_form::SettingsForm;
-use super::step::{Place, use_place};
+use super::step::use_place;
 use super::store::{on, use_part};
+use crate::page::stepping::Place;
 
 #[function_component]
 pub fn Solve() -> Html {

@@ -5,53 +5,26 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::{StatusBadge, stepped};
-use crate::front::{Status, knee};
+use crate::front::Status;
+use crate::page::choosing::{RunPoint, Suggestion};
+use crate::page::measures::{ReferenceFront, cost_chart};
+use crate::page::plot::{Pick, unexplored};
+use crate::page::record::Record;
+use crate::page::run::{Phase, RunState};
+use crate::page::runs::{comparable_runs, earlier_fronts};
+use crate::page::words::signed;
 use crate::ui::app::{App, Workspace, use_app, use_choices};
 use crate::ui::browser::check_inputs;
-use crate::ui::choose::{ChoosePanel, earlier_fronts};
-use crate::ui::measures::{QualityCard, ReferenceFront, cost_chart, signed, use_measures};
+use crate::ui::choose::ChoosePanel;
+use crate::ui::measures::{QualityCard, use_measures};
 use crate::ui::model::ConflictCard;
-use crate::ui::plots::{CurvesPlot, FrontPlot, Pick, unexplored};
+use crate::ui::plots::{CurvesPlot, FrontPlot};
 use crate::ui::problem::Problem;
 use crate::ui::solution::SolutionCard;
-use crate::ui::solver::{Phase, Record, RunState};
 use crate::ui::step;
 use crate::ui::store::{on, use_store};
 use crate::ui::widgets::{Icon, IconButton};
-use paretoscope_plot::{Dot, Filter, Series, SeriesKind};
-
-/// A point of one run. It is void once that run is off show, or the point is dominated or filtered out.
-#[derive(Clone, Copy, PartialEq)]
-struct Choice {
-    run: u64,
-    id: u32,
-}
-
-fn valid(choice: Option<Choice>, record: Option<&Record>, filter: &Filter) -> Option<u32> {
-    let (choice, record) = choice.zip(record)?;
-    (choice.run == record.id && filter.admits(&record.front.by_id(choice.id)?.costs)).then_some(choice.id)
-}
-
-/// The solution to show until the user chooses one: the knee of what the filter admits. During a run it is followed
-/// lazily, so that the picture holds still.
-#[hook]
-fn use_suggestion(state: &RunState, filter: &Filter) -> Option<u32> {
-    let last_filter = use_mut_ref(Filter::default);
-    let (last, record) = (use_mut_ref(|| (None, false, 0.0)), state.record.as_ref()?);
-    let (choice, was_running, since) = *last.borrow();
-    let running = state.phase == Phase::Running;
-    let is_due =
-        if running { record.seconds > since * 1.5 + 0.5 } else { was_running || since != record.seconds };
-    if last_filter.replace(filter.clone()) != *filter
-        || is_due
-        || valid(choice, Some(record), filter).is_none()
-    {
-        let admitted: Vec<&Dot> = record.front.iter().filter(|dot| filter.admits(&dot.costs)).collect();
-        let dot = admitted.get(knee(&admitted).unwrap_or(0))?;
-        last.replace((Some(Choice { run: record.id, id: dot.id }), running, record.seconds));
-    }
-    last.borrow().0.map(|choice| choice.id)
-}
+use paretoscope_plot::{Series, SeriesKind};
 
 fn placeholder(app: App, state: &RunState, single: bool) -> Html {
     let text = match (&state.phase, state.record.as_ref().map(|record| record.status)) {
@@ -87,16 +60,8 @@ struct QualityProps {
 fn Quality(QualityProps { problem, record }: &QualityProps) -> Html {
     let app = use_app();
     let Workspace { runs, references, .. } = use_store(&app.workspace);
-    let is_peer = |run: &Record| {
-        record
-            .as_ref()
-            .is_some_and(|shown| shown.id != run.id && problem.is_comparable(&shown.settings, &run.settings))
-    };
-    let measures = use_measures(
-        record.iter().cloned().collect(),
-        runs.into_iter().filter(is_peer).collect(),
-        references.clone(),
-    );
+    let others = record.iter().flat_map(|shown| comparable_runs(shown, &runs, problem.is_vmc));
+    let measures = use_measures(record.iter().cloned().collect(), others.collect(), references.clone());
     html! {
         <QualityCard class="quality" problem={problem.clone()} {measures} {references}
             runs={record.iter().map(|run| (run.id, run.settings.algorithm.name().into(), 0)).collect::<Vec<_>>()}
@@ -111,14 +76,16 @@ pub fn Results() -> Html {
     let (workspace, state) = (use_store(&app.workspace), use_store(app.solver.state()));
     let (marked, filter) = ([use_state_eq(|| None), use_state_eq(|| None)], use_store(&app.filter));
     let (choices, is_choosing) = use_choices();
-    let (suggested, backdrop, record) =
-        (use_suggestion(&state, &filter), step::use_backdrop(), state.record.as_ref());
+    let (suggestion, backdrop, record) =
+        (use_mut_ref(Suggestion::default), step::use_backdrop(), state.record.as_ref());
+    let suggested = suggestion.borrow_mut().follow(&state, &filter);
     let Some(problem) = workspace.problem else { return html! { <div class="results"/> } };
 
-    let [hovered, pinned] = marked.each_ref().map(|choice| valid(**choice, record, &filter));
+    let [hovered, pinned] =
+        marked.each_ref().map(|choice| choice.and_then(|point: RunPoint| point.on_show(record, &filter)));
     let run = record.map_or(0, |record| record.id);
     let [on_hover, on_pin] = marked.each_ref().map(|choice| {
-        on!(choice => |pick: Option<Pick>| choice.set(pick.filter(|pick| pick.series == 0).map(|pick| Choice { run, id: pick.id })))
+        on!(choice => |pick: Option<Pick>| choice.set(pick.filter(|pick| pick.series == 0).map(|pick| RunPoint { run, id: pick.id })))
     });
     // The selected point is known by its costs, which a link can carry and another run may reach too.
     let (dots, wanted) = (

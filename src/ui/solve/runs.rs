@@ -2,28 +2,11 @@
 
 use yew::prelude::*;
 
-use super::status::seconds;
-use crate::front::Status;
+use crate::page::record::Record;
+use crate::page::runs::run_summary;
 use crate::ui::app::use_app;
-use crate::ui::solver::Record;
 use crate::ui::store::{on, use_part, use_store};
 use crate::ui::widgets::{Icon, IconButton};
-use paretoscope_plot::plural;
-
-fn summary(record: &Record, is_vmc: bool) -> String {
-    let budget = record.settings.migration_budget;
-    let mut parts = vec![plural(record.front.len(), "point"), seconds(record.seconds)];
-    parts.extend((is_vmc && budget < 100.0).then(|| format!("{budget}% budget")));
-    parts.extend(
-        Some(record.settings.locks.len()).filter(|&locks| locks > 0).map(|locks| plural(locks, "lock")),
-    );
-    parts.extend(match record.status {
-        _ if record.imported => Some("from a file".into()),
-        Status::Complete | Status::Infeasible => Some("proven".into()),
-        Status::Partial | Status::Unknown => None,
-    });
-    parts.join(" · ")
-}
 
 #[function_component]
 pub fn RunsPanel() -> Html {
@@ -41,7 +24,7 @@ pub fn RunsPanel() -> Html {
             <li key={id}>
                 <button type="button" class="run" aria-pressed={(shown == Some(id)).to_string()} disabled={active}
                     onclick={on!(record => |_| app.show_run(record.clone()))}>
-                    <strong>{ name }</strong><span class="muted">{ summary(record, is_vmc) }</span>
+                    <strong>{ name }</strong><span class="muted">{ run_summary(record, is_vmc) }</span>
                 </button>
                 <IconButton icon={Icon::CLOSE} label={format!("Forget this run of {name}")} onclick={on!(=> |_| app.forget_run(id))}/>
             </li>

@@ -5,10 +5,10 @@ use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use super::controls::Downloads;
+use crate::page::run::Phase;
 use crate::ui::app::use_app;
 use crate::ui::browser::document;
 use crate::ui::settings_form::{AlgorithmSelect, algorithm_label};
-use crate::ui::solver::Phase;
 use crate::ui::step::action;
 use crate::ui::store::{on, use_part};
 use crate::ui::widgets::Icon;

@@ -3,10 +3,10 @@
 use yew::prelude::*;
 
 use super::prose;
+use crate::page::words::sentence;
 use crate::ui::latest::use_latest;
 use crate::ui::problem::Problem;
 use crate::ui::store::on;
-use crate::ui::widgets::sentence;
 use crate::worker::queries::{Judge, Softs};
 use paretoscope_course::probe::{Standing, Verdict};
 

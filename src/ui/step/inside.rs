@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+use super::Checker;
 use super::graph::implication_graph;
-use super::{Checker, enumerates_mcses};
+use crate::page::stepping::enumerates_mcses;
 use crate::settings::Algorithm;
 use crate::trace::{Assigned, Cause, Conflict, OracleCall, Step};
 use crate::ui::problem::Problem;

@@ -19,7 +19,7 @@ mod timeline;
 
 pub use checker::Checker;
 pub use listing::Listing;
-pub use place::{Place, use_place};
+pub use place::{open_place, use_place};
 pub use prose::prose;
 pub use screen::SteppedRun;
 pub use state::State;
@@ -31,7 +31,7 @@ use super::latest::use_latest;
 use super::problem::Problem;
 use super::store::{on, use_part};
 use super::widgets::Icon;
-use crate::settings::Algorithm;
+use crate::page::stepping::Place;
 use crate::worker::queries::Feasible;
 use paretoscope_plot::{Dots, Series, SeriesKind};
 
@@ -59,7 +59,7 @@ pub fn action(
 pub fn Controls() -> Html {
     let app = use_app();
     let ready = use_part(&app.workspace, |work| work.problem.is_some() && work.reading.is_none());
-    let start = on!(=> |()| if check_inputs(".sidebar") { Place::first().open(app) });
+    let start = on!(=> |()| if check_inputs(".sidebar") { open_place(app, Place::first()) });
     action("", FORWARD, "Step", "step", ready, start)
 }
 
@@ -83,8 +83,4 @@ pub fn use_backdrop() -> Option<Series> {
         state.trace.as_ref().and(state.record.as_ref()).map(|record| record.settings.migration_budget)
     });
     use_feasible(app.problem().zip(budget))
-}
-
-fn enumerates_mcses(algorithm: Algorithm) -> bool {
-    matches!(algorithm, Algorithm::Cld | Algorithm::Scld | Algorithm::SampleMcs | Algorithm::PathMcs)
 }

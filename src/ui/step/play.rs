@@ -7,12 +7,13 @@ use wasm_bindgen_futures::spawn_local;
 use yew::functional::UseForceUpdateHandle;
 use yew::prelude::*;
 
+use crate::page::stepping::{Move, set_choice};
+use crate::page::words::sentence;
 use crate::replay::{Consultation, Script};
 use crate::settings::Settings;
 use crate::trace::{Choices, Question};
 use crate::ui::problem::Problem;
 use crate::ui::solver::{Goal, Solver};
-use crate::ui::widgets::sentence;
 use crate::worker::queries::Consult;
 
 /// What the student has been told after a step.
@@ -61,10 +62,6 @@ impl Stepper {
         Some(prompt.as_ref()?.1.clone())
     }
 
-    fn is_asking(&self) -> bool {
-        matches!(self.prompt(), Some(Prompt::Question(_)))
-    }
-
     fn show(&self, step: u64, prompt: Option<Prompt>) {
         self.prompt.replace(prompt.map(|prompt| (step, prompt)));
         self.solver.seek(Goal::Step(step));
@@ -92,24 +89,21 @@ impl Stepper {
         });
     }
 
-    pub fn forward(&self) {
-        match self.position() {
-            Some((at, script)) if script.choices.playing && !self.is_asking() => {
-                self.ask(vec![at], at + 1, None)
-            }
-            Some((at, _)) => self.show(at + 1, None),
+    fn make(&self, choose: fn(u64, bool, bool) -> Option<Move>) {
+        let Some((at, script)) = self.position() else { return };
+        match choose(at, script.choices.playing, matches!(self.prompt(), Some(Prompt::Question(_)))) {
+            Some(Move::To(step)) => self.show(step, None),
+            Some(Move::Ask { after, otherwise }) => self.ask(vec![after], otherwise, None),
             None => {}
         }
     }
 
-    /// Some algorithms call the oracle before their first step, so a student can go back to before that.
+    pub fn forward(&self) {
+        self.make(|at, playing, is_asking| Some(Move::forward(at, playing, is_asking)));
+    }
+
     pub fn back(&self) {
-        match self.position() {
-            Some((at @ 1.., _)) if self.is_asking() => self.show(at, None),
-            Some((1, script)) if script.choices.playing => self.ask(vec![0], 1, None),
-            Some((at @ 2.., _)) => self.show(at - 1, None),
-            _ => {}
-        }
+        self.make(Move::back);
     }
 
     pub fn toggle_playing(&self) {
@@ -123,14 +117,10 @@ impl Stepper {
         }
     }
 
-    /// The run in which `choice` answers the question after the present step. A change voids the later choices.
+    /// The run in which `choice` answers the question after the present step.
     pub fn with_choice(&self, choice: Option<Vec<u32>>) -> Option<(Problem, Script, u64)> {
         let (at, mut script) = self.position()?;
-        let made = &mut script.choices.made;
-        if made.get(&at) != choice.as_ref() {
-            made.retain(|&step, _| step < at);
-            made.extend(choice.map(|choice| (at, choice)));
-        }
+        set_choice(&mut script.choices, at, choice);
         Some((self.problem.clone(), script, at))
     }
 

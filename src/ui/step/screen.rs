@@ -9,16 +9,19 @@ use super::play::{Prompt, use_stepper};
 use super::question::QuestionCard;
 use super::story::Story;
 use super::{Listing, State, use_feasible};
+use crate::page::measures::cost_chart;
+use crate::page::plot::unexplored;
+use crate::page::run::Phase;
+use crate::page::words::sentence;
 use crate::ui::browser::matches_media;
 use crate::ui::look::use_theme;
-use crate::ui::measures::cost_chart;
-use crate::ui::plots::{CurvesPlot, FrontPlot, unexplored};
+use crate::ui::plots::{CurvesPlot, FrontPlot};
 use crate::ui::problem::Problem;
 use crate::ui::settings_form::algorithm_label;
 use crate::ui::solve::StatusBadge;
-use crate::ui::solver::{Phase, Solver};
+use crate::ui::solver::Solver;
 use crate::ui::store::{on, use_store};
-use crate::ui::widgets::{Icon, sentence};
+use crate::ui::widgets::Icon;
 use paretoscope_plot::{Series, SeriesKind};
 
 #[derive(Properties, PartialEq)]

@@ -9,16 +9,18 @@ use super::frame::use_frame;
 use super::keys::use_keys;
 use super::play::{Prompt, Stepper};
 use super::timeline::{Timeline, noun};
-use super::{FORWARD, action, enumerates_mcses};
+use super::{FORWARD, action};
 use crate::format::step_table::Markup;
 use crate::front::Status;
+use crate::page::run::Trace;
+use crate::page::stepping::{asks_an_oracle, is_at_end, milestone_kinds, narration};
 use crate::replay::{Outline, Script};
 use crate::settings::Algorithm;
 use crate::trace::Milestone;
 use crate::ui::glossary::defined;
 use crate::ui::latest::use_latest;
 use crate::ui::problem::Problem;
-use crate::ui::solver::{Goal, Solver, Trace};
+use crate::ui::solver::{Goal, Solver};
 use crate::ui::store::on;
 use crate::ui::widgets::{Icon, Menu, Select};
 use crate::worker::now;
@@ -37,7 +39,7 @@ const LONGEST_SKIP_MS: f64 = 10_000.0;
 
 /// What moves the run while the user does not.
 #[derive(Clone, Copy, PartialEq)]
-enum Pilot {
+enum Playback {
     Still,
     Playing,
     /// The solver halts at milestones of every kind, so this sends it on from the wrong ones.
@@ -57,65 +59,38 @@ pub struct Props {
     pub prompt: Option<Prompt>,
 }
 
-fn kinds(algorithm: Algorithm) -> &'static [Milestone] {
-    match algorithm {
-        Algorithm::Wpm1 | Algorithm::CoreGuided => &[Milestone::Core, Milestone::Point],
-        Algorithm::BoundMcs => &[Milestone::Mcs, Milestone::Point],
-        _ if enumerates_mcses(algorithm) => &[Milestone::Mcs, Milestone::Point],
-        _ => &[Milestone::Point],
-    }
-}
-
-fn is_at_end(trace: &Trace) -> bool {
-    trace.last == Some(trace.number)
-}
-
 #[hook]
-fn use_pilot(solver: &Solver, trace: &Trace, pause: u32) -> UseStateHandle<Pilot> {
-    let pilot = use_state_eq(|| Pilot::Still);
-    let (solver, handle, ended) = (solver.clone(), pilot.clone(), is_at_end(trace));
+fn use_playback(solver: &Solver, trace: &Trace, pause: u32) -> UseStateHandle<Playback> {
+    let playback = use_state_eq(|| Playback::Still);
+    let (solver, handle, ended) = (solver.clone(), playback.clone(), is_at_end(trace));
     let milestone = trace.step.as_ref().and_then(|step| step.milestone);
-    use_effect_with((*pilot, trace.number, trace.seeking, pause), move |&(pilot, number, seeking, pause)| {
-        let mut timer = None;
-        match pilot {
-            _ if seeking => {}
-            Pilot::Playing if !ended => {
-                timer = Some(Timeout::new(pause, move || solver.seek(Goal::Step(number + 1))));
+    use_effect_with(
+        (*playback, trace.number, trace.seeking, pause),
+        move |&(playback, number, seeking, pause)| {
+            let mut timer = None;
+            match playback {
+                _ if seeking => {}
+                Playback::Playing if !ended => {
+                    timer = Some(Timeout::new(pause, move || solver.seek(Goal::Step(number + 1))));
+                }
+                Playback::Skipping { kind, from, deadline }
+                    if !ended
+                        && number > from
+                        && milestone.is_some_and(|met| met != kind)
+                        && now() < deadline =>
+                {
+                    solver.seek(Goal::NextMilestone);
+                }
+                _ => handle.set(Playback::Still),
             }
-            Pilot::Skipping { kind, from, deadline }
-                if !ended
-                    && number > from
-                    && milestone.is_some_and(|met| met != kind)
-                    && now() < deadline =>
-            {
-                solver.seek(Goal::NextMilestone);
-            }
-            _ => handle.set(Pilot::Still),
-        }
-        move || drop(timer)
-    });
-    pilot
-}
-
-/// Whether its listing has calls of the oracle, and not a tree search or none at all.
-fn asks_an_oracle(algorithm: Algorithm) -> bool {
-    !algorithm.is_stochastic() && !matches!(algorithm, Algorithm::ParetoBnb | Algorithm::Lns)
+            move || drop(timer)
+        },
+    );
+    playback
 }
 
 async fn outline((problem, script): (Problem, Option<Script>)) -> Option<Outline> {
     problem.ask(OutlineRun(script?)).await.ok()
-}
-
-fn sentence(trace: &Trace, status: Status) -> Option<&str> {
-    let ending = match status {
-        Status::Complete => "The run is over, and its result is proven.",
-        Status::Infeasible => "The run is over: it is proven that there is no solution.",
-        Status::Partial => {
-            "The run is over. Its solutions are valid, but they are not proven to be the whole front."
-        }
-        Status::Unknown => "The run is over, with no solution and no proof that there is none.",
-    };
-    if is_at_end(trace) { Some(ending) } else { Some(&trace.step.as_ref()?.sentence) }
 }
 
 fn save_item(stepper: &Stepper, algorithm: Algorithm, steps: u64, markup: Markup, name: &str) -> Html {
@@ -132,7 +107,7 @@ fn save_item(stepper: &Stepper, algorithm: Algorithm, steps: u64, markup: Markup
 #[function_component]
 pub fn Story(Props { stepper, trace, status, title, prompt }: &Props) -> Html {
     let (solver, pause, frame) = (&stepper.solver, use_state(|| SPEEDS[1].1), use_frame());
-    let pilot = use_pilot(solver, trace, *pause);
+    let playback = use_playback(solver, trace, *pause);
     let run = (stepper.problem.clone(), stepper.position().map(|(_, script)| script));
     let algorithm = run.1.as_ref().map_or(Algorithm::Auto, |script| script.settings.algorithm);
     let ahead = use_latest(run.clone(), outline).filter(|answer| answer.0 == run);
@@ -140,31 +115,31 @@ pub fn Story(Props { stepper, trace, status, title, prompt }: &Props) -> Html {
         Some(outline) => (Rc::new(outline.milestones.clone()), Some(outline.last)),
         None => (trace.milestones.clone(), trace.last),
     };
-    let (number, ended, moving) = (trace.number, is_at_end(trace), *pilot != Pilot::Still);
+    let (number, ended, moving) = (trace.number, is_at_end(trace), *playback != Playback::Still);
     let (is_asking, playing) = (matches!(prompt, Some(Prompt::Question(_))), trace.choices.playing);
 
-    let forward = on!(pilot, stepper => |()| { pilot.set(Pilot::Still); stepper.forward() });
-    let back = on!(pilot, stepper => |()| { pilot.set(Pilot::Still); stepper.back() });
+    let forward = on!(playback, stepper => |()| { playback.set(Playback::Still); stepper.forward() });
+    let back = on!(playback, stepper => |()| { playback.set(Playback::Still); stepper.back() });
     use_keys(forward.clone(), back.clone());
-    let play = on!(pilot, solver => |()| if moving {
-        pilot.set(Pilot::Still);
+    let play = on!(playback, solver => |()| if moving {
+        playback.set(Playback::Still);
         solver.pause()
     } else {
         solver.seek(Goal::Step(if ended { 1 } else { number + 1 }));
-        pilot.set(Pilot::Playing)
+        playback.set(Playback::Playing)
     });
     let skip = |&kind: &Milestone| {
         let known = milestones.iter().find(|(at, met)| *at > trace.target && *met == kind).map(|next| next.0);
-        let act = on!(pilot, solver => |()| {
+        let act = on!(playback, solver => |()| {
             solver.seek(known.map_or(Goal::NextMilestone, Goal::Step));
-            let skipping = Pilot::Skipping { kind, from: number, deadline: now() + LONGEST_SKIP_MS };
-            pilot.set(if known.is_some() { Pilot::Still } else { skipping })
+            let skipping = Playback::Skipping { kind, from: number, deadline: now() + LONGEST_SKIP_MS };
+            playback.set(if known.is_some() { Playback::Still } else { skipping })
         });
         let testid = if kind == Milestone::Point { "next-point" } else { "next-milestone" };
         action("quiet", SKIP, &format!("Next {}", noun(kind)), testid, known.is_some() || last.is_none(), act)
     };
-    let on_seek = on!(pilot, solver => |step| {
-        pilot.set(Pilot::Still);
+    let on_seek = on!(playback, solver => |step| {
+        playback.set(Playback::Still);
         solver.seek(Goal::Step(step))
     });
     let place = match last {
@@ -198,7 +173,7 @@ pub fn Story(Props { stepper, trace, status, title, prompt }: &Props) -> Html {
             </div>
             <div ref={frame} class="narration fitted" aria-live={if moving { "off" } else { "polite" }} aria-atomic="true">
                 if is_chosen { <span class="badge good" data-testid="chosen">{ Icon::CHECK.html() }{ "Your choice" }</span> }
-                if let Some(sentence) = sentence(trace, *status) {
+                if let Some(sentence) = narration(trace, *status) {
                     <p data-testid="narration">{ defined(sentence) }</p>
                 } else {
                     <p>{ if trace.seeking { "Getting ready…" } else { "The run is about to begin." } }</p>
@@ -206,11 +181,11 @@ pub fn Story(Props { stepper, trace, status, title, prompt }: &Props) -> Html {
             </div>
             <div class="story-controls">
                 <Timeline value={trace.target} {last} furthest={trace.furthest} milestones={milestones.clone()} {on_seek}/>
-                { for kinds(algorithm).iter().map(skip) }
+                { for milestone_kinds(algorithm).iter().map(skip) }
                 if asks_an_oracle(algorithm) {
                     <label class="switch">
                         <input type="checkbox" data-testid="play-oracle" checked={playing}
-                            onchange={on!(pilot, stepper => |_| { pilot.set(Pilot::Still); stepper.toggle_playing() })}/>
+                            onchange={on!(playback, stepper => |_| { playback.set(Playback::Still); stepper.toggle_playing() })}/>
                         { "Be the oracle" }
                     </label>
                 }

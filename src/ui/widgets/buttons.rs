@@ -4,7 +4,7 @@ use web_sys::File;
 use yew::prelude::*;
 
 use super::Icon;
-use crate::ui::browser::chosen_file;
+use crate::ui::browser::chosen_files;
 use crate::ui::store::on;
 
 #[derive(Properties, PartialEq)]
@@ -57,30 +57,30 @@ pub fn Segmented(SegmentedProps { label, options, chosen, on_choose }: &Segmente
 #[derive(Properties, PartialEq)]
 pub struct FileButtonProps {
     pub label: AttrValue,
-    pub on_file: Callback<File>,
-    /// With this, several files can be chosen at once.
     #[prop_or_default]
-    pub on_several: Option<Callback<web_sys::FileList>>,
+    pub on_file: Callback<File>,
+    /// In place of `on_file`, to let several files be chosen at once.
+    #[prop_or_default]
+    pub on_files: Option<Callback<Vec<File>>>,
+    /// The files are those of a folder.
+    #[prop_or_default]
+    pub folder: bool,
     #[prop_or_default]
     pub testid: Option<AttrValue>,
 }
 
 /// A file input that looks like a button.
 #[function_component]
-pub fn FileButton(FileButtonProps { label, on_file, on_several, testid }: &FileButtonProps) -> Html {
-    let onchange = on!(on_file, on_several => |event: Event| {
-        let several = event.target_unchecked_into::<web_sys::HtmlInputElement>().files().filter(|files| files.length() > 1);
-        if let Some((on_several, files)) = on_several.as_ref().zip(several) {
-            on_several.emit(files);
-            chosen_file(&event);
-        } else if let Some(file) = chosen_file(&event) {
-            on_file.emit(file);
-        }
+pub fn FileButton(FileButtonProps { label, on_file, on_files, folder, testid }: &FileButtonProps) -> Html {
+    let onchange = on!(on_file, on_files => |event: Event| match &on_files {
+        Some(on_files) => on_files.emit(chosen_files(&event)),
+        None => chosen_files(&event).into_iter().for_each(|file| on_file.emit(file)),
     });
     html! {
         <label class="button">
             { Icon::UPLOAD.html() }{ label }
-            <input type="file" class="visually-hidden" multiple={on_several.is_some()} data-testid={testid.clone()} {onchange}/>
+            <input type="file" class="visually-hidden" multiple={on_files.is_some()} webkitdirectory={*folder}
+                data-testid={testid.clone()} {onchange}/>
         </label>
     }
 }

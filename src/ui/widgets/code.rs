@@ -8,6 +8,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
+use crate::page::drafts::Mark;
 use crate::ui::app::use_app;
 use crate::ui::browser::{document, value_of};
 
@@ -31,28 +32,6 @@ extern "C" {
     fn focus(view: &View);
     #[wasm_bindgen(method)]
     fn destroy(view: &View);
-}
-
-#[derive(Clone, Copy, PartialEq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum MarkKind {
-    Error,
-    Warning,
-    /// Shaded, not underlined.
-    Conflict,
-    Info,
-}
-
-/// A message that is shown at its place in the text.
-#[derive(Clone, PartialEq, Serialize)]
-pub struct Mark {
-    pub line: u32,
-    /// Counted in characters from 1; 0 marks the whole line.
-    pub column: u32,
-    /// In characters; 0 marks the word at the column.
-    pub length: u32,
-    pub kind: MarkKind,
-    pub text: String,
 }
 
 /// Two lists are equal only if they are the same list, or both empty.

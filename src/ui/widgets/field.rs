@@ -1,10 +1,9 @@
 //! Labelled inputs.
 
-use std::cell::Cell;
-
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
+use crate::ui::app::use_app;
 use crate::ui::browser::value_of;
 use crate::ui::glossary::defined;
 use crate::ui::store::on;
@@ -12,8 +11,10 @@ use crate::ui::store::on;
 /// An element id that no other component has.
 #[hook]
 pub fn use_id() -> AttrValue {
-    thread_local!(static NEXT: Cell<u32> = const { Cell::new(0) });
-    AttrValue::clone(&use_memo((), |()| format!("id-{}", NEXT.replace(NEXT.get() + 1)).into()))
+    let app = use_app();
+    AttrValue::clone(&use_memo((), |()| {
+        format!("id-{}", app.element_ids.replace(app.element_ids.get() + 1)).into()
+    }))
 }
 
 #[derive(Properties, PartialEq)]

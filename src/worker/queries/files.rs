@@ -9,7 +9,7 @@ use super::{Extras, OpenInstance};
 use crate::format::link::{Link, LinkError};
 use crate::format::plan::Variant;
 use crate::format::points::Points;
-use crate::format::result::{Outcome, Presenter};
+use crate::format::result::{Outcome, Presenter, StatedResult};
 use crate::format::work::{Arrival, SavedRun, Work};
 use crate::format::{Source, limits, written};
 use crate::front::{Gap, Status};
@@ -41,6 +41,16 @@ pub enum RunFile {
     WideCsv,
     /// With its history, for [`super::Restore`].
     Saved,
+}
+
+/// The points of a file, as minimised costs.
+#[derive(Serialize, Deserialize)]
+pub struct ReferenceSet {
+    pub points: Vec<Vec<f64>>,
+    /// How many runs it is the union of; 0 if the file does not divide its points.
+    pub runs: usize,
+    /// The settings of the run, if the file is a result that states it to be the whole front.
+    pub complete_with: Option<Settings>,
 }
 
 impl Findings {
@@ -103,12 +113,20 @@ impl OpenInstance {
         Ok(Findings { status, gap, settings, seconds, counters, front, history })
     }
 
-    /// A reference set, and how many runs it is the union of; 0 if the file does not divide its points.
-    pub(super) fn read_points(&self, file: &Content) -> Result<(Vec<Vec<f64>>, usize), String> {
+    pub(super) fn read_points(&self, file: &Content) -> Result<ReferenceSet, String> {
         let maximise: Vec<bool> = self.summary.axes.iter().map(|axis| axis.maximise).collect();
-        let read = Points::read(&file.bytes()?).map_err(|error| error.to_string())?;
+        let bytes = file.bytes()?;
+        let read = Points::read(&bytes).map_err(|error| error.to_string())?;
         let points = read.reference_set(&maximise)?;
-        if points.is_empty() { Err("it has no points".into()) } else { Ok((points, read.runs.len())) }
+        if points.is_empty() {
+            return Err("it has no points".into());
+        }
+        let complete = StatedResult::read(&bytes).ok().filter(|result| result.status == Status::Complete);
+        Ok(ReferenceSet {
+            points,
+            runs: read.runs.len(),
+            complete_with: complete.and_then(|result| result.settings().ok()),
+        })
     }
 
     pub(super) fn link(&self, json: &str) -> Result<String, String> {

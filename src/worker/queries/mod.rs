@@ -17,7 +17,7 @@ use std::rc::Rc;
 pub use certify::Certifying;
 pub use describe::{Description, Listing};
 pub use drafts::{Checked, Explanation, Preview, Review};
-pub use files::{Findings, Restored, RunFile};
+pub use files::{Findings, ReferenceSet, Restored, RunFile};
 pub use lessons::{LessonFor, MarkSheet};
 pub use opening::{Extras, Input, Opened, Rejection, Summary};
 use serde::de::DeserializeOwned;
@@ -137,8 +137,8 @@ queries! { state =>
     }
     /// Checks every solution of a saved run.
     Restore(run: Content) -> Packed<Restored> { state.open()?.restore(&run) }
-    /// Reads a reference set as minimised costs, and says how many runs it is the union of.
-    ReadPoints(file: Content) -> Packed<(Vec<Vec<f64>>, usize)> { state.open()?.read_points(&file) }
+    /// Reads the points of a text, CSV or result file.
+    ReadPoints(file: Content) -> Packed<ReferenceSet> { state.open()?.read_points(&file) }
     /// Adds the instance to a link, given as JSON, and gives the fragment.
     WriteLink(json: String) -> Packed<String> { state.open()?.link(&json) }
 

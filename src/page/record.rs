@@ -79,6 +79,8 @@ pub struct Record {
     pub bound_set: Rc<[[f64; 2]]>,
     /// It comes from a file: its solutions are checked, but a proof is only the file's claim.
     pub imported: bool,
+    /// It claimed a proof that a solution has since shown to be wrong: see [`super::proofs`].
+    pub withdrawn: bool,
     history: Rc<RefCell<History>>,
 }
 
@@ -94,9 +96,9 @@ impl PartialEq for Record {
 }
 
 impl Record {
-    pub fn new(settings: Settings) -> Self {
+    pub fn new(id: u64, settings: Settings) -> Self {
         Self {
-            id: js_sys::Date::now() as u64 * 1000 + (js_sys::Math::random() * 1000.0) as u64,
+            id,
             settings: Rc::new(settings),
             status: Status::Unknown,
             seconds: 0.0,
@@ -109,11 +111,12 @@ impl Record {
             gap: None,
             bound_set: Rc::default(),
             imported: false,
+            withdrawn: false,
             history: Rc::default(),
         }
     }
 
-    /// The solution behind a point of the front, for a [`crate::ui::problem::Problem`] to read.
+    /// The solution behind a point of the front, for a worker to read.
     pub fn point(&self, id: u32) -> Option<Rc<Packed<Point>>> {
         Some(self.history.borrow().members.get(&id)?.point.clone())
     }
@@ -160,9 +163,9 @@ impl Record {
         Packed::new(&Findings { status, gap, settings, seconds, counters, front: self.points(), history })
     }
 
-    pub fn restored(run: Restored) -> Self {
+    pub fn restored(id: u64, run: Restored) -> Self {
         let Findings { status, gap, settings, seconds, counters, front, history: arrivals } = run;
-        let mut record = Self { status, gap, seconds, now: seconds, counters, ..Self::new(settings) };
+        let mut record = Self { status, gap, seconds, now: seconds, counters, ..Self::new(id, settings) };
         record.apply(vec![Delta {
             step: None,
             age: 0.0,
@@ -197,14 +200,20 @@ impl Record {
         }
     }
 
-    /// Stops the clock. A run that `failed` has proven nothing.
-    pub(super) fn close(&mut self, seconds: f64, failed: bool) {
+    pub(super) fn set_seconds(&mut self, seconds: f64) {
         self.seconds = seconds;
         self.now = if self.stepped { self.now } else { seconds };
-        if failed {
-            self.status = if self.front.is_empty() { Status::Unknown } else { Status::Partial };
-            self.set_gap(None, Vec::new());
-        }
+    }
+
+    /// Keeps the solutions, and gives up all that the run has proven about them.
+    pub(super) fn drop_proof(&mut self) {
+        self.status = if self.front.is_empty() { Status::Unknown } else { Status::Partial };
+        self.set_gap(None, Vec::new());
+    }
+
+    pub fn withdraw(&mut self) {
+        self.drop_proof();
+        (self.withdrawn, self.lower_bounds) = (true, Rc::default());
     }
 
     pub(super) fn set_gap(&mut self, gap: Option<Gap>, bound_set: Vec<[f64; 2]>) {
@@ -215,14 +224,14 @@ impl Record {
     }
 
     pub(super) fn forget(&mut self) {
-        (self.front, self.lower_bounds, self.history) = Default::default();
+        (self.front, self.lower_bounds, self.history, self.withdrawn) = Default::default();
     }
 
     /// Their status report has arrived `now`.
     pub fn apply(&mut self, deltas: Vec<Delta>) {
         let (mut history, mut added) = (self.history.borrow_mut(), Vec::new());
         for delta in deltas {
-            // Bulletins take varying times to arrive, which must not put changes out of order.
+            // Status reports take varying times to arrive, which must not put changes out of order.
             let moment = delta.step.map_or((self.now - delta.age).max(history.latest), |step| step as f64);
             history.latest = moment;
             for entry in delta.added {

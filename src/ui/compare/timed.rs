@@ -6,56 +6,60 @@ use std::rc::Rc;
 use futures_channel::oneshot;
 use yew::prelude::*;
 
+use crate::page::run::RunState;
 use crate::settings::Settings;
 use crate::ui::app::App;
 use crate::ui::browser::check_inputs;
 use crate::ui::problem::Problem;
-use crate::ui::solver::{RunState, Solver};
+use crate::ui::solver::Solver;
 use crate::ui::step::action;
-use crate::ui::store::{Store, on, use_store};
+use crate::ui::store::{Store, on};
 use crate::ui::widgets::Icon;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum User {
+pub enum Owner {
     Comparison,
     Experiment,
 }
 
-thread_local! {
-    static SOLVER: Solver = Solver::default();
-    static USER: Store<Option<User>> = Store::default();
+#[derive(Default)]
+pub struct TimedSolver {
+    solver: Solver,
+    pub owner: Store<Option<Owner>>,
     /// The number of the only [`Turn`] that may run.
-    static TURN: Cell<u32> = const { Cell::new(0) };
+    turn: Cell<u32>,
 }
 
-#[hook]
-pub fn use_is_running(user: User) -> bool {
-    use_store(&USER.with(Store::clone)) == Some(user)
-}
-
-/// Ends the turn of `user`, if it is theirs.
-pub fn stop(user: User) {
-    if USER.with(Store::get) == Some(user) {
-        TURN.set(TURN.get() + 1);
-        SOLVER.with(Solver::stop);
-        USER.with(|store| store.set(None));
+impl TimedSolver {
+    /// Ends the turn of `owner`, if it is theirs.
+    pub fn stop(&self, owner: Owner) {
+        if self.owner.get() == Some(owner) {
+            self.turn.set(self.turn.get() + 1);
+            self.solver.stop();
+            self.owner.set(None);
+        }
     }
 }
 
 /// The right to the solver, until it is dropped or taken away.
-pub struct Turn(u32, User);
+pub struct Turn {
+    pub app: App,
+    number: u32,
+    owner: Owner,
+}
 
 impl Turn {
     /// Ends any other turn, and pauses the Solve view's run.
-    pub fn take(app: App, user: User) -> Self {
-        USER.with(Store::get).into_iter().for_each(stop);
+    pub fn take(app: App, owner: Owner) -> Self {
+        let timed = &app.compare.timed;
+        timed.owner.get().into_iter().for_each(|earlier| timed.stop(earlier));
         app.solver.pause();
-        USER.with(|store| store.set(Some(user)));
-        Self(TURN.get(), user)
+        timed.owner.set(Some(owner));
+        Self { app, number: timed.turn.get(), owner }
     }
 
     pub fn is_current(&self) -> bool {
-        TURN.get() == self.0
+        self.app.compare.timed.turn.get() == self.number
     }
 
     /// One run to its end, showing `watch` each state on the way. `None` if the turn ends first.
@@ -65,7 +69,7 @@ impl Turn {
         settings: &Settings,
         watch: impl Fn(&RunState) + 'static,
     ) -> Option<RunState> {
-        let solver = self.is_current().then(|| SOLVER.with(Solver::clone))?;
+        let solver = self.is_current().then_some(&self.app.compare.timed.solver)?;
         solver.run(problem, settings, Vec::new());
         let ((sender, ended), store) = (oneshot::channel(), solver.state().clone());
         let sender = RefCell::new(Some(sender));
@@ -90,13 +94,14 @@ impl Turn {
 impl Drop for Turn {
     fn drop(&mut self) {
         if self.is_current() {
-            stop(self.1);
+            self.app.compare.timed.stop(self.owner);
         }
     }
 }
 
-/// The buttons that start and end the turn of `user`.
-pub fn transport(user: User, label: &str, ready: bool, running: bool, start: Callback<()>) -> Html {
+/// The buttons that start and end the turn of `owner`.
+pub fn transport(app: App, owner: Owner, label: &str, ready: bool, start: Callback<()>) -> Html {
+    let running = app.compare.timed.owner.get() == Some(owner);
     let available = ready && !running;
     html! {
         <div class="transport">
@@ -104,16 +109,7 @@ pub fn transport(user: User, label: &str, ready: bool, running: bool, start: Cal
                 onclick={on!(start => |_| if available && check_inputs(".sidebar") { start.emit(()) })}>
                 { Icon::PLAY.html() }<span>{ label }</span>
             </button>
-            { action("", Icon::STOP, "Stop", "compare-stop", running, on!(=> |()| stop(user))) }
+            { action("", Icon::STOP, "Stop", "compare-stop", running, on!(=> |()| app.compare.timed.stop(owner))) }
         </div>
-    }
-}
-
-/// A length of time, roughly.
-pub fn duration(seconds: f64) -> String {
-    match seconds {
-        ..120.0 => format!("{:.0} s", seconds.ceil()),
-        ..7200.0 => format!("{:.0} min", (seconds / 60.0).ceil()),
-        _ => format!("{:.1} h", seconds / 3600.0),
     }
 }

@@ -1,0 +1,136 @@
+//! A comparison on one instance: which variants take part, the settings that they share, and their runs.
+
+use super::run::RunState;
+use super::words::duration;
+use crate::format::link::Link;
+use crate::format::plan::Variant;
+use crate::settings::{Algorithm, SettingError, Settings};
+use paretoscope_plot::plural;
+
+const DEFAULT_SECONDS: f64 = 2.0;
+
+/// One algorithm's run. It is idle until its turn comes.
+#[derive(Clone, PartialEq)]
+pub struct NamedRun {
+    pub name: String,
+    pub state: RunState,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Comparison {
+    pub variants: Vec<Variant>,
+    /// Its time limit, seed and migration budget hold for all. There always is a time limit.
+    pub shared: Settings,
+    pub runs: Vec<NamedRun>,
+    /// The variants come from a link, so those that the browser has kept must not replace them.
+    linked: bool,
+    /// The Solve view's migration budget when it was last seen. A change of it carries over.
+    pub solve_budget: f64,
+}
+
+impl Default for Comparison {
+    fn default() -> Self {
+        Self {
+            variants: default_variants(),
+            shared: Settings { time_limit: Some(DEFAULT_SECONDS), ..Settings::default() },
+            runs: Vec::new(),
+            linked: false,
+            solve_budget: Settings::default().migration_budget,
+        }
+    }
+}
+
+impl Comparison {
+    /// The variants with the shared settings.
+    pub fn to_run(&self) -> Vec<Variant> {
+        let Settings { time_limit, seed, migration_budget, .. } = self.shared;
+        let complete = |Variant { name, settings }: &Variant| {
+            let settings = Settings { time_limit, seed, migration_budget, ..settings.clone() };
+            Variant { name: name.clone(), settings }
+        };
+        self.variants.iter().map(complete).collect()
+    }
+
+    fn take_variants(&mut self, variants: Vec<Variant>) {
+        if let Some(Variant { settings, .. }) = variants.first() {
+            self.shared =
+                Settings { time_limit: settings.time_limit.or(Some(DEFAULT_SECONDS)), ..settings.clone() };
+        }
+        self.variants = variants;
+    }
+
+    /// Takes the Solve view's migration budget, if that has changed.
+    pub fn follow_budget(&mut self, solve_budget: f64) {
+        if solve_budget != self.solve_budget {
+            (self.shared.migration_budget, self.solve_budget) = (solve_budget, solve_budget);
+        }
+    }
+
+    /// Changes one of the shared settings, or says what to enter instead.
+    pub fn set_shared(&mut self, key: &str, text: &str) -> Result<(), String> {
+        let mut shared = self.shared.clone();
+        match shared.set(key, text) {
+            Err(SettingError::Invalid { expected, .. }) => return Err(format!("Enter {expected}.")),
+            _ if shared.time_limit.is_none() => return Err("Equal budgets need a time limit.".into()),
+            _ => self.shared = shared,
+        }
+        Ok(())
+    }
+
+    pub fn take_link(&mut self, link: &Link) {
+        self.take_variants(link.comparison.clone());
+        (self.linked, self.solve_budget) = (true, link.settings.migration_budget);
+    }
+
+    /// Takes the variants that the browser has kept with the Solve view's budget of that time, unless a link has
+    /// brought its own.
+    pub fn take_kept(&mut self, variants: Vec<Variant>, budget_then: Option<f64>, budget_now: f64) {
+        if !self.linked {
+            self.take_variants(variants);
+            self.solve_budget = budget_then.unwrap_or(Settings::default().migration_budget);
+            self.follow_budget(budget_now);
+        }
+    }
+
+    /// Gives each variant a run that waits for its turn.
+    pub fn start(&mut self) {
+        let waiting = |variant: &Variant| NamedRun { name: variant.name.clone(), state: RunState::default() };
+        (self.runs, self.linked) = (self.variants.iter().map(waiting).collect(), false);
+    }
+
+    pub fn progress(&self) -> String {
+        match self.runs.iter().position(|run| run.state.is_active()) {
+            Some(place) => {
+                format!("Running {}, {} of {}…", self.runs[place].name, place + 1, self.runs.len())
+            }
+            None if self.variants.is_empty() => "Add an algorithm to compare.".into(),
+            None => {
+                let seconds = self.shared.time_limit.unwrap_or_default() * self.variants.len() as f64;
+                format!("{}, at most {} in all.", plural(self.variants.len(), "run"), duration(seconds))
+            }
+        }
+    }
+}
+
+pub fn variant_of(algorithm: Algorithm) -> Variant {
+    Variant::new(Settings { algorithm, ..Settings::default() })
+}
+
+/// Three that run on any instance.
+pub fn default_variants() -> Vec<Variant> {
+    [Algorithm::Auto, Algorithm::Scld, Algorithm::Nsga2].map(variant_of).into()
+}
+
+/// Puts `variant` in its place, or at the end, under a name that no other has.
+pub fn with_variant(variants: &[Variant], place: usize, mut variant: Variant) -> Vec<Variant> {
+    let (mut all, plain) = (variants.to_vec(), variant.name.clone());
+    all.drain(place..all.len().min(place + 1));
+    for copy in 2.. {
+        if all.iter().all(|other| other.name != variant.name) {
+            break;
+        }
+        variant.name = format!("{plain} ({copy})");
+    }
+    all.insert(place, variant);
+    all
+}

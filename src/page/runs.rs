@@ -1,0 +1,68 @@
+//! The finished runs on an instance, and which of them go together.
+
+use super::record::Record;
+use super::words::seconds;
+use crate::front::Status;
+use crate::settings::Settings;
+use paretoscope_plot::{Series, SeriesKind, plural};
+
+/// Runs kept for one instance. The oldest makes way.
+pub const MOST_RUNS: usize = 12;
+
+/// Adds a run to a list that has the oldest first, and gives the run that has to make way.
+pub fn insert_run(runs: &mut Vec<Record>, record: Record) -> Option<Record> {
+    runs.insert(runs.partition_point(|run| run.id < record.id), record);
+    (runs.len() > MOST_RUNS).then(|| runs.remove(0))
+}
+
+/// Whether solutions that were `found` with some settings keep to the locks of others.
+pub fn keeps_to_locks(found: &Settings, wanted: &Settings) -> bool {
+    wanted.locks.iter().all(|lock| found.locks.contains(lock))
+}
+
+/// The other runs that solved the same thing, which takes the same locks, and on VMC the same migration budget.
+pub fn comparable_runs(shown: &Record, runs: &[Record], is_vmc: bool) -> Vec<Record> {
+    let is_comparable = |a: &Settings, b: &Settings| {
+        a.locks == b.locks && (!is_vmc || a.migration_budget == b.migration_budget)
+    };
+    runs.iter()
+        .filter(|run| run.id != shown.id && is_comparable(&shown.settings, &run.settings))
+        .cloned()
+        .collect()
+}
+
+/// The front to compare a locked run with: the latest one without locks, and the latest before it with other locks.
+pub fn earlier_fronts(shown: Option<&Record>, runs: &[Record]) -> Vec<Series> {
+    let Some(shown) = shown.filter(|shown| !shown.settings.locks.is_empty()) else { return Vec::new() };
+    let others = || {
+        let differs_in_locks = |run: &&Record| {
+            run.settings.locks != shown.settings.locks
+                && run.settings.migration_budget == shown.settings.migration_budget
+        };
+        runs.iter().rev().filter(differs_in_locks).filter(|run| !run.front.is_empty())
+    };
+    let free = others().find(|run| run.settings.locks.is_empty());
+    let before = others().find(|run| run.id < shown.id).filter(|run| !run.settings.locks.is_empty());
+    let series = |run: &Record, name: &str, kind| Series { name: name.into(), kind, dots: run.front.clone() };
+    let free = free.map(|run| series(run, "Without locks", SeriesKind::Reference));
+    free.into_iter()
+        .chain(before.map(|run| series(run, "With the earlier locks", SeriesKind::Background)))
+        .collect()
+}
+
+/// A line for the list of runs.
+pub fn run_summary(record: &Record, is_vmc: bool) -> String {
+    let budget = record.settings.migration_budget;
+    let mut parts = vec![plural(record.front.len(), "point"), seconds(record.seconds)];
+    parts.extend((is_vmc && budget < 100.0).then(|| format!("{budget}% budget")));
+    parts.extend(
+        Some(record.settings.locks.len()).filter(|&locks| locks > 0).map(|locks| plural(locks, "lock")),
+    );
+    parts.extend(match record.status {
+        _ if record.withdrawn => Some("proof withdrawn".into()),
+        _ if record.imported => Some("from a file".into()),
+        Status::Complete | Status::Infeasible => Some("proven".into()),
+        Status::Partial | Status::Unknown => None,
+    });
+    parts.join(" · ")
+}
