@@ -252,12 +252,16 @@ mod tests {
     #[test]
     fn clique_cuts_remove_the_fractional_point_and_no_model() {
         let rows = checked_cuts(|_, domain, random| {
-            let values: Vec<f64> = (0..VARIABLES).map(|_| random.below(5) as f64 / 4.0).collect();
-            let rows = Cliques::new(AtMostOnes::new(domain.problem)).violated(domain, &values, 99, false);
-            assert!(!rows.iter().any(|row| holds(row, &values)));
-            rows
+            let (mut cliques, mut all) = (Cliques::new(AtMostOnes::new(domain.problem)), Vec::new());
+            for _ in 0..5 {
+                let values: Vec<f64> = (0..VARIABLES).map(|_| random.below(5) as f64 / 4.0).collect();
+                let rows = cliques.violated(domain, &values, 99, false);
+                assert!(!rows.iter().any(|row| holds(row, &values)));
+                all.extend(rows);
+            }
+            all
         });
         let beyond_pairs = rows.iter().filter(|row| row.terms.len() > 2).count();
-        assert!(beyond_pairs > 10, "only {beyond_pairs} cliques of three or more");
+        assert!(beyond_pairs > 40, "only {beyond_pairs} cliques of three or more");
     }
 }
