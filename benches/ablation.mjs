@@ -22,11 +22,13 @@ const USAGE = `node benches/ablation.mjs FOLDER... [options], after cargo build 
   --match REGEX    only the instances whose names match
   --parts REGEX    only the parts whose names match
   --time-limit S   for each run (3)
+  --by-ticks       compare proofs by their ticks, which other work on the machine does not change
   --seeds N        (2)
   --jobs N         runs at a time (1)
   --bin PATH       our command (${BINARY})`;
 /** Added to both times of a ratio, so that the noise in the shortest runs does not count. */
 const FLOOR_SECONDS = 0.02;
+const FLOOR_TICKS = 1e6;
 
 const { values: options, positionals: folders } = parseArgs({
   allowPositionals: true,
@@ -34,6 +36,7 @@ const { values: options, positionals: folders } = parseArgs({
     match: { type: "string", default: "" },
     parts: { type: "string", default: "" },
     "time-limit": { type: "string", default: "3" },
+    "by-ticks": { type: "boolean", default: false },
     seeds: { type: "string", default: "2" },
     jobs: { type: "string", default: "1" },
     bin: { type: "string", default: BINARY },
@@ -57,11 +60,14 @@ async function solve({ path, settings }, seed, without) {
   return JSON.parse(stdout);
 }
 
+/** @param {Result} result @returns {number} */
+const effort = ({ seconds, stats }) =>
+  options["by-ticks"] ? (stats.ticks ?? 0) + FLOOR_TICKS : seconds + FLOOR_SECONDS;
+
 /** @param {Result} without @param {Result} whole @returns {Omit<Effect, "name">} */
 function compare(without, whole) {
   const lost = Number(isProven(whole)) - Number(isProven(without));
-  if (isProven(whole) || isProven(without))
-    return { lost, time: (without.seconds + FLOOR_SECONDS) / (whole.seconds + FLOOR_SECONDS) };
+  if (isProven(whole) || isProven(without)) return { lost, time: effort(without) / effort(whole) };
   const front = whole.front.map(({ costs }) => costs);
   return { lost, hv: front.length > 0 ? hypervolumeRatio(options.bin, without, front, scratch) : undefined };
 }
