@@ -24,7 +24,7 @@ pub struct Factor {
     /// How many of `etas` and of `entries` the LU itself has.
     fresh: (usize, usize),
     /// A factorisation has been cut short.
-    pub is_overwhelmed: bool,
+    pub is_too_large: bool,
     upper: Vec<Eta>,
     scratch: Scratch,
 }
@@ -141,7 +141,7 @@ impl Factor {
         }
         self.etas.extend(self.upper.drain(..).rev());
         self.fresh = (self.etas.len(), self.entries.len());
-        self.is_overwhelmed |= operations > MOST_OPERATIONS;
+        self.is_too_large |= operations > MOST_OPERATIONS;
         2 * operations
     }
 

@@ -248,8 +248,8 @@ impl Lp {
     }
 
     /// Whether some basis has been too dense to factorise in good time, so that solves may get nowhere.
-    pub fn is_overwhelmed(&self) -> bool {
-        self.factor.is_overwhelmed
+    pub fn is_too_large(&self) -> bool {
+        self.factor.is_too_large
     }
 
     /// The work done since this was last asked. A tick is about eight arithmetic operations.

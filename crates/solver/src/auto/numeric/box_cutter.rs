@@ -37,7 +37,7 @@ impl BoxCutter<'_> {
 
     /// The corner of a box that holds the values `bound`, whose `gap` it narrows, and no solution.
     pub async fn empty_box_around(&mut self, bound: &[i64], gap: Gap) -> Option<Vec<i64>> {
-        if self.stuck_at == bound || self.relaxation.is_overwhelmed() {
+        if self.stuck_at == bound || self.relaxation.is_too_large() {
             return None;
         }
         let start = self.costs.at_least(bound);

@@ -233,7 +233,7 @@ impl<'a> Relaxation<'a> {
             }
             if self.status != Status::Unfinished
                 || pivots == 0
-                || self.is_overwhelmed()
+                || self.is_too_large()
                 || effort != Effort::Full && self.depth() < -1e-4
             {
                 return self.status;
@@ -242,8 +242,8 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    pub fn is_overwhelmed(&self) -> bool {
-        self.lp.is_overwhelmed()
+    pub fn is_too_large(&self) -> bool {
+        self.lp.is_too_large()
     }
 
     /// By variable: its value after the last solve.

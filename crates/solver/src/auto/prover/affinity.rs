@@ -42,7 +42,7 @@ impl Group {
     }
 
     /// The cosine between the profiles, in 2⁻¹⁶.
-    fn likeness(&self, other: &Self) -> u32 {
+    fn similarity(&self, other: &Self) -> u32 {
         (65_536.0 * dot(&self.profile, &other.profile) / (self.length * other.length)) as u32
     }
 }
@@ -95,7 +95,7 @@ fn neighbours(
             totalizers.counted(counter).into_iter().filter(|lit| lit.var().index() < formula.variables());
         counted.for_each(|lit| owners[lit.var().index()] = Some(place));
     }
-    adopt_helpers(formula, &mut owners);
+    assign_auxiliaries(formula, &mut owners);
     let (mut lists, mut numbers, mut distinct) =
         (vec![Vec::new(); counters.len()], vec![None; 2 * formula.variables()], 0);
     let owner_of = |lit: &Lit| owners[lit.var().index()];
@@ -119,7 +119,7 @@ fn short_rows(formula: &Formula) -> impl Iterator<Item = &[Lit]> {
 
 /// A variable that costs nothing and meets only one counter is probably part of the encoding of what that counts. So its
 /// neighbours are the counter's.
-fn adopt_helpers(formula: &Formula, owners: &mut [Option<usize>]) {
+fn assign_auxiliaries(formula: &Formula, owners: &mut [Option<usize>]) {
     let (mut met, mut is_shared) = (vec![None; owners.len()], vec![false; owners.len()]);
     let costs = formula.objectives.iter().flat_map(|objective| &objective.linear.terms);
     costs.for_each(|term| is_shared[term.lit.var().index()] = true);
@@ -139,11 +139,13 @@ fn pair_up(groups: &[Group], reach: usize, totalizers: &mut Totalizers) -> Vec<G
     let best_for = |one: usize, is_taken: &[bool]| {
         let others = (one.saturating_sub(reach)..groups.len().min(one + reach))
             .filter(|&other| other != one && !is_taken[other]);
-        others.map(|other| (groups[one].likeness(&groups[other]), Reverse(other.abs_diff(one)), other)).max()
+        others
+            .map(|other| (groups[one].similarity(&groups[other]), Reverse(other.abs_diff(one)), other))
+            .max()
     };
     let mut order: Vec<_> =
         (0..groups.len()).map(|one| (best_for(one, &is_taken).map(|best| best.0), one)).collect();
-    order.sort_by_key(|&(likeness, _)| Reverse(likeness));
+    order.sort_by_key(|&(similarity, _)| Reverse(similarity));
     let mut joined = Vec::new();
     for (_, one) in order {
         if std::mem::replace(&mut is_taken[one], true) {

@@ -165,7 +165,7 @@ pub async fn solve(cx: &Context, formula: &Formula, tuning: Tuning) -> Ending {
         cx.announce(search.diagrams.activity());
         if let Some(parts) = search.work_on(task).await {
             search.tree.replace(parts);
-        } else if search.is_overwhelmed() {
+        } else if search.is_too_large() {
             return Ending::GaveUp;
         }
         search.domain.undo(root);
@@ -195,7 +195,7 @@ impl Search<'_> {
             }
             let outcome = match self.tree.advice() {
                 Advice::Leave => return None,
-                _ if self.is_overwhelmed() => return None,
+                _ if self.is_too_large() => return None,
                 _ if self.are_links_due() => return Some(vec![Task { assumed, corners }]),
                 advice if self.should_halve(advice) => Outcome::Halve,
                 Advice::Share if !self.share_subtree(&mut assumed) => return None,
@@ -240,8 +240,8 @@ impl Search<'_> {
         self.relaxation.skips_links && self.cx.ticks() > self.links_due
     }
 
-    fn is_overwhelmed(&self) -> bool {
-        self.relaxation.is_overwhelmed() || self.stack.last().is_some_and(|frame| frame.held > MOST_HELD)
+    fn is_too_large(&self) -> bool {
+        self.relaxation.is_too_large() || self.stack.last().is_some_and(|frame| frame.held > MOST_HELD)
     }
 
     /// Replaces the open boxes that points have fallen into by their children.
