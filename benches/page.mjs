@@ -1,5 +1,6 @@
 // Measures the built page in Chromium: `scripts/build && node benches/page.mjs [LARGE.vmc]`.
 // Without a file it generates 128 servers at 90% load. Memory is read from /proc, so it needs Linux.
+// `node benches/page.mjs --first-visit [DIST]` only times a first visit, to this site or to another build of it.
 
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -11,7 +12,10 @@ import { serve } from "../tests/browser/server.mjs";
 /** @typedef {import("@playwright/test").Page} Page */
 /** @typedef {import("@playwright/test").Browser} Browser */
 
-const DIST = fileURLToPath(new URL("../dist", import.meta.url));
+const ONLY_FIRST_VISIT = process.argv[2] === "--first-visit";
+const DIST = (ONLY_FIRST_VISIT && process.argv[3]) || fileURLToPath(new URL("../dist", import.meta.url));
+const MEGABITS = 10;
+const VISITS = 5;
 const RUN_SECONDS = 10;
 const POINTS = 10_000;
 
@@ -178,13 +182,75 @@ async function largeFront(page, objectives) {
   }
 }
 
+/** @param {(page: Page, browser: Browser) => Promise<unknown>} action */
+async function inNewBrowser(action) {
+  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+  try {
+    await action(await browser.newPage({ viewport: { width: 1440, height: 900 } }), browser);
+  } finally {
+    await browser.close();
+  }
+}
+
+/**
+ * Sends gzipped files over one link of `MEGABITS` that all requests share, those of workers too. It adds no latency.
+ * @param {Map<string, Buffer>} gzipped
+ * @returns {import("../tests/browser/server.mjs").Send}
+ */
+function slowLink(gzipped) {
+  const piece = 16_384;
+  let freeAt = 0;
+  return async (response, file) => {
+    const bytes = /** @type {Buffer} */ (gzipped.get(file));
+    response.setHeader("Content-Encoding", "gzip");
+    response.setHeader("Cache-Control", file.includes("/assets/") ? "max-age=31536000" : "no-cache");
+    for (let at = 0; at < bytes.length && !response.destroyed; at += piece) {
+      const part = bytes.subarray(at, at + piece);
+      // A timer that fires a little late must not cost the link that time.
+      freeAt = Math.max(freeAt, performance.now() - 5) + (part.length * 8) / (MEGABITS * 1000);
+      await new Promise((resolve) => setTimeout(resolve, freeAt - performance.now()));
+      response.write(part);
+    }
+    response.end();
+  };
+}
+
+/**
+ * From the start of the navigation to the first points of the opening example, with Run pressed as soon as it can be.
+ * @param {Map<string, Buffer>} gzipped
+ */
+async function firstVisit(gzipped) {
+  /** @type {number[]} */
+  const times = [];
+  while (times.length < VISITS) {
+    const site = await serve(DIST, { send: slowLink(gzipped) });
+    await inNewBrowser(async (page) => {
+      await page.goto(site.url, { waitUntil: "commit" });
+      await page.waitForFunction(
+        () => document.querySelector('[data-testid=run][aria-disabled="false"]'),
+        null,
+        {
+          timeout: 300_000,
+        },
+      );
+      await reaction(page, "run", "[1-9][\\d,]* point");
+      times.push(await page.evaluate(() => performance.now()));
+    }).finally(site.close);
+  }
+  times.sort((a, b) => a - b);
+  report(
+    `First visit at ${MEGABITS} Mbit/s: first front`,
+    `median ${ms(times[VISITS >> 1])}, from ${ms(times[0])} to ${ms(times[VISITS - 1])}`,
+  );
+}
+
 const files = readdirSync(DIST, { recursive: true })
   .map((name) => join(DIST, String(name)))
   .filter((path) => statSync(path).isFile());
-report(
-  "The whole site, gzipped",
-  `${(files.reduce((sum, path) => sum + gzipSync(readFileSync(path)).length, 0) / 1e6).toFixed(2)} MB`,
-);
+const gzipped = new Map(files.map((path) => [path, gzipSync(readFileSync(path))]));
+const size = [...gzipped.values()].reduce((sum, bytes) => sum + bytes.length, 0);
+report("The whole site, gzipped", `${(size / 1e6).toFixed(2)} MB`);
+await firstVisit(gzipped);
 
 /** @type {((page: Page, browser: Browser) => Promise<void>)[]} */
 const benchmarks = [
@@ -195,16 +261,12 @@ const benchmarks = [
 ];
 const site = await serve(DIST);
 try {
-  for (const benchmark of benchmarks) {
-    const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
-    try {
-      const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  for (const benchmark of ONLY_FIRST_VISIT ? [] : benchmarks) {
+    await inNewBrowser(async (page, browser) => {
       await page.goto(site.url);
       await ready(page);
       await benchmark(page, browser);
-    } finally {
-      await browser.close();
-    }
+    });
   }
 } finally {
   site.close();

@@ -13,13 +13,15 @@ const TYPES = {
   ".wasm": "application/wasm",
 };
 
+/** @typedef {(response: import("node:http").ServerResponse, file: string, content: Buffer) => unknown} Send */
+
 /**
  * Serves `folder` under the path `base`, on any free port.
  * @param {string} folder
- * @param {{ base?: string }} [options]
+ * @param {{ base?: string, send?: Send }} [options]
  * @returns {Promise<{ url: string, close: () => void }>}
  */
-export function serve(folder, { base = "/" } = {}) {
+export function serve(folder, { base = "/", send = (response, _, content) => response.end(content) } = {}) {
   const server = createServer(async (request, response) => {
     try {
       const path = decodeURIComponent(new URL(request.url ?? "/", "http://localhost").pathname);
@@ -27,9 +29,8 @@ export function serve(folder, { base = "/" } = {}) {
       // Normalised as an absolute path, so that `..` cannot leave the folder.
       const file = join(folder, normalize(`/${path.slice(base.length) || "index.html"}`));
       const content = await readFile(file);
-      response
-        .writeHead(200, { "Content-Type": TYPES[extname(file)] ?? "application/octet-stream" })
-        .end(content);
+      response.setHeader("Content-Type", TYPES[extname(file)] ?? "application/octet-stream");
+      send(response, file, content);
     } catch {
       response.writeHead(404).end("Not found\n");
     }
