@@ -14,6 +14,7 @@ use super::record::Record;
 use super::runs::keeps_to_locks;
 use super::words::signed;
 use crate::experiment::Sample;
+use crate::format::plan::Variant;
 use crate::front::{Gap, ParetoSet, Status, non_dominated};
 use crate::model::{Axis, Cost};
 use crate::settings::Settings;
@@ -169,12 +170,15 @@ impl Counterexamples<'_> {
     }
 }
 
-/// Withdraws the proofs of an experiment's runs that its other runs refute, and gives their places. `locks_of`
-/// tells apart the variants that solve different problems.
-pub fn correct_samples(samples: &mut [Sample], locks_of: impl Fn(&Sample) -> Option<String>) -> Vec<usize> {
+/// Withdraws the proofs of an experiment's runs that its other runs refute, and gives their places. Variants
+/// with different locks solve different problems.
+pub fn correct_samples(samples: &mut [Sample], variants: &[Variant]) -> Vec<usize> {
     let (mut problems, mut refuted) = (BTreeMap::<_, Vec<usize>>::new(), Vec::new());
     for (place, sample) in samples.iter().enumerate() {
-        let problem = (sample.instance.clone(), sample.budget.migration.map(f64::to_bits), locks_of(sample));
+        let variant = variants.iter().filter(|variant| variant.name == sample.variant);
+        let locks: Vec<_> =
+            variant.flat_map(|it| &it.settings.locks).map(|lock| (&lock.name, lock.value)).collect();
+        let problem = (sample.instance.clone(), sample.budget.migration.map(f64::to_bits), locks);
         problems.entry(problem).or_default().push(place);
     }
     for places in problems.values() {

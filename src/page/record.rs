@@ -25,18 +25,11 @@ struct Member {
     point: Rc<Packed<Point>>,
 }
 
-/// A point that a later one has dominated.
-#[derive(Clone)]
-struct Departed {
-    came: f64,
-    left: f64,
-    costs: Rc<[f64]>,
-}
-
 #[derive(Clone, Default)]
 struct History {
     members: BTreeMap<u32, Member>,
-    departed: Vec<Departed>,
+    /// The points that later ones have dominated.
+    departed: Vec<Stay>,
     /// How many were left by the last thinning.
     thinned_to: usize,
     /// The moment of the last change.
@@ -146,9 +139,9 @@ impl Record {
 
     pub fn track(&self) -> Track {
         let history = self.history.borrow();
-        let past = history.departed.iter().map(|point| (point.came, point.left, &point.costs));
-        let present = history.members.values().map(|member| (member.came, f64::INFINITY, &member.costs));
-        let stays = past.chain(present).map(|(came, left, costs)| Stay { came, left, costs: costs.to_vec() });
+        let present =
+            |member: &Member| Stay { came: member.came, left: f64::INFINITY, costs: member.costs.clone() };
+        let stays = history.departed.iter().cloned().chain(history.members.values().map(present));
         Track { stays: stays.collect(), end: self.now }
     }
 
@@ -156,7 +149,7 @@ impl Record {
     pub fn findings(&self) -> Packed<Findings> {
         let stays = if self.stepped { Vec::new() } else { self.track().stays };
         let mut history: Vec<Arrival> =
-            stays.into_iter().map(|stay| Arrival(stay.came, stay.costs)).collect();
+            stays.into_iter().map(|stay| Arrival(stay.came, stay.costs.to_vec())).collect();
         history.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (settings, counters) = (Settings::clone(&self.settings), self.counters.clone());
         let (status, gap, seconds) = (self.status, self.gap, self.seconds);
@@ -180,7 +173,7 @@ impl Record {
             match dot.and_then(|dot| history.members.get_mut(&dot.id)) {
                 Some(member) => member.came = came,
                 // When it left is not saved, and the curves do not depend on it.
-                None => history.departed.push(Departed { came, left: f64::MAX, costs: costs.into() }),
+                None => history.departed.push(Stay { came, left: f64::MAX, costs: costs.into() }),
             }
         }
         drop(history);
@@ -241,7 +234,7 @@ impl Record {
             }
             for id in delta.removed {
                 let member = history.members.remove(&id).filter(|member| member.came < moment);
-                history.departed.extend(member.map(|Member { came, costs, .. }| Departed {
+                history.departed.extend(member.map(|Member { came, costs, .. }| Stay {
                     came,
                     left: moment,
                     costs,

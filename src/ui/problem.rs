@@ -5,11 +5,10 @@ use std::rc::Rc;
 
 use super::solver::new_run_id;
 use super::workers::{Pool, WorkerClient};
-use crate::format::ReadError;
 use crate::model::Axis;
 use crate::page::record::Record;
 pub use crate::worker::queries::Input;
-use crate::worker::queries::{Extras, Open, Opened, Query, Rejection, Restore, RunFile, Summary, WriteRun};
+use crate::worker::queries::{Open, Opened, Query, Restore, RunFile, Summary, WriteRun};
 use crate::worker::wire::Content;
 
 /// Clones are the same problem. Dropping the last one ends its worker.
@@ -23,34 +22,19 @@ struct Shared {
     client: Rc<WorkerClient>,
 }
 
-/// What an input turns out to be.
-pub enum Found {
-    /// Saved work comes with `extras` and unchecked `runs`.
-    Instance { problem: Problem, extras: Option<Box<Extras>>, runs: Vec<Content> },
-    /// A result without its instance, for [`Problem::restore`].
-    Run(Content),
-}
-
-/// Reads an input at `client`. Terminating the worker meanwhile cancels it.
-pub async fn read(input: Input, client: Rc<WorkerClient>) -> Result<Found, Rejection> {
-    match client.ask(Open(input)).await.map_err(ReadError::whole)? {
-        Opened::Instance { summary, text, extras, runs } => {
-            let summary = summary.unpack();
-            let problem =
-                Problem(Rc::new(Shared { axes: summary.axes.clone().into(), summary, text, client }));
-            Ok(Found::Instance { problem, extras: extras.map(|extras| extras.unpack().into()), runs })
-        }
-        Opened::Run(run) => Ok(Found::Run(run)),
-        Opened::Rejected(rejection) => Err(rejection),
-    }
-}
-
 impl Problem {
+    /// The instance that `client` has opened.
+    pub fn new(summary: Summary, text: Content, client: Rc<WorkerClient>) -> Self {
+        Self(Rc::new(Shared { axes: summary.axes.clone().into(), summary, text, client }))
+    }
+
     /// Reads an instance.
-    pub async fn open(pool: &Rc<Pool>, input: Input) -> Result<Self, ReadError> {
-        match read(input, Rc::new(WorkerClient::new(pool))).await.map_err(|rejection| rejection.error)? {
-            Found::Instance { problem, .. } => Ok(problem),
-            Found::Run(_) => Err(ReadError::whole("this is a result, not an instance")),
+    pub async fn open(pool: &Rc<Pool>, input: Input) -> Result<Self, String> {
+        let client = Rc::new(WorkerClient::new(pool));
+        match client.ask(Open(input)).await? {
+            Opened::Instance { summary, text, .. } => Ok(Self::new(summary.unpack(), text, client)),
+            Opened::Run(_) => Err("this is a result, not an instance".into()),
+            Opened::Rejected(rejection) => Err(rejection.error.to_string()),
         }
     }
 
@@ -67,13 +51,7 @@ impl Problem {
     /// The same instance with a worker of its own, for long work. The worker ends when the last clone is dropped,
     /// or on [`Problem::terminate`].
     pub fn apart(&self) -> Self {
-        let Shared { summary, axes, text, .. } = &*self.0;
-        Self(Rc::new(Shared {
-            summary: summary.clone(),
-            axes: axes.clone(),
-            text: text.clone(),
-            client: Rc::new(WorkerClient::new(self.pool())),
-        }))
+        Self::new(self.0.summary.clone(), self.text(), Rc::new(WorkerClient::new(self.pool())))
     }
 
     pub fn terminate(&self) {
@@ -85,13 +63,13 @@ impl Problem {
     }
 
     /// Asks about this instance. If its worker has been lost, another reads the instance first.
-    pub async fn ask<Q: Query>(&self, query: Q) -> Result<Q::Answer, String> {
+    pub fn ask<Q: Query>(&self, query: Q) -> impl Future<Output = Result<Q::Answer, String>> + use<Q> {
         let client = &self.0.client;
         if client.is_new() {
             let file = || Input::File { name: self.name.clone(), content: self.text() };
             drop(client.ask(Open(self.recipe.clone().map_or_else(file, Input::Recipe))));
         }
-        client.ask(query).await
+        client.ask(query)
     }
 
     pub async fn write_run(&self, kind: RunFile, record: &Record) -> Result<Content, String> {

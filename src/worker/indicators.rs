@@ -1,5 +1,7 @@
 //! Computes HV and IGD curves for runs on one instance, on a scale and references that they share.
 
+use std::rc::Rc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::front::{Scale, Tracker, non_dominated};
@@ -8,11 +10,11 @@ use crate::front::{Scale, Tracker, non_dominated};
 const SAMPLES: usize = 32;
 
 /// A point's time on a run's front. One that is still there has not `left`: it is infinite.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Stay {
     pub came: f64,
     pub left: f64,
-    pub costs: Vec<f64>,
+    pub costs: Rc<[f64]>,
 }
 
 #[derive(Serialize, Deserialize)]

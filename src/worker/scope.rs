@@ -22,7 +22,7 @@ fn scope() -> DedicatedWorkerGlobalScope {
 }
 
 thread_local! {
-    /// The order at hand is a warm-up.
+    /// The order at hand is a warm-up. It is global because the port that it silences is: a worker has just one.
     static SILENT: Cell<bool> = const { Cell::new(false) };
 }
 

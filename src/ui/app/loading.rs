@@ -14,10 +14,10 @@ use crate::page::stepping::Place;
 use crate::page::words::signed;
 use crate::settings::Settings;
 use crate::ui::browser::snapshot;
-use crate::ui::problem::{self, Found, Input, Problem};
+use crate::ui::problem::{Input, Problem};
 use crate::ui::step::open_place;
 use crate::ui::workers::WorkerClient;
-use crate::worker::queries::{Extras, Rejection};
+use crate::worker::queries::{Extras, Open, Opened, Rejection};
 use crate::worker::wire::Content;
 
 #[derive(Clone, PartialEq)]
@@ -137,21 +137,23 @@ impl App {
         if !is_wanted() {
             return;
         }
-        let found = problem::read(input, client.clone()).await;
+        let found = client.ask(Open(input)).await;
         if !is_wanted() {
             return;
         }
         self.reader.take();
         let name = self.workspace.update(|workspace| workspace.reading.take()).unwrap_or_default();
         match found {
-            Err(Rejection { is_table: true, text: Some(text), .. }) => {
+            Ok(Opened::Rejected(Rejection { is_table: true, text: Some(text), .. })) => {
                 self.drafting.set(Some(Drafting::Table { name, text }))
             }
-            Err(rejection) => self.fail(Fault::unreadable(&name, rejection)),
-            Ok(Found::Run(run)) => self.import_runs(&name, vec![run]).await,
-            Ok(Found::Instance { problem, extras, runs }) => {
+            Ok(Opened::Rejected(rejection)) => self.fail(Fault::unreadable(&name, rejection)),
+            Err(cause) => self.fail(Fault::new(format!("{name} cannot be read"), cause)),
+            Ok(Opened::Run(run)) => self.import_runs(&name, vec![run]).await,
+            Ok(Opened::Instance { summary, text, extras, runs }) => {
+                let problem = Problem::new(summary.unpack(), text, client.clone());
                 self.storage.refile(&problem.key);
-                self.adopt(&problem, extras.map(|extras| *extras), &occasion);
+                self.adopt(&problem, extras.map(|extras| extras.unpack()), &occasion);
                 let resumed = matches!(occasion, Occasion::Resumed | Occasion::Revisited { .. });
                 if let Occasion::Linked { step: Some(place) } | Occasion::Revisited { step: Some(place) } =
                     occasion

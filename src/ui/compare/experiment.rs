@@ -62,7 +62,7 @@ async fn add_files(app: App, files: Vec<File>) {
                 .await
             {
                 Ok(problem) => add(app, problem).await,
-                Err(error) => Err(error.to_string()),
+                Err(cause) => Err(cause),
             };
         complain(app, &name, added);
     }

@@ -88,9 +88,8 @@ pub fn samples(app: App, names: &[String]) -> Vec<Sample> {
     let stored = names.iter().filter_map(|name| Some((name, app.storage.json::<Sample>(name)?)));
     let (names, mut samples): (Vec<_>, Vec<_>) = stored.unzip();
     let variants = app.compare.experiment.get().map(|it| it.plan.variants.clone()).unwrap_or_default();
-    let locks_of =
-        |sample: &Sample| variants.iter().find(|it| it.name == sample.variant)?.settings.get("locks");
-    for place in correct_samples(&mut samples, locks_of) {
+
+    for place in correct_samples(&mut samples, &variants) {
         let Sample { variant, instance, .. } = &samples[place];
         let text = format!(
             "Another run has found a point beyond what {variant} has proven on {instance}. That proof is wrong, so its mark is withdrawn."

@@ -35,8 +35,7 @@ pub struct Reading {
 
 async fn open(app: App, lesson: LessonFor) -> Result<Rc<Reading>, String> {
     let outline = app.lessons.ask(OutlineLesson(lesson.clone())).await?;
-    let problem =
-        Problem::open(&app.pool, Input::from(&outline.source)).await.map_err(|error| error.to_string())?;
+    let problem = Problem::open(&app.pool, Input::from(&outline.source)).await?;
     Ok(Rc::new(Reading {
         lesson: LessonFor { student: outline.student.clone(), ..lesson },
         outline,

@@ -32,13 +32,7 @@ struct IndicatorWorker {
     newest: RefCell<Measurement>,
 }
 
-impl PartialEq for IndicatorWorker {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other)
-    }
-}
-
-async fn measure((indicators, _): (Rc<IndicatorWorker>, Measurement)) -> Result<Rc<Measures>, String> {
+async fn measure(indicators: Rc<IndicatorWorker>) -> Result<Rc<Measures>, String> {
     if indicators.rested_at.get() > now() {
         TimeoutFuture::new((indicators.rested_at.get() - now()) as u32).await;
     }
@@ -63,5 +57,5 @@ pub fn use_measures(runs: Vec<Record>, others: Vec<Record>, references: Referenc
     });
     let request = Measurement { runs, others, references };
     indicators.newest.replace(request.clone());
-    use_latest((indicators, request), measure).and_then(|answer| answer.1.clone().ok())
+    use_latest(request, move |_| measure(indicators.clone())).and_then(|answer| answer.1.clone().ok())
 }

@@ -25,10 +25,6 @@ pub struct Props {
     pub class: Classes,
 }
 
-async fn explain((problem, settings): (Problem, Settings)) -> Result<Option<Explanation>, String> {
-    problem.ask(Explain(settings)).await
-}
-
 fn list(members: &[Citation], explanation: &Explanation, testid: &'static str) -> Html {
     let item = |member: &Citation| {
         let excerpt = explanation.excerpts.iter().find(|(line, _)| *line == member.line);
@@ -47,7 +43,8 @@ fn list(members: &[Citation], explanation: &Explanation, testid: &'static str) -
 #[function_component]
 pub fn ConflictCard(Props { problem, settings, class }: &Props) -> Html {
     let (app, question) = (use_app(), (problem.clone(), settings.clone()));
-    let answer = use_latest(question.clone(), explain).filter(|answer| answer.0 == question);
+    let answer = use_latest(question.clone(), |(problem, settings)| problem.ask(Explain(settings)))
+        .filter(|answer| answer.0 == question);
     let can_edit = problem.text().size() <= MOST_BYTES && !app.route.read().embed;
     let explained = |explanation: &Explanation| {
         let diagnosis = &explanation.diagnosis;

@@ -119,15 +119,15 @@ pub struct Props {
     pub problem: Problem,
 }
 
-async fn check(problem: Problem) -> Option<Checked> {
-    problem.ask(Check()).await.ok()
-}
-
 /// The open instance's warnings and notices, in short.
 #[function_component]
 pub fn WarningList(Props { problem }: &Props) -> Html {
-    let (app, answer) = (use_app(), use_latest(problem.clone(), check).filter(|answer| answer.0 == *problem));
-    let Some(Checked { warnings, notices, .. }) = answer.as_ref().and_then(|answer| answer.1.as_ref()) else {
+    let (app, answer) = (
+        use_app(),
+        use_latest(problem.clone(), |problem| problem.ask(Check())).filter(|answer| answer.0 == *problem),
+    );
+    let Some(Checked { warnings, notices, .. }) = answer.as_ref().and_then(|answer| answer.1.as_ref().ok())
+    else {
         return Html::default();
     };
     let remarks =

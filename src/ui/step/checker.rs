@@ -15,14 +15,6 @@ pub struct Props {
     pub problem: Problem,
 }
 
-async fn softs(problem: Problem) -> Result<Vec<String>, String> {
-    problem.ask(Softs()).await
-}
-
-async fn judge((problem, picked): (Problem, Vec<usize>)) -> Result<Verdict, String> {
-    problem.ask(Judge(picked)).await
-}
-
 fn verdict(answer: &Result<Verdict, String>) -> Html {
     let (class, headline, reason) = match answer {
         Ok(Verdict { standing: Standing::Mcs, reason }) => ("good", "An MCS. ", reason.clone()),
@@ -39,8 +31,9 @@ fn verdict(answer: &Result<Verdict, String>) -> Html {
 
 #[function_component]
 pub fn Checker(Props { problem }: &Props) -> Html {
-    let (names, picked) = (use_latest(problem.clone(), softs), use_state(Vec::new));
-    let answer = use_latest((problem.clone(), Vec::clone(&picked)), judge);
+    let (names, picked) = (use_latest(problem.clone(), |problem| problem.ask(Softs())), use_state(Vec::new));
+    let answer =
+        use_latest((problem.clone(), Vec::clone(&picked)), |(problem, picked)| problem.ask(Judge(picked)));
     let names = match names.as_ref().map(|answer| &answer.1) {
         Some(Ok(names)) => names,
         Some(Err(cause)) => {

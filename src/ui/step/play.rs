@@ -9,7 +9,7 @@ use yew::prelude::*;
 
 use crate::page::stepping::{Move, set_choice};
 use crate::page::words::sentence;
-use crate::replay::{Consultation, Script};
+use crate::replay::Script;
 use crate::settings::Settings;
 use crate::trace::{Choices, Question};
 use crate::ui::problem::Problem;
@@ -74,7 +74,7 @@ impl Stepper {
         spawn_local(async move {
             let mut found = (otherwise, hint.map(|hint| Prompt::Note(hint.into())));
             for step in steps {
-                match consult((this.problem.clone(), position.1.clone(), step)).await {
+                match this.problem.ask(Consult(position.1.clone(), step)).await {
                     Ok(Some(asked)) => {
                         found = (step, Some(Prompt::Question(Rc::new(asked.exchange.question))));
                         break;
@@ -130,7 +130,7 @@ impl Stepper {
             return;
         };
         spawn_local(async move {
-            match consult(trial.clone()).await.map(|asked| asked?.exchange.fault) {
+            match trial.0.ask(Consult(trial.1.clone(), trial.2)).await.map(|asked| asked?.exchange.fault) {
                 _ if this.position() != position => {}
                 Ok(None) => this.solver.choose(trial.1.choices, Goal::Step(trial.2 + 1)),
                 Ok(Some(fault)) => on_fault.emit(fault),
@@ -138,10 +138,4 @@ impl Stepper {
             }
         });
     }
-}
-
-pub async fn consult(
-    (problem, script, step): (Problem, Script, u64),
-) -> Result<Option<Consultation>, String> {
-    problem.ask(Consult(script, step)).await
 }

@@ -6,13 +6,14 @@ use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use super::action;
-use super::play::{Stepper, consult};
+use super::play::Stepper;
 use crate::replay::Script;
 use crate::trace::{Form, Question};
 use crate::ui::latest::use_latest;
 use crate::ui::problem::Problem;
 use crate::ui::store::on;
 use crate::ui::widgets::{Icon, IconButton, Select};
+use crate::worker::queries::Consult;
 
 const EARLIER: Icon = Icon("M7 14l5-5 5 5");
 
@@ -25,7 +26,8 @@ pub struct Props {
 }
 
 async fn outcome(trial: Option<(Problem, Script, u64)>) -> Option<String> {
-    consult(trial?).await.ok()??.outcome
+    let (problem, script, step) = trial?;
+    problem.ask(Consult(script, step)).await.ok()??.outcome
 }
 
 /// The controls that change the `values` of an answer.
