@@ -42,6 +42,8 @@ test("a file's claim with a point missing, and a ratio, get no certificate", asy
   await solve(page, "auto");
   const claim = await result(page);
   claim.front.splice(2, 1);
+  // Its points would refute the claim at once.
+  await page.getByLabel("Forget this run of auto").click();
   await upload(page, "claim.json", JSON.stringify(claim));
   await expect(page.getByTestId("status")).toContainText("as its file states");
   await page.getByTestId("certify").click();

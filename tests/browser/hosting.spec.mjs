@@ -31,7 +31,11 @@ async function kept(page) {
   await expect.poll(() => page.evaluate(missing, paths)).toEqual([]);
 }
 
-test("a first front needs neither the lessons, the manual nor the editor", async ({ page, context, site }) => {
+test("a first front needs neither the lessons, the manual nor the editor", async ({
+  page,
+  context,
+  site,
+}) => {
   const asked = [];
   context.on("request", (request) => asked.push(request.url()));
   await visit(page, site);

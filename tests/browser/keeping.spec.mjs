@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { costs, expect, expectStatus, ready, result, saved, solve, test, upload, visit } from "./harness.mjs";
 import { FOUR_POINTS, knapsack } from "./instances.mjs";
+import { storedNames } from "./stored.mjs";
 
 const FRONT = ["0 6", "1 2", "4 1", "6 0"];
 const runs = (page) => page.getByTestId("runs").getByRole("listitem");
@@ -10,15 +11,8 @@ const fixture = (name) => readFileSync(new URL(`../fixtures/format-1/${name}`, i
 
 /** Waits until that many runs are on disk. */
 async function stored(page, count) {
-  const names = () =>
-    new Promise((resolve) => {
-      indexedDB.open("paretoscope").onsuccess = ({ target }) => {
-        const request = target.result.transaction("shelf").objectStore("shelf").getAllKeys();
-        request.onsuccess = () => resolve(request.result);
-      };
-    });
   await expect
-    .poll(async () => (await page.evaluate(names)).filter((name) => name.includes("/run/")))
+    .poll(async () => (await storedNames(page)).filter((name) => name.includes("/run/")))
     .toHaveLength(count);
 }
 

@@ -1,40 +1,12 @@
 // What differs between browsers and releases: keys of stored work, persistence, failed writes, and memory.
 
-import { readFileSync } from "node:fs";
 import { costs, expect, expectStatus, ready, result, solve, test, upload, visit } from "./harness.mjs";
 import { FOUR_POINTS } from "./instances.mjs";
+import { STORED, store, storedNames } from "./stored.mjs";
 
 const FRONT = ["0 6", "1 2", "4 1", "6 0"];
-/** What a browser had stored after a run on FOUR_POINTS and a finished experiment. */
-const STORED = String(readFileSync(new URL("../fixtures/format-1/storage.json", import.meta.url)));
+
 const KEY = /"1\/(\w+)\/run\//.exec(STORED)[1];
-
-/** Puts entries into the page's table, from a page of its origin that does not open it. */
-async function store(page, site, entries) {
-  await page.route("**/blank", (route) => route.fulfill({ contentType: "text/html", body: "" }));
-  await page.goto(`${site}blank`);
-  await page.evaluate(async (text) => {
-    const revive = (_, value) =>
-      value?.blob ? new Blob([value.blob]) : value?.bigint ? BigInt(value.bigint) : value;
-    const opening = indexedDB.open("paretoscope");
-    opening.onupgradeneeded = () => {
-      const table = opening.result.createObjectStore("shelf");
-      for (const [name, value] of Object.entries(JSON.parse(text, revive))) table.put(value, name);
-    };
-    await new Promise((resolve) => opening.addEventListener("success", resolve));
-  }, entries);
-}
-
-const names = (page) =>
-  page.evaluate(
-    () =>
-      new Promise((resolve) => {
-        indexedDB.open("paretoscope").onsuccess = ({ target }) => {
-          const request = target.result.transaction("shelf").objectStore("shelf").getAllKeys();
-          request.onsuccess = () => resolve(request.result);
-        };
-      }),
-  );
 
 test("stored work of format 1 is found under the same keys", async ({ page, site }) => {
   await store(page, site, STORED);
@@ -54,10 +26,10 @@ test("work that another hash has filed moves to its key, whole", async ({ page, 
   await visit(page, site);
   await expectStatus(page, "complete");
   expect(costs(await result(page))).toEqual(FRONT);
-  await expect.poll(async () => (await names(page)).filter((name) => name.includes(other))).toEqual([]);
+  await expect.poll(async () => (await storedNames(page)).filter((name) => name.includes(other))).toEqual([]);
   await page.reload();
   await expect(page.getByTestId("runs").getByRole("listitem")).toHaveText([/^cld/]);
-  expect((await names(page)).filter((name) => name.includes(KEY))).toHaveLength(3);
+  expect((await storedNames(page)).filter((name) => name.includes(KEY))).toHaveLength(3);
 });
 
 test("persistent storage is asked for once there is work to lose", async ({ page, site }) => {

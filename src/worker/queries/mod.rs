@@ -10,6 +10,8 @@ mod files;
 mod lessons;
 mod opening;
 mod spread;
+#[cfg(test)]
+pub mod tests;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
