@@ -80,14 +80,18 @@ impl<'a> Domain<'a> {
         self.set(lit) && self.propagate()
     }
 
-    /// Sets each of `vars` that has a literal which breaks nothing and is `gratis`. Some solution for every
-    /// point of the front is left. False on a conflict.
-    pub fn take_harmless(&mut self, vars: impl Iterator<Item = Var>, gratis: impl Fn(Lit) -> bool) -> bool {
+    /// Sets each of `vars` that has a pure literal: one that can break no constraint, and `costs_nothing`. Some
+    /// solution for every point of the front is left. False on a conflict.
+    pub fn fix_pure_literals(
+        &mut self,
+        vars: impl Iterator<Item = Var>,
+        costs_nothing: impl Fn(Lit) -> bool,
+    ) -> bool {
         let problem = self.problem;
-        let mut harmless = vars
+        let mut pure = vars
             .flat_map(|var| [var.negative(), var.positive()])
-            .filter(|&lit| problem.is_harmless(lit) && gratis(lit));
-        harmless.all(|lit| !self.is_free(lit.var()) || self.assume(lit))
+            .filter(|&lit| problem.is_harmless(lit) && costs_nothing(lit));
+        pure.all(|lit| !self.is_free(lit.var()) || self.assume(lit))
     }
 
     pub fn undo(&mut self, mark: usize) {

@@ -12,9 +12,9 @@ use paretoscope_simplex::{Snapshot, Status};
 const RELIABLE: u32 = 2;
 /// The most candidates that are tried out at one node, and the most pivots that each side gets.
 const TRIALS: usize = 6;
-const GLANCE: usize = 25;
+const TRIAL_PIVOTS: usize = 25;
 /// Trials take at most one in so many ticks.
-const TRIAL_THRIFT: u64 = 4;
+const TRIAL_DIVISOR: u64 = 4;
 
 /// A mean over observations.
 #[derive(Clone, Copy, Default)]
@@ -136,7 +136,7 @@ impl Search<'_> {
         self.root_basis.get_or_insert_with(|| self.relaxation.snapshot());
         let (depth, basis) = (self.relaxation.depth(), self.relaxation.snapshot());
         let mut best: Option<Candidate> = None;
-        let affordable = self.pseudo_costs.trial_ticks * TRIAL_THRIFT <= self.cx.ticks();
+        let affordable = self.pseudo_costs.trial_ticks * TRIAL_DIVISOR <= self.cx.ticks();
         let trials = if candidates.len() > 1 && affordable { TRIALS } else { 1 };
         for mut candidate in candidates.iter().copied().take(trials) {
             if trials > 1 && !self.pseudo_costs.is_reliable(candidate.var) {
@@ -168,7 +168,7 @@ impl Search<'_> {
     async fn try_out(&mut self, lit: Lit, value: f64, depth: f64, basis: &Snapshot) -> f64 {
         let (mark, started) = (self.domain.mark(), self.cx.ticks());
         let status = match self.domain.assume(lit) {
-            true => self.relaxation.solve(&self.domain, Effort::Pivots(GLANCE)).await,
+            true => self.relaxation.solve(&self.domain, Effort::Pivots(TRIAL_PIVOTS)).await,
             false => Status::Infeasible,
         };
         let loss = self.loss(depth, status);

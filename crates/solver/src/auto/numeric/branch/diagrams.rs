@@ -13,17 +13,17 @@ use crate::auto::numeric::tasks::Advice;
 /// With no more bits of state than this, the root of a task always gets a diagram.
 const NARROW: u32 = 32;
 /// A diagram serves the boxes with at most this many times the room of those that its dual bounds were made for.
-const LEEWAY: f64 = 1.01;
+const MOST_ROOM_RATIO: f64 = 1.01;
 /// Other diagrams that close nothing may cost this many ticks, and one in so many of all other ticks.
-const CREDIT: u64 = 20_000;
-const THRIFT: u64 = 5;
+const FREE_TICKS: u64 = 20_000;
+const WASTE_DIVISOR: u64 = 5;
 /// Below the root of a task, only this many of the widths are tried.
 const INNER_ATTEMPTS: usize = 3;
 /// The size of a cluster with two, three, four and more objectives, for diagrams and for trees.
 const DIAGRAM_BOXES: [usize; 4] = [64, 384, 2500, 14_000];
 const BRANCHED_BOXES: [usize; 4] = [32, 400, 3000, 14_000];
-/// A walk that takes this many times as long as all its task before it has too blunt bounds.
-const PATIENCE: u64 = 3;
+/// A walk that takes this many times as long as all its task before it has bounds that are too weak.
+const LONGEST_WALK_RATIO: u64 = 3;
 
 /// A diagram is laid out without a pause, and each of its layers may list all boxes.
 const MOST_FREE: usize = 5000;
@@ -40,14 +40,14 @@ pub struct DiagramBudget {
     /// Ticks spent in vain, at the roots of tasks and below them.
     wasted: [u64; 2],
     /// Ticks spent in vain on the node in hand, and the next of `widths` to try on it.
-    stake: u64,
+    wasted_here: u64,
     attempt: usize,
 }
 
 impl DiagramBudget {
     pub fn new(domain: &Domain, widths: &'static [usize]) -> Self {
         let is_narrow = bits(domain).is_some_and(|bits| bits <= NARROW);
-        Self { is_narrow, widths, wasted: [0; 2], stake: 0, attempt: 0 }
+        Self { is_narrow, widths, wasted: [0; 2], wasted_here: 0, attempt: 0 }
     }
 
     /// How many boxes to close together. With more objectives, each box has more neighbours, and halves of a
@@ -65,14 +65,14 @@ impl DiagramBudget {
     }
 
     pub fn begin_node(&mut self) {
-        (self.stake, self.attempt) = (0, 0);
+        (self.wasted_here, self.attempt) = (0, 0);
     }
 
     /// Whether the node in hand gets another diagram, `ticks` into the search.
     fn allows(&self, at_root: bool, ticks: u64) -> bool {
-        let allowance = CREDIT + (ticks - self.wasted[0] - self.wasted[1]) / THRIFT;
+        let allowance = FREE_TICKS + (ticks - self.wasted[0] - self.wasted[1]) / WASTE_DIVISOR;
         // Each attempt is several times as wide as the one before.
-        let affordable = self.wasted[usize::from(at_root)] + 8 * self.stake <= allowance;
+        let affordable = self.wasted[usize::from(at_root)] + 8 * self.wasted_here <= allowance;
         self.attempt < self.widths.len()
             && if at_root {
                 affordable || self.is_narrow
@@ -84,9 +84,9 @@ impl DiagramBudget {
     fn book(&mut self, at_root: bool, ticks: u64, closed: bool) {
         let wasted = &mut self.wasted[usize::from(at_root)];
         if closed {
-            *wasted -= std::mem::take(&mut self.stake);
+            *wasted -= std::mem::take(&mut self.wasted_here);
         } else {
-            (*wasted, self.stake) = (*wasted + ticks, self.stake + ticks);
+            (*wasted, self.wasted_here) = (*wasted + ticks, self.wasted_here + ticks);
         }
     }
 }
@@ -162,7 +162,9 @@ impl Search<'_> {
             if advice == Advice::Leave || self.should_halve(advice) {
                 return Some(Outcome::Again);
             }
-            let due = PATIENCE * (started - self.started) + 200_000 + 200 * (self.boxes.made() - made) as u64;
+            let due = LONGEST_WALK_RATIO * (started - self.started)
+                + 200_000
+                + 200 * (self.boxes.made() - made) as u64;
             if self.cx.ticks() - started > due && self.may_halve() {
                 return Some(self.shrink_clusters());
             }
@@ -207,7 +209,7 @@ impl Search<'_> {
                 .iter_mut()
                 .map(|(dual_bound, most)| (dual_bound.room(self.boxes.corner(open.box_id)), most));
             if let Some((room, most)) = rooms.min_by(|a, b| a.0.total_cmp(&b.0))
-                && room <= LEEWAY * own_room
+                && room <= MOST_ROOM_RATIO * own_room
             {
                 *most = room.max(*most);
                 served.push(open.box_id);

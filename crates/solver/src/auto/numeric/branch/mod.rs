@@ -122,7 +122,7 @@ pub async fn solve(cx: &Context, formula: &Formula, tuning: Tuning) -> Ending {
     let problem = Problem::new(cx, formula, |_| true).await;
     let costs = Costs::new(formula);
     let Some(mut domain) = Domain::new(&problem) else { return Ending::Proven };
-    if !domain.take_harmless((0..problem.variables).map(Var::new), |lit| {
+    if !domain.fix_pure_literals((0..problem.variables).map(Var::new), |lit| {
         costs.of(lit).iter().all(|&cost| cost == 0)
     }) {
         return Ending::Proven;

@@ -73,16 +73,19 @@ impl Frontier {
 impl Layer {
     /// The least penalty with which a path can end that comes to this layer with `state` and `penalty`.
     #[inline]
-    fn outlook(&self, state: u128, penalty: Penalty) -> Penalty {
-        self.transition.duties.iter().zip(&self.dues).fold(penalty, |sum, (duty, due)| {
-            let units = (state >> duty.shift) as u64 & duty.mask;
-            let units = units.min(u16::MAX.into()) as u16;
-            // Most fields have one bit, and a mask is much quicker than a saturating product.
-            sum.plus(match duty.mask {
-                1 => Penalty(due.0.map(|share| share & units.wrapping_neg())),
-                _ => due.times(units),
-            })
-        })
+    fn estimate(&self, state: u128, penalty: Penalty) -> Penalty {
+        self.transition.equalities.iter().zip(&self.unit_penalties).fold(
+            penalty,
+            |sum, (equality, unit_penalty)| {
+                let units = (state >> equality.shift) as u64 & equality.mask;
+                let units = units.min(u16::MAX.into()) as u16;
+                // Most fields have one bit, and a mask is much quicker than a saturating product.
+                sum.plus(match equality.mask {
+                    1 => Penalty(unit_penalty.0.map(|share| share & units.wrapping_neg())),
+                    _ => unit_penalty.times(units),
+                })
+            },
+        )
     }
 
     /// The state after `option` and the penalty so far, unless that is a dead end.
@@ -91,7 +94,7 @@ impl Layer {
         let guards = self.transition.guards;
         let after = (state | self.transition.opening | guards) - self.transition.spends[option]?;
         let (mut state, mut penalty) = (after ^ guards, penalty.plus(self.penalties[option]));
-        if after & guards != guards || !penalty.is_bearable() {
+        if after & guards != guards || !penalty.is_within_room() {
             return None;
         }
         for (cap, prices) in self.transition.caps.iter().zip(&self.prices) {
@@ -99,7 +102,7 @@ impl Layer {
             if surplus > 0 {
                 state -= u128::from(surplus) << cap.shift;
                 penalty = penalty.plus(Penalty(prices.map(|price| (price * surplus as f32) as u16)));
-                if cap.exact || !penalty.is_bearable() {
+                if cap.exact || !penalty.is_within_room() {
                     return None;
                 }
             }
@@ -122,17 +125,17 @@ impl Diagram {
             diagram.starts.push(next.first);
             let room = Self::LARGEST.saturating_sub(diagram.arcs.len() + 2 * next.first as usize);
             let width = width.min(room / (3 * layer.options.len() + layers.layers.len() - depth)).max(1);
-            let mut outlooks = Vec::with_capacity(states.len());
+            let mut estimates = Vec::with_capacity(states.len());
             for (&state, penalty) in states.iter().zip(&mut penalties) {
-                let outlook = layer.outlook(state, *penalty);
-                *penalty = penalty.spent_where(outlook);
-                outlooks.push(i32::from(outlook.least()));
-                cx.work(layer.dues.len() as u64 / 8).await;
+                let estimate = layer.estimate(state, *penalty);
+                *penalty = penalty.exhausted_where(estimate);
+                estimates.push(i32::from(estimate.least()));
+                cx.work(layer.unit_penalties.len() as u64 / 8).await;
             }
-            let fits = outlooks.iter().filter(|&&least| least <= ROOM.into()).count() <= width;
+            let fits = estimates.iter().filter(|&&least| least <= ROOM.into()).count() <= width;
             diagram.exact &= fits;
-            let mut beam = if fits { Beam::up_to(ROOM.into()) } else { Beam::of_best(&outlooks, width) };
-            for ((&state, &penalty), least) in states.iter().zip(&penalties).zip(outlooks) {
+            let mut beam = if fits { Beam::up_to(ROOM.into()) } else { Beam::of_best(&estimates, width) };
+            for ((&state, &penalty), least) in states.iter().zip(&penalties).zip(estimates) {
                 let before = diagram.arcs.len();
                 if beam.admits(least) {
                     for option in 0..layer.options.len() {
@@ -151,7 +154,7 @@ impl Diagram {
             next.states.clear();
             next.penalties.clear();
         }
-        let ends = if layers.start.is_bearable() { states.len() } else { 0 };
+        let ends = if layers.start.is_within_room() { states.len() } else { 0 };
         diagram.starts.push(next.first + ends as u32);
         diagram
     }

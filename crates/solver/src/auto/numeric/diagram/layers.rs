@@ -1,6 +1,6 @@
 //! The free variables as a sequence of choices, each option with its costs, penalties and spending.
 
-use super::packing::{Ledger, Packing, Transition};
+use super::packing::{Packing, Transition, Usage};
 use crate::auto::numeric::costs::Costs;
 use crate::auto::numeric::domain::Domain;
 use crate::auto::numeric::dual_bound::DualBound;
@@ -31,10 +31,10 @@ impl Penalty {
         Self(self.0.map(|share| share.saturating_mul(factor)))
     }
 
-    /// The same, but with nothing left of the dual bounds that `outlook` overdraws.
+    /// The same, but with nothing left of the dual bounds that `estimate` overdraws.
     #[inline]
-    pub fn spent_where(self, outlook: Self) -> Self {
-        Self(std::array::from_fn(|lane| if outlook.0[lane] > ROOM { u16::MAX } else { self.0[lane] }))
+    pub fn exhausted_where(self, estimate: Self) -> Self {
+        Self(std::array::from_fn(|lane| if estimate.0[lane] > ROOM { u16::MAX } else { self.0[lane] }))
     }
 
     #[inline]
@@ -44,16 +44,16 @@ impl Penalty {
 
     /// Whether some dual bound still has room, so that the path may end in one of that dual bound's boxes.
     #[inline]
-    pub fn is_bearable(self) -> bool {
+    pub fn is_within_room(self) -> bool {
         self.least() <= ROOM
     }
 }
 
 /// Exactly one of `options` is true. Either they are a variable's two literals, or they are among
-/// `rivals`, the free literals of an exactly-one group, and all other rivals are false.
+/// `group`, the free literals of an exactly-one group, and all its others are false.
 pub struct Choice {
     pub options: Vec<Lit>,
-    pub rivals: Vec<Lit>,
+    pub group: Vec<Lit>,
 }
 
 pub struct Layer {
@@ -64,8 +64,8 @@ pub struct Layer {
     pub transition: Transition,
     /// For each of the transition's caps: the penalty for a unit of surplus.
     pub prices: Vec<[f32; DUAL_BOUNDS]>,
-    /// For each of the transition's duties: the least penalty for which this or a later layer spends a unit of it.
-    pub dues: Vec<Penalty>,
+    /// For each of the transition's equalities: the least penalty for which this or a later layer spends a unit of it.
+    pub unit_penalties: Vec<Penalty>,
 }
 
 pub struct Layers {
@@ -74,40 +74,44 @@ pub struct Layers {
     pub start: Penalty,
     /// What every path costs at least.
     pub base: Vec<i64>,
-    /// The domain, with every rival false.
+    /// The domain, with every free literal of a group false.
     pub assignment: Assignment,
 }
 
 fn choices(domain: &Domain) -> Vec<Choice> {
     let problem = domain.problem;
-    let group = |&row: &usize| {
-        let rivals: Vec<Lit> = problem.rows[row].lits().filter(|lit| domain.is_free(lit.var())).collect();
-        (!rivals.is_empty()).then(|| Choice { options: rivals.clone(), rivals })
+    let grouped = |&row: &usize| {
+        let group: Vec<Lit> = problem.rows[row].lits().filter(|lit| domain.is_free(lit.var())).collect();
+        (!group.is_empty()).then(|| Choice { options: group.clone(), group })
     };
     let singles = domain.free().filter(|&var| !problem.is_grouped(var));
     let single =
-        singles.map(|var| Choice { options: vec![var.positive(), var.negative()], rivals: Vec::new() });
-    let mut choices: Vec<Choice> = problem.groups.iter().filter_map(group).chain(single).collect();
+        singles.map(|var| Choice { options: vec![var.positive(), var.negative()], group: Vec::new() });
+    let mut choices: Vec<Choice> = problem.groups.iter().filter_map(grouped).chain(single).collect();
     choices.sort_by_key(|choice| choice.options[0]);
     choices
 }
 
 /// Rounds penalties down into shares of each dual bound's room.
-struct Tariff {
+struct ReducedCosts {
     /// By variable: its reduced costs.
     reduced: Vec<[f64; DUAL_BOUNDS]>,
     shares: [f64; DUAL_BOUNDS],
 }
 
-impl Tariff {
+impl ReducedCosts {
     fn new(variables: usize, dual_bounds: &[(DualBound, f64)]) -> Self {
-        let mut tariff = Self { reduced: vec![[0.0; DUAL_BOUNDS]; variables], shares: [0.0; DUAL_BOUNDS] };
+        let mut reduced_costs =
+            Self { reduced: vec![[0.0; DUAL_BOUNDS]; variables], shares: [0.0; DUAL_BOUNDS] };
         for (index, (dual_bound, room)) in dual_bounds.iter().enumerate() {
-            dual_bound.reduced.iter().for_each(|&(var, cost)| tariff.reduced[var.index()][index] = cost);
+            dual_bound
+                .reduced
+                .iter()
+                .for_each(|&(var, cost)| reduced_costs.reduced[var.index()][index] = cost);
             // The discount outweighs the rounding of the shares, also in single precision.
-            tariff.shares[index] = 0.9999 * f64::from(ROOM) / room.max(1e-18);
+            reduced_costs.shares[index] = 0.9999 * f64::from(ROOM) / room.max(1e-18);
         }
-        tariff
+        reduced_costs
     }
 
     fn of(&self, lit: Lit) -> [f64; DUAL_BOUNDS] {
@@ -118,9 +122,9 @@ impl Tariff {
         let add = |sum: [f64; DUAL_BOUNDS], part: [f64; DUAL_BOUNDS]| {
             std::array::from_fn(|dual_bound| sum[dual_bound] + part[dual_bound])
         };
-        let all_false = choice.rivals.iter().map(|&lit| self.of(!lit)).fold([0.0; DUAL_BOUNDS], add);
+        let all_false = choice.group.iter().map(|&lit| self.of(!lit)).fold([0.0; DUAL_BOUNDS], add);
         let penalty = |&lit: &Lit| {
-            let spared = if choice.rivals.is_empty() { [0.0; DUAL_BOUNDS] } else { self.of(!lit) };
+            let spared = if choice.group.is_empty() { [0.0; DUAL_BOUNDS] } else { self.of(!lit) };
             let total = add(all_false, self.of(lit));
             Penalty(std::array::from_fn(|dual_bound| {
                 ((total[dual_bound] - spared[dual_bound]) * self.shares[dual_bound]) as u16
@@ -141,9 +145,9 @@ impl Tariff {
 
 /// Lowers each equality's least penalty for a unit to what `choice` offers. An option's penalty is spread evenly
 /// over all the units that it spends, so none is counted twice.
-fn lower_rates(rates: &mut [Penalty], ledger: &Ledger, choice: usize, penalties: &[Penalty]) {
+fn lower_rates(rates: &mut [Penalty], usage: &Usage, choice: usize, penalties: &[Penalty]) {
     for (option, penalty) in penalties.iter().enumerate() {
-        let spent = ledger.exact_spends(choice).filter(|(_, amounts)| amounts[option] > 0);
+        let spent = usage.exact_spends(choice).filter(|(_, amounts)| amounts[option] > 0);
         let units = spent.clone().fold(0, |sum: i64, (_, amounts)| sum.saturating_add(amounts[option]));
         for (budget, _) in spent {
             rates[*budget] =
@@ -156,16 +160,16 @@ impl Layers {
     /// How many bits of state the domain's live constraints need, if they fit at all.
     pub fn bits(domain: &Domain) -> Option<u32> {
         let choices = choices(domain);
-        let ledger = Ledger::new(domain, &choices)?;
+        let usage = Usage::new(domain, &choices)?;
         let order: Vec<usize> = (0..choices.len()).collect();
-        if ledger.is_hopeless() { Some(0) } else { ledger.pack(&choices, &order).map(|packing| packing.bits) }
+        if usage.is_infeasible() { Some(0) } else { usage.pack(&choices, &order).map(|packing| packing.bits) }
     }
 
     /// Keeps every extension of `domain` that is within the room of one of `dual_bounds`, each of which was made
     /// in that very domain. `None` if the state does not fit.
     pub fn new(domain: &Domain, costs: &Costs, dual_bounds: &[(DualBound, f64)]) -> Option<Self> {
         let variables = domain.problem.variables;
-        let tariff = Tariff::new(variables, dual_bounds);
+        let reduced_costs = ReducedCosts::new(variables, dual_bounds);
         let mut all = Self {
             layers: Vec::new(),
             start: Penalty(std::array::from_fn(
@@ -176,27 +180,31 @@ impl Layers {
         };
         let (mut choices, mut penalties) = (choices(domain), Vec::new());
         for choice in &mut choices {
-            let priced = choice.options.iter().zip(tariff.penalties(choice));
+            let priced = choice.options.iter().zip(reduced_costs.penalties(choice));
             let (options, kept): (_, Vec<_>) =
-                priced.filter(|(_, penalty)| all.start.plus(*penalty).is_bearable()).unzip();
+                priced.filter(|(_, penalty)| all.start.plus(*penalty).is_within_room()).unzip();
             choice.options = options;
             penalties.push(kept);
         }
-        let ledger = Ledger::new(domain, &choices)?;
-        if ledger.is_hopeless() || choices.iter().any(|choice| choice.options.is_empty()) {
+        let usage = Usage::new(domain, &choices)?;
+        if usage.is_infeasible() || choices.iter().any(|choice| choice.options.is_empty()) {
             all.start = Penalty([u16::MAX; DUAL_BOUNDS]);
             return Some(all);
         }
-        let (order, packing) = all.best_order(&ledger, &choices, &penalties)?;
-        let mut rates = vec![Penalty([u16::MAX; DUAL_BOUNDS]); ledger.budgets()];
+        let (order, packing) = all.best_order(&usage, &choices, &penalties)?;
+        let mut rates = vec![Penalty([u16::MAX; DUAL_BOUNDS]); usage.budgets()];
         for (choice, transition) in order.into_iter().zip(packing.transitions).rev() {
-            lower_rates(&mut rates, &ledger, choice, &penalties[choice]);
+            lower_rates(&mut rates, &usage, choice, &penalties[choice]);
             let layer = Layer {
-                dues: transition.duties.iter().map(|duty| rates[duty.budget]).collect(),
+                unit_penalties: transition.equalities.iter().map(|equality| rates[equality.budget]).collect(),
                 costs: all.price(&choices[choice], costs),
                 options: std::mem::take(&mut choices[choice].options),
                 penalties: std::mem::take(&mut penalties[choice]),
-                prices: transition.caps.iter().map(|cap| tariff.prices(dual_bounds, cap.row)).collect(),
+                prices: transition
+                    .caps
+                    .iter()
+                    .map(|cap| reduced_costs.prices(dual_bounds, cap.row))
+                    .collect(),
                 transition,
             };
             all.layers.push(layer);
@@ -205,15 +213,15 @@ impl Layers {
         Some(all)
     }
 
-    /// The clearest choices go first, so that the diagram stays thin until it reaches the core of close
-    /// calls, unless the file's own order keeps far fewer constraints open.
+    /// The choices with the greatest regret go first, so that the diagram stays thin until it reaches
+    /// the core of close calls, unless the file's own order keeps far fewer constraints open.
     fn best_order(
         &self,
-        ledger: &Ledger,
+        usage: &Usage,
         choices: &[Choice],
         penalties: &[Vec<Penalty>],
     ) -> Option<(Vec<usize>, Packing)> {
-        let clarity = |choice: &usize| {
+        let regret = |choice: &usize| {
             let options = &penalties[*choice];
             let total = |penalty: &Penalty| {
                 self.start.plus(*penalty).0.map(|share| u64::from(share.min(ROOM))).iter().sum::<u64>()
@@ -223,20 +231,20 @@ impl Layers {
             std::cmp::Reverse(totals.get(1).copied().unwrap_or(u64::MAX))
         };
         let mut orders = [(); 2].map(|()| (0..choices.len()).collect::<Vec<_>>());
-        orders[0].sort_by_cached_key(clarity);
+        orders[0].sort_by_cached_key(regret);
         orders[1].sort_by_key(|&choice| choices[choice].options.len() > 1);
-        let packed = orders.into_iter().zip([2, 3]).filter_map(|(order, handicap)| {
-            let packing = ledger.pack(choices, &order)?;
-            Some((packing.bits * handicap, (order, packing)))
+        let packed = orders.into_iter().zip([2, 3]).filter_map(|(order, factor)| {
+            let packing = usage.pack(choices, &order)?;
+            Some((packing.bits * factor, (order, packing)))
         });
         packed.min_by_key(|(bits, _)| *bits).map(|(_, best)| best)
     }
 
     /// The costs of a choice's options, less what goes into `base`.
     fn price(&mut self, choice: &Choice, costs: &Costs) -> Vec<i64> {
-        choice.rivals.iter().for_each(|&lit| self.assignment.set(!lit));
+        choice.group.iter().for_each(|&lit| self.assignment.set(!lit));
         let mut extras = Vec::new();
-        costs.price_options(&choice.options, &choice.rivals, &mut self.base, &mut extras);
+        costs.price_options(&choice.options, &choice.group, &mut self.base, &mut extras);
         extras
     }
 }

@@ -35,7 +35,7 @@ impl Budget {
 }
 
 /// What each choice spends of each live constraint.
-pub struct Ledger {
+pub struct Usage {
     budgets: Vec<Budget>,
     /// By choice: budgets, each with what every option spends of it beyond the least.
     spends: Vec<Vec<(usize, Vec<i64>)>>,
@@ -53,7 +53,7 @@ pub struct Cap {
 
 /// A field of an equality, which later layers must spend to the last unit.
 #[derive(Clone, Copy)]
-pub struct Duty {
+pub struct Equality {
     pub budget: usize,
     pub shift: u32,
     pub mask: u64,
@@ -70,7 +70,7 @@ pub struct Transition {
     pub spends: Vec<Option<u128>>,
     pub caps: Vec<Cap>,
     /// The equalities that have a field before this layer.
-    pub duties: Vec<Duty>,
+    pub equalities: Vec<Equality>,
 }
 
 pub struct Packing {
@@ -79,22 +79,22 @@ pub struct Packing {
     pub bits: u32,
 }
 
-impl Ledger {
+impl Usage {
     /// `None` if there are far too many live constraints.
     pub fn new(domain: &Domain, choices: &[Choice]) -> Option<Self> {
-        let mut ledger = Self { budgets: Vec::new(), spends: Vec::new() };
+        let mut usage = Self { budgets: Vec::new(), spends: Vec::new() };
         let mut numbers = FxHashMap::default();
         for choice in choices {
             // By budget: what all options spend, and what each spends on top.
             let mut touched: Vec<(usize, i64, Vec<i64>)> = Vec::new();
-            let all = choice.rivals.iter().map(|&lit| (!lit, None, 1));
+            let all = choice.group.iter().map(|&lit| (!lit, None, 1));
             let each = choice.options.iter().enumerate().flat_map(|(option, &lit)| {
                 [(lit, Some(option), 1), (!lit, Some(option), -1)]
                     .into_iter()
-                    .take(1 + usize::from(!choice.rivals.is_empty()))
+                    .take(1 + usize::from(!choice.group.is_empty()))
             });
             for (lit, option, sign) in all.chain(each) {
-                for (budget, amount) in ledger.spent_by(domain, lit, &mut numbers) {
+                for (budget, amount) in usage.spent_by(domain, lit, &mut numbers) {
                     let place = touched.iter().position(|entry| entry.0 == budget).unwrap_or_else(|| {
                         touched.push((budget, 0, vec![0; choice.options.len()]));
                         touched.len() - 1
@@ -106,12 +106,12 @@ impl Ledger {
                     }
                 }
             }
-            ledger.enter(touched);
-            if ledger.budgets.len() > MOST_OPEN + 2 * choices.len() {
+            usage.enter(touched);
+            if usage.budgets.len() > MOST_OPEN + 2 * choices.len() {
                 return None;
             }
         }
-        Some(ledger)
+        Some(usage)
     }
 
     /// The live budgets that `lit` spends, with the amounts. `numbers` remembers the ones met before.
@@ -176,19 +176,20 @@ impl Ledger {
     }
 
     /// Whether some constraint fails whatever is chosen.
-    pub fn is_hopeless(&self) -> bool {
+    pub fn is_infeasible(&self) -> bool {
         self.budgets.iter().any(|budget| budget.left < 0 || budget.exact && budget.demand < budget.left)
     }
 
-    /// Lays out the state for the choices in this order; `None` if it does not fit. Not for a hopeless one.
+    /// Lays out the state for the choices in this order; `None` if it does not fit. Not if it is infeasible.
     pub fn pack(&self, choices: &[Choice], order: &[usize]) -> Option<Packing> {
         let mut demands: Vec<i64> = self.budgets.iter().map(|budget| budget.demand).collect();
         let mut shifts = vec![None; self.budgets.len()];
-        let (mut occupied, mut open, mut duties) = (0u128, 0, Vec::<Duty>::new());
+        let (mut occupied, mut open, mut equalities) = (0u128, 0, Vec::<Equality>::new());
         let mut packing = Packing { transitions: Vec::new(), bits: 0 };
         for &choice in order {
             let spends = vec![Some(0); choices[choice].options.len()];
-            let mut transition = Transition { spends, duties: duties.clone(), ..Transition::default() };
+            let mut transition =
+                Transition { spends, equalities: equalities.clone(), ..Transition::default() };
             let mut released = 0;
             for (number, amounts) in &self.spends[choice] {
                 let budget = &self.budgets[*number];
@@ -202,7 +203,7 @@ impl Ledger {
                         let shift = (0..=128 - bits).find(|shift| occupied & field << shift == 0)?;
                         (occupied, open) = (occupied | field << shift, open + 1);
                         transition.opening |= (budget.left as u128) << shift;
-                        duties.extend(budget.exact.then_some(Duty {
+                        equalities.extend(budget.exact.then_some(Equality {
                             budget: *number,
                             shift,
                             mask: (field >> 1) as u64,
@@ -229,7 +230,7 @@ impl Ledger {
                 }
                 if most == 0 {
                     released |= field << shift;
-                    duties.retain(|duty| duty.budget != *number);
+                    equalities.retain(|equality| equality.budget != *number);
                 }
             }
             packing.bits = packing.bits.max(occupied.count_ones() - open);

@@ -113,9 +113,9 @@ impl<'a> Walk<'a> {
                     }
                 }
                 if self.arcs.len() > first {
-                    let promise =
+                    let least_cost =
                         |arc: &Arc| lanes[arc.option as usize][0] + self.nodes[arc.target as usize].rest[0];
-                    self.arcs[first..].sort_by_key(promise);
+                    self.arcs[first..].sort_by_key(least_cost);
                     numbers[old] = self.nodes.len() as u32;
                     self.nodes.push(Node {
                         rest,
@@ -193,7 +193,7 @@ impl<'a> Walk<'a> {
         }
         if self.path.len() == self.lanes.len() {
             self.finish(boxes, known);
-        } else if !self.has_been_better(node) {
+        } else if !self.is_dominated(node) {
             self.path.push(Step {
                 arcs: self.nodes[node].arcs.clone(),
                 paid,
@@ -221,7 +221,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Whether `node` has been searched at costs that cover the path's. If not, these are remembered.
-    fn has_been_better(&mut self, node: usize) -> bool {
+    fn is_dominated(&mut self, node: usize) -> bool {
         let (objectives, node) = (self.layers.base.len(), &mut self.nodes[node]);
         if node.parents < 2 || node.memory == 0 && self.remembered > MEMORY {
             return false;

@@ -20,7 +20,7 @@ use sums::{Sums, least_costs};
 struct Choice {
     lits: Vec<Lit>,
     /// It is a group in which being false can cost something.
-    losers_pay: bool,
+    has_costly_negations: bool,
 }
 
 /// An option that is still to be tried.
@@ -36,7 +36,7 @@ struct Enumeration<'a> {
     formula: &'a Formula,
     domain: Domain<'a>,
     sums: Sums,
-    /// Those with most at stake first.
+    /// Those with the greatest weights first.
     choices: &'a [Choice],
     /// By sum: what makes it comparable with the others.
     scales: Vec<f64>,
@@ -64,21 +64,24 @@ pub async fn solve(cx: &Context, formula: &Formula) -> Ending {
     let sums = Sums::new(formula, &paired);
     cx.work(20 * formula.products().len() as u64).await;
     let own = || (0..problem.variables).map(Var::new).filter(|var| !paired[var.index()]);
-    if !domain.take_harmless(own(), |lit| sums.is_gratis(lit)) {
+    if !domain.fix_pure_literals(own(), |lit| sums.costs_nothing(lit)) {
         return Ending::Proven;
     }
     let mut scales = vec![1.0; sums.width];
-    own().for_each(|var| scales.iter_mut().zip(sums.stakes(var)).for_each(|(scale, stake)| *scale += stake));
+    own().for_each(|var| {
+        scales.iter_mut().zip(sums.total_weights(var)).for_each(|(scale, weight)| *scale += weight)
+    });
     let groups = problem.groups.iter().map(|&row| Choice {
         lits: problem.rows[row].lits().collect(),
-        losers_pay: problem.rows[row].lits().any(|lit| !sums.is_gratis(!lit)),
+        has_costly_negations: problem.rows[row].lits().any(|lit| !sums.costs_nothing(!lit)),
     });
     let singles = own().filter(|&var| !problem.is_grouped(var));
-    let singles = singles.map(|var| Choice { lits: vec![var.negative(), var.positive()], losers_pay: false });
+    let singles =
+        singles.map(|var| Choice { lits: vec![var.negative(), var.positive()], has_costly_negations: false });
     let mut choices: Vec<Choice> = groups.chain(singles).collect();
     choices.sort_by_cached_key(|choice| {
-        let stakes = choice.lits.iter().flat_map(|lit| sums.stakes(lit.var()).zip(&scales));
-        std::cmp::Reverse(stakes.map(|(stake, scale)| stake / scale).sum::<f64>().to_bits())
+        let total_weights = choice.lits.iter().flat_map(|lit| sums.total_weights(lit.var()).zip(&scales));
+        std::cmp::Reverse(total_weights.map(|(weight, scale)| weight / scale).sum::<f64>().to_bits())
     });
     let (decisions, pending, bounds, bound, options, unranked, ranking, costs) = Default::default();
     let choices = &choices;
@@ -90,7 +93,7 @@ pub async fn solve(cx: &Context, formula: &Formula) -> Ending {
         choices,
         scales,
         is_pairwise: problem.rows.iter().all(|row| row.at_most_one().is_some())
-            && choices.iter().all(|choice| !choice.losers_pay),
+            && choices.iter().all(|choice| !choice.has_costly_negations),
         decisions,
         pending,
         bounds,
@@ -187,10 +190,10 @@ impl Enumeration<'_> {
 
     /// What each listed option of `choice` adds to one sum.
     fn prices(&self, choice: &Choice, sum: usize) -> impl Iterator<Item = i64> + '_ {
-        let losers_pay = choice.losers_pay;
-        let losing = move |lit: Lit| if losers_pay { self.sums.price(!lit)[sum] } else { 0 };
-        let all_false: i64 = self.options.iter().map(|&lit| losing(lit)).sum();
-        self.options.iter().map(move |&lit| all_false - losing(lit) + self.sums.price(lit)[sum])
+        let has_costly_negations = choice.has_costly_negations;
+        let when_false = move |lit: Lit| if has_costly_negations { self.sums.price(!lit)[sum] } else { 0 };
+        let all_false: i64 = self.options.iter().map(|&lit| when_false(lit)).sum();
+        self.options.iter().map(move |&lit| all_false - when_false(lit) + self.sums.price(lit)[sum])
     }
 
     /// Bounds the present node, and offers its solution or queues the options of its narrowest choice.

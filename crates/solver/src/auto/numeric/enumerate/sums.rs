@@ -132,17 +132,17 @@ impl Sums {
     }
 
     /// Whether `lit` costs nothing, whatever else holds.
-    pub fn is_gratis(&self, lit: Lit) -> bool {
+    pub fn costs_nothing(&self, lit: Lit) -> bool {
         self.partners[lit.index()].lits.is_empty() && self.price(lit).iter().all(|&price| price == 0)
     }
 
     /// All the weight that hangs on a variable, by sum.
-    pub fn stakes(&self, var: Var) -> impl Iterator<Item = f64> + '_ {
-        let stake = |lit: Lit, sum: usize| {
+    pub fn total_weights(&self, var: Var) -> impl Iterator<Item = f64> + '_ {
+        let weight_on = |lit: Lit, sum: usize| {
             let paired = self.partners[lit.index()].weights.iter().skip(sum).step_by(self.width);
             paired.chain([&self.price(lit)[sum]]).map(|&weight| weight as f64).sum::<f64>()
         };
-        (0..self.width).map(move |sum| stake(var.positive(), sum) + stake(var.negative(), sum))
+        (0..self.width).map(move |sum| weight_on(var.positive(), sum) + weight_on(var.negative(), sum))
     }
 
     /// Pays for the literals that are new on the trail. Returns ticks.

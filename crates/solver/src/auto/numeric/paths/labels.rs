@@ -32,7 +32,7 @@ struct Label {
     /// It cannot end in any box before this one. `NONE` if another label covers it.
     first_box: u32,
     /// An earlier label with the same node and visits.
-    rival: u32,
+    previous: u32,
 }
 
 /// The paths with the same number of arcs.
@@ -46,11 +46,11 @@ struct Layer {
 }
 
 impl Layer {
-    /// Keeps the label unless a rival covers its costs, and strikes out the rivals that it covers.
+    /// Keeps the label unless one with the same node and visits covers its costs, and strikes out those that it covers.
     fn insert(&mut self, label: Label, node: usize, costs: &[i64]) {
         let latest = self.latest.entry((label.visits, node as u32)).or_insert(NONE);
         let (mut place, mut vacancy) = (*latest as usize, None);
-        while let Some(rival) = self.labels.get_mut(place) {
+        while let Some(other) = self.labels.get_mut(place) {
             let theirs = &self.costs[place * costs.len()..][..costs.len()];
             if covers(theirs, costs) {
                 #[cfg(test)]
@@ -58,16 +58,16 @@ impl Layer {
                 return;
             }
             if covers(costs, theirs) {
-                (rival.first_box, vacancy) = (NONE, Some(place));
+                (other.first_box, vacancy) = (NONE, Some(place));
             }
-            place = rival.rival as usize;
+            place = other.previous as usize;
         }
         if let Some(place) = vacancy {
-            self.labels[place] = Label { rival: self.labels[place].rival, ..label };
+            self.labels[place] = Label { previous: self.labels[place].previous, ..label };
             self.costs[place * costs.len()..][..costs.len()].copy_from_slice(costs);
         } else {
-            let rival = std::mem::replace(latest, self.labels.len() as u32);
-            self.labels.push(Label { rival, ..label });
+            let previous = std::mem::replace(latest, self.labels.len() as u32);
+            self.labels.push(Label { previous, ..label });
             self.costs.extend(costs);
         }
     }
@@ -90,25 +90,25 @@ impl Pass<'_> {
         let (mut layer, mut next, mut ends) = (Layer::default(), Layer::default(), Layer::default());
         let (mut steps, mut exact, mut costs) = (Vec::new(), true, vec![0; objectives]);
         let step = Step { arc: NONE, before: NONE };
-        let start = Label { bound: potentials.floor, visits: 0, step, first_box: 0, rival: NONE };
+        let start = Label { bound: potentials.floor, visits: 0, step, first_box: 0, previous: NONE };
         layer.insert(start, network.source(), &costs);
         while !layer.labels.is_empty() {
             let is_wide = layer.labels.iter().filter(|label| label.first_box != NONE).nth(width).is_some();
-            let mut outlooks = Vec::with_capacity(layer.labels.len());
+            let mut estimates = Vec::with_capacity(layer.labels.len());
             for label in &layer.labels {
-                outlooks.push(match label.first_box {
+                estimates.push(match label.first_box {
                     NONE => i32::MAX,
-                    _ if is_wide => self.outlook(label),
+                    _ if is_wide => self.estimate(label),
                     _ => 0,
                 });
                 self.cx.work(1).await;
             }
-            let mut beam = if is_wide { Beam::of_best(&outlooks, width) } else { Beam::up_to(0) };
+            let mut beam = if is_wide { Beam::of_best(&estimates, width) } else { Beam::up_to(0) };
             exact &= !is_wide;
-            for ((label, paid), outlook) in
-                layer.labels.iter().zip(layer.costs.chunks(objectives)).zip(outlooks)
+            for ((label, paid), estimate) in
+                layer.labels.iter().zip(layer.costs.chunks(objectives)).zip(estimates)
             {
-                if !beam.admits(outlook) {
+                if !beam.admits(estimate) {
                     continue;
                 }
                 if next.labels.len() > MOST_LABELS {
@@ -163,14 +163,14 @@ impl Pass<'_> {
             costs.extend(paid.iter().zip(&self.costs[index]).map(|(paid, added)| paid + added));
             let (step, first_box) = (Step { arc: index as u32, before }, label.first_box + missed as u32);
             let target = if arc.head == 0 { &mut *ends } else { &mut *next };
-            target.insert(Label { bound, visits, step, first_box, rival: NONE }, arc.head, costs);
+            target.insert(Label { bound, visits, step, first_box, previous: NONE }, arc.head, costs);
             ticks += 12;
         }
         ticks
     }
 
     /// How deep into a box the label may get, negated.
-    fn outlook(&self, label: &Label) -> i32 {
+    fn estimate(&self, label: &Label) -> i32 {
         let excess = |reach: &Lanes| {
             reach.iter().zip(&label.bound).fold(i32::MIN, |most, (reach, bound)| most.max(bound - reach))
         };

@@ -28,17 +28,17 @@ const GREATEST_COST: i64 = 1 << 48;
 /// By how much the projection's directions favour one objective.
 const TILTS: [f64; 7] = [1.4, 2.0, 3.0, 4.5, 7.0, 12.0, 25.0];
 
-/// What every path costs, and by arc what that adds. All paths make the same visits, so a toll on each visit keeps
+/// What every path costs, and by arc what that adds. All paths make the same visits, so an offset on each visit keeps
 /// an arc that saves something from being negative.
 fn arc_costs(network: &Network, domain: &Domain, costs: &Costs) -> (Vec<i64>, Vec<Vec<i64>>) {
     let mut base = costs.sum(domain.trail().iter().copied().chain(network.lits.iter().map(|&lit| !lit)));
     let mut added = vec![Vec::new(); network.arcs.len()];
     for (k, base) in base.iter_mut().enumerate() {
-        let toll = network.arcs.iter().map(|arc| costs.of(!arc.lit)[k]).max().unwrap_or(0);
-        *base -= toll * i64::from(network.visits);
+        let offset = network.arcs.iter().map(|arc| costs.of(!arc.lit)[k]).max().unwrap_or(0);
+        *base -= offset * i64::from(network.visits);
         for (arc, added) in network.arcs.iter().zip(&mut added) {
             added.push(
-                costs.of(arc.lit)[k] - costs.of(!arc.lit)[k] + toll * i64::from(arc.visits.count_ones()),
+                costs.of(arc.lit)[k] - costs.of(!arc.lit)[k] + offset * i64::from(arc.visits.count_ones()),
             );
         }
     }

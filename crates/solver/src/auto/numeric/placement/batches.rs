@@ -85,14 +85,14 @@ impl<'a> Batches<'a> {
     pub fn costs(&self, batch: usize, number: usize) -> Option<Costs> {
         let (server, load) = (&self.vmc.servers[number], self.load(batch));
         let apart = self.contents(batch).filter(|(vm, _)| vm.apart);
-        let colleagues = |vm: &Vm| {
+        let of_same_job = |vm: &Vm| {
             apart.clone().filter(|(other, _)| other.job == vm.job).map(|(_, count)| count).sum::<i64>()
         };
         let allowed = load.cpu <= server.cpu
             && load.memory <= server.memory
             && self
                 .contents(batch)
-                .all(|(vm, _)| vm.may_use(number, server) && (!vm.apart || colleagues(vm) == 1));
+                .all(|(vm, _)| vm.may_use(number, server) && (!vm.apart || of_same_job(vm) == 1));
         let migration =
             self.contents(batch).map(|(vm, count)| count * vm.migration(number as u32)).sum::<i64>();
         allowed.then(|| self.price(server, load, migration))

@@ -16,7 +16,7 @@ const MOST_BATCHES: usize = 1 << 17;
 const MOST_STATES: usize = 1 << 21;
 const MOST_LABELS: usize = 4_000_000;
 /// A wastage is surely below another if it still is after this factor, which outweighs all rounding.
-const DOUBT: f64 = 1.0 + 1e-9;
+const ROUNDING_MARGIN: f64 = 1.0 + 1e-9;
 const IMPOSSIBLE: Costs = [f64::INFINITY; 3];
 
 /// An upper bound on the steps of one pass, unless the tables would be too large.
@@ -174,8 +174,8 @@ impl Program<'_> {
             self.cx.charge(10 * terms.len() as u64);
             terms
         };
-        (a.costs[0] <= b.costs[0]) & (a.costs[2] <= b.costs[2]) & (a.costs[1] <= b.costs[1] * DOUBT)
-            && (a.costs[1] * DOUBT <= b.costs[1] || terms(a) == terms(b))
+        (a.costs[0] <= b.costs[0]) & (a.costs[2] <= b.costs[2]) & (a.costs[1] <= b.costs[1] * ROUNDING_MARGIN)
+            && (a.costs[1] * ROUNDING_MARGIN <= b.costs[1] || terms(a) == terms(b))
     }
 
     /// The label and those before it that have put a batch on a server.
@@ -190,7 +190,11 @@ impl Program<'_> {
             let loads = self.vmc.servers.iter().zip(self.vmc.loads(placement));
             let [energy, wastage, _] =
                 loads.map(|(server, load)| self.batches.price(server, load, 0)).fold([0.0; 3], plus);
-            self.known.insert(&[energy, wastage * DOUBT, self.vmc.migration(placement) as f64], (), drop);
+            self.known.insert(
+                &[energy, wastage * ROUNDING_MARGIN, self.vmc.migration(placement) as f64],
+                (),
+                drop,
+            );
             self.cx.charge(30);
         }
     }

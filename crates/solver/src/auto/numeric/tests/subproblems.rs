@@ -113,14 +113,14 @@ fn propagation_leaves_exactly_the_solutions() {
 }
 
 #[test]
-fn setting_harmless_literals_keeps_the_front() {
-    assert_hits(&["a harmless literal"], 150, |seed| {
+fn fixing_pure_literals_keeps_the_front() {
+    assert_hits(&["a pure literal"], 150, |seed| {
         with_subproblem(seed, |mut node| {
             let (before, free) = (node.domain.mark(), node.domain.free().collect::<Vec<_>>());
-            let is_gratis = |lit| node.costs.of(lit).iter().all(|&cost| cost == 0);
-            let consistent = node.domain.take_harmless(free.into_iter(), is_gratis);
+            let costs_nothing = |lit| node.costs.of(lit).iter().all(|&cost| cost == 0);
+            let consistent = node.domain.fix_pure_literals(free.into_iter(), costs_nothing);
             let set = &node.domain.trail()[before..];
-            hit_if(!set.is_empty(), "a harmless literal");
+            hit_if(!set.is_empty(), "a pure literal");
             let is_left = |solution: &&Assignment| consistent && set.iter().all(|&lit| solution.holds(lit));
             let left = node.solutions.iter().filter(is_left).map(|solution| node.costs_of(solution));
             let all = node.solutions.iter().map(|solution| node.costs_of(solution));

@@ -23,28 +23,28 @@ impl Clauses {
         removed: &mut Removed,
     ) -> Vec<(Lit, Lit)> {
         // By literal: making it false costs nothing, and can break only clauses. Both twins need that.
-        let mut may_fall = vec![true; 2 * formula.variables()];
+        let mut may_be_false = vec![true; 2 * formula.variables()];
         let costs = formula.objectives.iter().flat_map(|objective| &objective.linear.terms);
-        costs.for_each(|term| may_fall[(!term.lit).index()] = false);
+        costs.for_each(|term| may_be_false[(!term.lit).index()] = false);
         for &lit in self.rows.iter().flat_map(|&row| formula.constraint(row).lits) {
-            (may_fall[lit.index()], may_fall[(!lit).index()]) = (false, false);
+            (may_be_false[lit.index()], may_be_false[(!lit).index()]) = (false, false);
         }
         let mut merged = Vec::new();
         loop {
             let (before, mut seen) = (merged.len(), FxHashMap::default());
-            for lit in (0..may_fall.len()).map(Lit::from_index) {
-                if may_fall[lit.index()] && self.count(lit) > 0 {
+            for lit in (0..may_be_false.len()).map(Lit::from_index) {
+                if may_be_false[lit.index()] && self.count(lit) > 0 {
                     let rests = self.rests(lit);
                     let earlier = seen.entry(fingerprint(&rests)).or_insert(lit);
                     // A merge since it was seen may have put a weight on its negation.
-                    if !may_fall[earlier.index()] {
+                    if !may_be_false[earlier.index()] {
                         #[cfg(test)]
                         crate::testing::hit("a literal that can no longer be a twin");
                         *earlier = lit;
                     }
                     let twin = *earlier;
                     if twin.var() != lit.var() && self.rests(twin) == rests {
-                        may_fall[(!twin).index()] &= may_fall[(!lit).index()];
+                        may_be_false[(!twin).index()] &= may_be_false[(!lit).index()];
                         self.replace_by_twin(lit, twin, removed);
                         merged.push((lit, twin));
                     }

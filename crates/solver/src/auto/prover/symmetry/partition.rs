@@ -106,7 +106,7 @@ impl<'a> Refiner<'a> {
     }
 
     /// Gives `node` a cell of its own, which it has not yet, and refines.
-    pub async fn single_out(&mut self, partition: &mut Partition, node: Node) {
+    pub async fn individualise(&mut self, partition: &mut Partition, node: Node) {
         self.enqueue(partition.split_off(partition.cell_of(node), &[node]));
         self.refine(partition).await;
     }
@@ -155,7 +155,7 @@ impl<'a> Refiner<'a> {
         let pieces = partition.splits[first..].iter().map(|&(new, _)| new).chain([cell]);
         // The edges into one piece follow from those into the others, if the whole has had its turn (Hopcroft).
         let largest = pieces.clone().max_by_key(|&piece| partition.members(piece).len());
-        let spared = largest.filter(|_| !self.is_queued[cell as usize]);
-        pieces.filter(|&piece| Some(piece) != spared).for_each(|piece| self.enqueue(piece));
+        let skipped = largest.filter(|_| !self.is_queued[cell as usize]);
+        pieces.filter(|&piece| Some(piece) != skipped).for_each(|piece| self.enqueue(piece));
     }
 }

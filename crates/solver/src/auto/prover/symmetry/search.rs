@@ -1,4 +1,4 @@
-//! Finds symmetries by singling out one node on the left and another on the right, and refining both sides until they
+//! Finds symmetries by individualising one node on the left and another on the right, and refining both sides until they
 //! differ only in cells of one node. It never backtracks, so it may miss some; each that it returns is checked.
 //!
 //! Darga, Sakallah and Markov, *Faster Symmetry Discovery using Sparsity of Symmetries* (DAC 2008).
@@ -65,7 +65,7 @@ pub async fn find(cx: &Context, graph: &Graph, order: &[Lit], ticks: u64) -> Vec
                 failures += 1;
             }
         }
-        search.single_out(node, node).await;
+        search.individualise(node, node).await;
     }
     symmetries
 }
@@ -76,10 +76,10 @@ impl Search<'_> {
     }
 
     /// False if the two sides then differ in shape.
-    async fn single_out(&mut self, left: Node, right: Node) -> bool {
+    async fn individualise(&mut self, left: Node, right: Node) -> bool {
         let before = self.left.splits.len();
-        self.refiner.single_out(&mut self.left, left).await;
-        self.refiner.single_out(&mut self.right, right).await;
+        self.refiner.individualise(&mut self.left, left).await;
+        self.refiner.individualise(&mut self.right, right).await;
         self.left.splits[before..] == self.right.splits[before..]
     }
 
@@ -87,7 +87,7 @@ impl Search<'_> {
     async fn attempt(&mut self, from: Node, to: Node) -> Option<Symmetry> {
         let base = self.left.splits.len();
         let (mut pair, mut found) = ((from, to), None);
-        while !self.is_spent() && self.single_out(pair.0, pair.1).await {
+        while !self.is_spent() && self.individualise(pair.0, pair.1).await {
             let moved = self.moved(base).await;
             let Some(next) = self.next_pair(&moved) else {
                 found = self.check(&moved).await;
