@@ -6,6 +6,8 @@
 //! 4. A solution found by trial dominates all that is worse in every objective.
 
 #[cfg(test)]
+mod covering_tests;
+#[cfg(test)]
 mod tests;
 
 use std::collections::VecDeque;

@@ -73,7 +73,7 @@ impl Frontier {
 impl Layer {
     /// The least penalty with which a path can end that comes to this layer with `state` and `penalty`.
     #[inline]
-    fn estimate(&self, state: u128, penalty: Penalty) -> Penalty {
+    pub fn estimate(&self, state: u128, penalty: Penalty) -> Penalty {
         self.transition.equalities.iter().zip(&self.unit_penalties).fold(
             penalty,
             |sum, (equality, unit_penalty)| {
@@ -90,7 +90,7 @@ impl Layer {
 
     /// The state after `option` and the penalty so far, unless that is a dead end.
     #[inline]
-    fn follow(&self, state: u128, penalty: Penalty, option: usize) -> Option<(u128, Penalty)> {
+    pub fn follow(&self, state: u128, penalty: Penalty, option: usize) -> Option<(u128, Penalty)> {
         let guards = self.transition.guards;
         let after = (state | self.transition.opening | guards) - self.transition.spends[option]?;
         let (mut state, mut penalty) = (after ^ guards, penalty.plus(self.penalties[option]));

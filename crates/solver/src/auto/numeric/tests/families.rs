@@ -133,6 +133,38 @@ impl Builder<'_> {
         lits
     }
 
+    /// A few layers of arcs, each of which may need some of the next layer. Other rows and clauses are drawn at random, so
+    /// that solutions may branch, merge, run in circles or have several starts.
+    fn layers(&mut self) -> Vec<Lit> {
+        let (count, width) = (2 + self.random.below(2), 3 + self.random.below(2));
+        let outsiders = usize::from(self.random.chance(0.1));
+        let lits = self.lits(count * width + outsiders);
+        let layers: Vec<&[Lit]> = lits.chunks_exact(width).collect();
+        for (depth, layer) in layers.iter().enumerate() {
+            // Arcs that lead to one node need a row in common, which the halves of a layer do not have.
+            let parts = if self.random.chance(0.1) { layer.len().div_ceil(2) } else { layer.len() };
+            layer.chunks(parts).for_each(|part| self.exactly_one(part));
+            for &lit in *layer {
+                let next = if self.random.chance(0.04) { self.random.below(count) } else { depth + 1 };
+                let Some(next) = layers.get(next) else { continue };
+                let mut clause: Vec<Lit> = next.iter().copied().filter(|_| self.random.chance(0.8)).collect();
+                if self.random.chance(0.06) {
+                    clause.push(lits[self.random.below(lits.len())].var().lit(self.random.chance(0.5)));
+                }
+                self.require(clause.into_iter().chain([!lit]), Relation::AtLeast, 1);
+            }
+        }
+        for _ in 0..self.random.below(2) {
+            let mut row = lits.clone();
+            self.random.shuffle(&mut row);
+            row.truncate(2 + self.random.below(2));
+            row.iter_mut().filter(|_| self.random.chance(0.1)).for_each(|lit| *lit = !*lit);
+            let relation = if self.random.chance(0.6) { Relation::Equal } else { Relation::AtLeast };
+            self.require(row, relation, 1);
+        }
+        lits
+    }
+
     /// Covering clauses of `length` literals; with two, the complement of an independent set.
     fn covering(&mut self, length: usize) -> Vec<Lit> {
         let mut lits = self.lits(11 * self.size);
@@ -175,6 +207,43 @@ pub fn timetable_formula(
 ) -> Formula {
     let mut builder = Builder { random, formula: Formula::default(), size: 1 };
     let costly = builder.timetable(cities, flights, flaws);
+    builder.finish(&costly, objectives)
+}
+
+/// Items of which a given number, with a given total weight, must be chosen.
+pub fn formula_with_equalities(random: &mut Random) -> Formula {
+    let mut builder = Builder { random, formula: Formula::default(), size: 1 };
+    let (items, count) = (builder.lits(10), 1 + builder.random.below(4));
+    builder.require(items.iter().copied(), Relation::Equal, count as i64);
+    let mut terms: Vec<Term> =
+        items.iter().map(|&lit| Term::new(builder.random.between(1, 9), lit)).collect();
+    let total = terms[..count].iter().map(|term| term.weight).sum();
+    builder.formula.add_constraint(&mut terms, Relation::Equal, total, 1).unwrap();
+    builder.finish(&items, 2)
+}
+
+/// Narrow and wide rows over stretches of the items, so that the fields of a diagram's state are often reused.
+pub fn staggered_formula(random: &mut Random) -> Formula {
+    let mut builder = Builder { random, formula: Formula::default(), size: 1 };
+    let items = builder.lits(11);
+    let planted: Vec<bool> = items.iter().map(|_| builder.random.chance(0.4)).collect();
+    for _ in 0..5 {
+        let (first, heaviest) = (builder.random.below(9), [1, 1, 30][builder.random.below(3)]);
+        let stretch = &items[first..items.len().min(first + 3 + builder.random.below(5))];
+        let mut terms: Vec<Term> =
+            stretch.iter().map(|&lit| Term::new(builder.random.between(1, heaviest), lit)).collect();
+        let total =
+            terms.iter().zip(&planted[first..]).map(|(term, &is_in)| term.weight * i64::from(is_in)).sum();
+        let relation = if builder.random.chance(0.3) { Relation::Equal } else { Relation::AtMost };
+        builder.formula.add_constraint(&mut terms, relation, total, 1).unwrap();
+    }
+    builder.finish(&items, 2)
+}
+
+/// A small formula that is a network of paths, or nearly one.
+pub fn layered_formula(random: &mut Random, objectives: usize) -> Formula {
+    let mut builder = Builder { random, formula: Formula::default(), size: 1 };
+    let costly = builder.layers();
     builder.finish(&costly, objectives)
 }
 
@@ -223,4 +292,31 @@ pub fn fleet_with_twins(random: &mut Random) -> Vmc {
     });
     vmc.vms = twins.chain(vmc.vms.iter().cloned()).take(5).collect();
     vmc
+}
+
+/// Large and nearly equal VMs on equal servers, so that wastages differ by less than their rounding errors. The budget
+/// is just enough to move the one VM that has a home.
+pub fn fleet_with_close_wastages(random: &mut Random) -> Vmc {
+    let server = Server { cpu: 10_000_000, memory: 10_000_000, idle_watts: 1, full_watts: 2 };
+    let vm = |job| {
+        let (cpu, memory) = (4_000_000 + random.between(0, 3), 1_000_000 + random.between(0, 3));
+        Vm { job, index: 0, cpu, memory, apart: false, barred: Vec::new(), home: None }
+    };
+    let mut vms: Vec<Vm> = (0..4).map(vm).collect();
+    (vms[0].home, vms[0].barred) = (Some(0), vec![random.below(2) as u32]);
+    let budget = vms[0].memory;
+    let mut vmc = Vmc::new(vec![server; 3], vms);
+    vmc.budget = budget;
+    vmc
+}
+
+/// Every load is balanced and uses no energy, so only the small constant in the wastage tells placements apart.
+pub fn balanced_fleet(random: &mut Random) -> Vmc {
+    let server = |size| Server { cpu: size, memory: size, idle_watts: 0, full_watts: 0 };
+    let servers = [(); 3].map(|()| server(random.between(9, 20))).to_vec();
+    let vm = |job| {
+        let size = random.between(3, 9);
+        Vm { job, index: 0, cpu: size, memory: size, apart: false, barred: Vec::new(), home: None }
+    };
+    Vmc::new(servers, (0..4).map(vm).collect())
 }

@@ -7,7 +7,7 @@ use super::super::costs::{Costs, Known};
 use super::super::domain::Domain;
 use super::super::paths::prove;
 use super::super::problem::Problem;
-use super::families::timetable_formula;
+use super::families::{balanced_fleet, fleet_with_close_wastages, layered_formula, timetable_formula};
 use super::*;
 
 /// `search` says whether it has proven the front.
@@ -61,24 +61,54 @@ fn closing_nodes_by_diagrams_loses_no_point() {
     });
 }
 
+fn assert_labelling_loses_no_point(mut formula: Formula, random: &mut Random) {
+    let widths: &[usize] = [&[1][..], &[2, 1000], &[1000], &[1000]][random.below(4)];
+    let linear = &mut formula.objectives[0].linear;
+    match random.below(10) {
+        // Arcs that earn something, and one that earns too much for the sums along a path.
+        0..4 => *linear = linear.negated(),
+        4 => linear.terms = vec![Term::new(1 << 61, Var::new(0).negative())],
+        _ => {}
+    }
+    assert_loses_no_point(&Instance::Formula(formula), random, |cx| {
+        let formula = formula_of(cx);
+        let (problem, costs) = (drive(Problem::new(cx, formula, |_| true), 9).unwrap(), Costs::new(formula));
+        let Some(mut domain) = Domain::new(&problem) else { return true };
+        let mut known = Known::new(cx, formula, &costs);
+        let is_proven = drive(prove(cx, &mut domain, &costs, &mut known, widths), 1000).unwrap();
+        hit(if is_proven { "a proof by labels" } else { "no proof by labels" });
+        is_proven
+    });
+}
+
 #[test]
 fn labelling_paths_loses_no_point() {
-    assert_hits(&["a dominated label", "a label that reaches no box", "a proof by labels"], 200, |seed| {
+    assert_hits(&["a dominated label", "a label that reaches no box", "a proof by labels"], 150, |seed| {
         let random = &mut Random::new(seed);
-        let (cities, objectives, flaws) = (1 + random.below(4), 1 + random.below(3), random.chance(0.5));
-        let formula = timetable_formula(random, cities, 7 * cities, objectives, flaws);
-        let widths: &[usize] = [&[1][..], &[2, 1000], &[1000]][random.below(3)];
-        assert_loses_no_point(&Instance::Formula(formula), random, |cx| {
-            let formula = formula_of(cx);
-            let (problem, costs) =
-                (drive(Problem::new(cx, formula, |_| true), 9).unwrap(), Costs::new(formula));
-            let Some(mut domain) = Domain::new(&problem) else { return true };
-            let mut known = Known::new(cx, formula, &costs);
-            let is_proven = drive(prove(cx, &mut domain, &costs, &mut known, widths), 1000).unwrap();
-            hit_if(is_proven, "a proof by labels");
-            is_proven
-        });
+        let (cities, objectives, flaws) = (2 + random.below(3), 1 + random.below(3), random.chance(0.3));
+        assert_labelling_loses_no_point(
+            timetable_formula(random, cities, 9 * cities, objectives, flaws),
+            random,
+        );
     });
+}
+
+#[test]
+fn labelling_proves_nothing_wrong_where_solutions_are_not_paths() {
+    assert_hits(&["a proof by labels", "no proof by labels"], 600, |seed| {
+        let random = &mut Random::new(seed);
+        assert_labelling_loses_no_point(layered_formula(random, 2), random);
+    });
+}
+
+#[test]
+fn labelling_declines_more_visits_than_a_word_has_bits() {
+    let groups: String = (0..70).map(|group| format!("a{group} + b{group} + c{group} = 1;")).collect();
+    let formula = formula_from(&format!("min: a0; {groups}"));
+    let cx = context(&Instance::Formula(formula.clone()));
+    let (problem, costs) = (drive(Problem::new(&cx, &formula, |_| true), 9).unwrap(), Costs::new(&formula));
+    let (mut domain, mut known) = (Domain::new(&problem).unwrap(), Known::new(&cx, &formula, &costs));
+    assert_eq!(drive(prove(&cx, &mut domain, &costs, &mut known, &[100]), 9), Some(false));
 }
 
 #[test]
@@ -93,6 +123,29 @@ fn the_bounds_of_an_enumeration_lose_no_point() {
             _ => Instance::Formula(random_formula(random, shape)),
         };
         assert_loses_no_point(&instance, random, |cx| proves(Engine::Enumerate.run(cx)));
+    });
+}
+
+#[test]
+fn an_enumeration_with_too_many_options_for_an_endgame_loses_no_point() {
+    let random = &mut Random::new(0);
+    let mut sum = |vars: std::ops::Range<usize>, most| -> String {
+        vars.map(|var| format!("+{} x{var} ", random.between(1, most))).collect()
+    };
+    let (first, second) = (sum(0..70, 99), sum(0..70, 99));
+    let formula =
+        formula_from(&format!("min: {first}; min: {second}; {} = 1; {} = 1;", sum(0..35, 1), sum(35..70, 1)));
+    let front = nondominated(all_models(&formula).iter().map(|model| formula.costs(model).unwrap()));
+    let cx = context(&Instance::Formula(formula)).tuned(search::Tuning::DEFAULT);
+    assert!(proves(Engine::Enumerate.run(&cx)) && archived(&cx) == front);
+}
+
+#[test]
+fn placements_whose_wastages_are_very_close_lose_no_point() {
+    assert_hits(&["a dominated placement"], 80, |seed| {
+        let random = &mut Random::new(seed);
+        let instance = Instance::Vmc([fleet_with_close_wastages, balanced_fleet][seed as usize % 2](random));
+        assert_loses_no_point(&instance, random, |cx| proves(Engine::Placement.run(cx)));
     });
 }
 

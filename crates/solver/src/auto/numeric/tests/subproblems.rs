@@ -9,6 +9,7 @@ use super::super::dual_bound::DualBound;
 use super::super::problem::Problem;
 use super::super::region::SearchRegion;
 use super::super::relaxation::{Effort, Relaxation};
+use super::families::{formula_with_equalities, staggered_formula};
 use super::*;
 use crate::front::covers;
 
@@ -33,7 +34,12 @@ fn random_lit(random: &mut Random, variables: usize) -> Lit {
 /// Calls `check` on a subproblem, unless propagation rightly finds that it has no solution.
 fn with_subproblem(seed: u64, check: impl FnOnce(Subproblem)) {
     let mut random = Random::new(seed);
-    let cx = &context(&linear_instance(&mut random, seed as usize));
+    let instance = linear_instance(&mut random, seed as usize);
+    with_subproblem_of(&instance, random, seed, check);
+}
+
+fn with_subproblem_of(instance: &Instance, mut random: Random, seed: u64, check: impl FnOnce(Subproblem)) {
+    let cx = &context(instance);
     let formula = formula_of(cx);
     let (problem, costs) = (run(Problem::new(cx, formula, |_| true)), &Costs::new(formula));
     let mut solutions = all_models(formula);
@@ -55,11 +61,13 @@ impl Subproblem<'_> {
         self.costs.sum(vars.map(|var| var.lit(solution.value(var))))
     }
 
-    /// Up to three boxes, and for each its dual bound with its room. Most have a solution right at their corner.
+    /// Up to three boxes, and for each its dual bound with its room. Half have a solution right at their corner.
     fn boxes(&mut self) -> (Vec<Vec<i64>>, Vec<(DualBound, f64)>) {
         let all: Vec<Vec<i64>> = self.solutions.iter().map(|solution| self.costs_of(solution)).collect();
-        let lists = [nondominated(all.clone()), all, vec![self.costs.greatest.clone()]];
-        let list = &lists[if self.solutions.is_empty() { 2 } else { self.random.below(3) }];
+        let front = nondominated(all.clone());
+        let below = front.iter().map(|point| point.iter().map(|cost| (cost - 1).max(0)).collect()).collect();
+        let lists = [vec![self.costs.greatest.clone()], all, front, below];
+        let list = &lists[if self.solutions.is_empty() { 0 } else { self.random.below(4) }];
         let corners: Vec<Vec<i64>> =
             (0..1 + self.random.below(3)).map(|_| list[self.random.below(list.len())].clone()).collect();
         let certify = |corner: &Vec<i64>| {
@@ -67,6 +75,17 @@ impl Subproblem<'_> {
             self.relaxation.aim_into(corner);
             run(self.relaxation.solve(&self.domain, Effort::Full));
             self.relaxation.certify(&self.domain, &mut dual_bound);
+            if self.random.chance(0.2) {
+                // A positive multiple of a dual bound is one too, and a power of two rounds nothing.
+                let DualBound { weights, floor, reduced, prices } = &mut dual_bound;
+                let others =
+                    reduced.iter_mut().map(|it| &mut it.1).chain(prices.iter_mut().map(|it| &mut it.1));
+                weights
+                    .iter_mut()
+                    .chain([floor])
+                    .chain(others)
+                    .for_each(|number| *number *= f64::from(1 << 24));
+            }
             let room = dual_bound.room(corner);
             (dual_bound, room)
         };
@@ -148,6 +167,14 @@ fn reduced_costs_fix_only_what_holds_throughout_a_box() {
     });
 }
 
+#[test]
+fn a_reduced_cost_that_just_fits_the_room_fixes_nothing() {
+    let [a, b, c] = [0, 1, 2].map(Var::new);
+    let dual_bound = DualBound { reduced: vec![(a, 0.0), (b, 2.0), (c, -3.0)], ..DualBound::default() };
+    assert!(dual_bound.forced(0.0).eq([b.negative(), c.positive()]));
+    assert!(dual_bound.forced(2.0).eq([c.positive()]));
+}
+
 /// The solutions that the paths of a diagram stand for.
 fn paths(layers: &Layers, diagram: &Diagram) -> BTreeSet<Vec<Var>> {
     let mut paths = vec![(0, layers.assignment.clone())];
@@ -168,27 +195,83 @@ fn paths(layers: &Layers, diagram: &Diagram) -> BTreeSet<Vec<Var>> {
     paths.iter().filter(|(node, _)| *node < diagram.nodes()).map(|(_, assignment)| key(assignment)).collect()
 }
 
+fn assert_diagrams_are_sound(mut node: Subproblem, seed: u64) {
+    let (corners, dual_bounds) = node.boxes();
+    let Some(layers) = Layers::new(&node.domain, node.costs, &dual_bounds) else { return };
+    let all: BTreeSet<Vec<Var>> = node.solutions.iter().map(key).collect();
+    for width in [1 + node.random.below(4), 4096] {
+        let diagram = run(Diagram::build(node.cx, &layers, width));
+        let paths = paths(&layers, &diagram);
+        assert!(paths.is_subset(&all), "seed {seed}");
+        if !diagram.exact {
+            assert!(width < 4096, "seed {seed}");
+            hit("a diagram that is too narrow");
+            continue;
+        }
+        assert!(node.solutions_in(&corners).all(|one| paths.contains(&key(one))), "seed {seed}");
+        hit_if(paths.len() < all.len(), "a solution beyond the dual bounds");
+    }
+}
+
 #[test]
 fn an_exact_diagram_has_all_solutions_in_the_boxes_and_nothing_but_solutions() {
     assert_hits(&["a solution beyond the dual bounds", "a diagram that is too narrow"], 400, |seed| {
-        with_subproblem(seed, |mut node| {
-            let (corners, dual_bounds) = node.boxes();
-            let Some(layers) = Layers::new(&node.domain, node.costs, &dual_bounds) else { return };
-            let all: BTreeSet<Vec<Var>> = node.solutions.iter().map(key).collect();
-            for width in [1 + node.random.below(4), 4096] {
-                let diagram = run(Diagram::build(node.cx, &layers, width));
-                let paths = paths(&layers, &diagram);
-                assert!(paths.is_subset(&all), "seed {seed}");
-                if !diagram.exact {
-                    assert!(width < 4096, "seed {seed}");
-                    hit("a diagram that is too narrow");
-                    continue;
+        with_subproblem(seed, |node| assert_diagrams_are_sound(node, seed));
+    });
+}
+
+#[test]
+fn an_exact_diagram_looks_ahead_soundly_at_what_equalities_still_need() {
+    assert_hits(&["a solution beyond the dual bounds"], 200, |seed| {
+        let mut random = Random::new(seed);
+        let instance = Instance::Formula(formula_with_equalities(&mut random));
+        with_subproblem_of(&instance, random, seed, |node| assert_diagrams_are_sound(node, seed));
+    });
+}
+
+#[test]
+fn an_exact_diagram_reuses_the_fields_of_its_state_soundly() {
+    assert_hits(&["a solution beyond the dual bounds"], 400, |seed| {
+        let mut random = Random::new(seed);
+        let instance = Instance::Formula(staggered_formula(&mut random));
+        with_subproblem_of(&instance, random, seed, |node| assert_diagrams_are_sound(node, seed));
+    });
+}
+
+#[test]
+fn no_path_ends_with_less_penalty_than_was_estimated_on_its_way() {
+    assert_hits(&["an estimate above the penalty so far"], 150, |seed| {
+        let mut random = Random::new(seed);
+        let instance = Instance::Formula(formula_with_equalities(&mut random));
+        with_subproblem_of(&instance, random, seed, |mut node| {
+            // Any reduced costs will do. Whole shares of the room, and few of them, show each rounding.
+            let reduced = node.domain.free().map(|var| (var, node.random.between(1, 60) as f64)).collect();
+            let dual_bound = DualBound { reduced, ..DualBound::default() };
+            let layers = Layers::new(&node.domain, node.costs, &[(dual_bound, 59_000.0)]).unwrap();
+            let mut paths = vec![(0, layers.start, 0)];
+            for layer in &layers.layers {
+                for (state, penalty, highest) in std::mem::take(&mut paths) {
+                    let estimate = layer.estimate(state, penalty).0[0];
+                    hit_if(estimate > penalty.0[0], "an estimate above the penalty so far");
+                    let next =
+                        (0..layer.options.len()).filter_map(|option| layer.follow(state, penalty, option));
+                    paths.extend(next.map(|(state, penalty)| (state, penalty, estimate.max(highest))));
                 }
-                assert!(node.solutions_in(&corners).all(|one| paths.contains(&key(one))), "seed {seed}");
-                hit_if(paths.len() < all.len(), "a solution beyond the dual bounds");
             }
+            assert!(paths.iter().all(|(_, penalty, highest)| *highest <= penalty.0[0]), "seed {seed}");
         });
     });
+}
+
+#[test]
+fn a_literal_with_more_implications_than_a_state_can_hold_gets_no_diagram() {
+    let bits = |leaves: usize| {
+        let formula =
+            formula_from(&(0..leaves).map(|leaf| format!("hub + x{leaf} >= 1;")).collect::<String>());
+        let problem = run(Problem::new(&context(&Instance::Formula(formula.clone())), &formula, |_| true));
+        Layers::bits(&Domain::new(&problem).unwrap())
+    };
+    assert_eq!([bits(10), bits(70)], [Some(10), None]);
 }
 
 #[test]

@@ -231,7 +231,11 @@ fn all_steps_together_keep_the_front() {
         let result = presolve(&original);
         let [before, after] = costs_before_and_after(&original, &result, seed);
         assert_eq!(nondominated(before), nondominated(after), "seed {seed}");
-        hit_if(result.1.is_worthwhile(&original), "a worthwhile presolve");
+        let (cx, presolved) = &result;
+        all_models(&presolved.formula).into_iter().for_each(|model| offer(cx, model, Some(presolved)));
+        let costs = all_models(&original).into_iter().map(|model| original.costs(&model).unwrap());
+        assert_eq!(archived(cx), nondominated(costs), "seed {seed}");
+        hit_if(presolved.is_worthwhile(&original), "a worthwhile presolve");
     });
 }
 
