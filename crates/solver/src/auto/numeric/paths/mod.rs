@@ -113,3 +113,44 @@ pub async fn prove(
     }
     false
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::problem::Problem;
+    use super::super::tests::families::timetable_formula;
+    use super::*;
+    use crate::model::Instance;
+    use crate::random::Random;
+    use crate::testing::*;
+
+    #[test]
+    fn the_arcs_of_a_solution_add_up_to_its_costs_and_the_potentials_to_no_more() {
+        assert_hits(&["a path"], 60, |seed| {
+            let formula = timetable_formula(&mut Random::new(seed), 2 + seed as usize % 3, 24, 2, false);
+            let (cx, costs) = (context(&Instance::Formula(formula.clone())), Costs::new(&formula));
+            let problem = drive(Problem::new(&cx, &formula, |_| true), 9).unwrap();
+            let Some(domain) = Domain::new(&problem) else { return };
+            let network = drive(Network::of(&cx, &domain), 9).unwrap();
+            let fits = costs.greatest.iter().all(|&cost| cost <= GREATEST_COST);
+            let Some(network) = network.filter(|_| fits) else { return };
+            let (base, added) = arc_costs(&network, &domain, &costs);
+            let projection = projection(&network, &added, &costs.scales);
+            let lanes: Vec<_> = added.iter().map(|costs| projection.below(costs)).collect();
+            let potentials = drive(Potentials::new(&cx, &network, &lanes), 99).unwrap();
+            for model in all_models(&formula) {
+                hit("a path");
+                let path = || (0..network.arcs.len()).filter(|&arc| model.holds(network.arcs[arc].lit));
+                let true_lits =
+                    (0..2 * formula.variables()).map(Lit::from_index).filter(|&lit| model.holds(lit));
+                for (k, cost) in costs.sum(true_lits).into_iter().enumerate() {
+                    assert_eq!(base[k] + path().map(|arc| added[arc][k]).sum::<i64>(), cost, "seed {seed}");
+                }
+                for (lane, floor) in potentials.floor.into_iter().enumerate() {
+                    let room: i32 =
+                        path().map(|arc| lanes[arc][lane] - potentials.penalties[arc][lane]).sum();
+                    assert!(floor <= room, "seed {seed}");
+                }
+            }
+        });
+    }
+}

@@ -1,7 +1,7 @@
 //! Every engine against brute force, alone and on several workers that run unevenly and hear each other late.
 
 mod choice;
-mod families;
+pub mod families;
 mod paths;
 mod pruning;
 mod subproblems;

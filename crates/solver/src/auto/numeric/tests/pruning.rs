@@ -67,7 +67,10 @@ fn assert_labelling_loses_no_point(mut formula: Formula, random: &mut Random) {
     match random.below(10) {
         // Arcs that earn something, and one that earns too much for the sums along a path.
         0..4 => *linear = linear.negated(),
-        4 => linear.terms = vec![Term::new(1 << 61, Var::new(0).negative())],
+        4 => {
+            linear.terms =
+                vec![Term::new(1 << 61, Var::new(0).negative()), Term::new(1, Var::new(1).positive())]
+        }
         _ => {}
     }
     assert_loses_no_point(&Instance::Formula(formula), random, |cx| {

@@ -231,7 +231,7 @@ fn an_exact_diagram_looks_ahead_soundly_at_what_equalities_still_need() {
 
 #[test]
 fn an_exact_diagram_reuses_the_fields_of_its_state_soundly() {
-    assert_hits(&["a solution beyond the dual bounds"], 400, |seed| {
+    assert_hits(&["a solution beyond the dual bounds"], 3000, |seed| {
         let mut random = Random::new(seed);
         let instance = Instance::Formula(staggered_formula(&mut random));
         with_subproblem_of(&instance, random, seed, |node| assert_diagrams_are_sound(node, seed));
@@ -263,15 +263,22 @@ fn no_path_ends_with_less_penalty_than_was_estimated_on_its_way() {
     });
 }
 
+fn state_bits(text: &str) -> Option<u32> {
+    let formula = formula_from(text);
+    let problem = run(Problem::new(&context(&Instance::Formula(formula.clone())), &formula, |_| true));
+    Layers::bits(&Domain::new(&problem).unwrap())
+}
+
 #[test]
 fn a_literal_with_more_implications_than_a_state_can_hold_gets_no_diagram() {
-    let bits = |leaves: usize| {
-        let formula =
-            formula_from(&(0..leaves).map(|leaf| format!("hub + x{leaf} >= 1;")).collect::<String>());
-        let problem = run(Problem::new(&context(&Instance::Formula(formula.clone())), &formula, |_| true));
-        Layers::bits(&Domain::new(&problem).unwrap())
-    };
-    assert_eq!([bits(10), bits(70)], [Some(10), None]);
+    let star = |leaves: usize| (0..leaves).map(|leaf| format!("hub + x{leaf} >= 1;")).collect::<String>();
+    assert_eq!([state_bits(&star(10)), state_bits(&star(70))], [Some(10), None]);
+}
+
+#[test]
+fn a_literal_from_each_group_can_overdraw_a_row_before_any_state_is_needed() {
+    let text = "a + b + c = 1; d + e + f = 1; 3 a + 3 b + 4 c + 3 d + 3 e + 4 f <= 5;";
+    assert_eq!(state_bits(text), Some(0));
 }
 
 #[test]
