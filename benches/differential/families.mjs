@@ -1,4 +1,4 @@
-// Seeded instances of 20 to 200 variables. Each family is drawn to reach one part of `auto` with the thresholds that ship.
+// Seeded instances of 20 to 160 variables. Each family is drawn to reach one part of `auto` with the thresholds that ship.
 
 /** An OPB file in the making, and the generator that draws it. */
 export class Draft {
