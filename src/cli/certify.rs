@@ -91,7 +91,9 @@ pub fn run(Arguments { file, result, out, quiet }: Arguments) -> Result<(), Fail
         return Err(show(&missing, &problem.presenter()));
     }
     drafts.iter().try_for_each(Draft::finish)?;
-    let [formula, proof] = drafts.each_ref().map(|draft| files::shell_word(&draft.path.to_string_lossy()));
+    let [formula, proof] = drafts
+        .each_ref()
+        .map(|draft| files::shell_word(&files::unlike_a_flag(&draft.path).to_string_lossy()));
     let seconds = began.elapsed().as_secs_f64();
     files::print(|out| {
         writeln!(out, "Proven again: {claim} ({seconds:.3} s). To check the proof:\n")?;

@@ -89,6 +89,11 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     })
 }
 
+/// A path that no command takes for a flag.
+pub fn unlike_a_flag(path: &Path) -> PathBuf {
+    Path::new(if path.to_string_lossy().starts_with('-') { "." } else { "" }).join(path)
+}
+
 /// A word as a POSIX shell must be given it.
 pub fn shell_word(word: &str) -> String {
     let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./=+,".contains(c));

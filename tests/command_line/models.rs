@@ -131,6 +131,6 @@ fn released_results_still_open_and_their_fields_are_still_written() {
         let gap = result["gap"].as_f64().unwrap();
         assert!(result["status"] == "partial" && (1.0..=50.0).contains(&gap), "{result}");
     }
-    let stated = paretoscope_solver::format::result::StatedResult::read(folder.read("gap.json").as_bytes());
+    let stated = paretoscope::format::result::StatedResult::read(folder.read("gap.json").as_bytes());
     assert_eq!(stated.unwrap().gap, Some(50.0));
 }

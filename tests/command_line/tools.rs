@@ -139,9 +139,9 @@ fn indicators_measure_several_files_under_one_reference_point() {
 
 #[test]
 fn a_link_to_a_step_counts_in_the_present_steps() {
-    use paretoscope_solver::format::link::{Link, Part};
-    use paretoscope_solver::settings::Algorithm;
-    use paretoscope_solver::trace::step_revision;
+    use paretoscope::format::link::{Link, Part};
+    use paretoscope::settings::Algorithm;
+    use paretoscope::trace::step_revision;
 
     let folder = Folder::new();
     // The page steps through SCLD in place of `auto`.

@@ -163,8 +163,7 @@ fn job_command(place: &Place) -> Result<String, String> {
     if !program.starts_with('\'') && (program.contains('=') || program.starts_with('-')) {
         program = format!("'{program}'");
     }
-    let is_like_flag = place.plan.to_string_lossy().starts_with('-');
-    let plan = word(Path::new(if is_like_flag { "." } else { "" }).join(&place.plan))?;
+    let plan = word(files::unlike_a_flag(&place.plan))?;
     let out = place.out.as_ref().map(word).transpose()?.map(|out| format!(" --out={out}"));
     Ok(format!("{program} experiment job {plan}{}", out.unwrap_or_default()))
 }

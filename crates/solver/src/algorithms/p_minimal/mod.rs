@@ -62,3 +62,23 @@ fn block(oracle: &mut BoundedSolver<'_>, values: &[i64]) {
 fn bounds(oracle: &mut BoundedSolver<'_>, values: &[i64], margin: i64) -> Vec<Lit> {
     values.iter().enumerate().map(|(objective, value)| oracle.at_most(objective, value - margin)).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::model::Instance;
+    use crate::random::Random;
+    use crate::settings::{Algorithm, Settings};
+    use crate::testing::{Shape, assert_proves_front, random_formula};
+
+    #[test]
+    fn the_front_equals_brute_force() {
+        for seed in 0..200 {
+            let shape = Shape { products: seed % 3 == 0, ..Shape::linear(9, 1 + seed as usize % 4) };
+            let instance = Instance::Formula(random_formula(&mut Random::new(seed), shape));
+            assert_proves_front(
+                &instance,
+                &Settings { algorithm: Algorithm::PMinimal, ..Settings::default() },
+            );
+        }
+    }
+}

@@ -57,7 +57,6 @@ fn fronts_equal_brute_force() {
         for archive in archive_kinds(objectives) {
             assert_proves_front(&instance, &settings(&[("algorithm", "pareto-bnb"), ("archive", archive)]));
         }
-        assert_proves_front(&instance, &settings(&[("algorithm", "p-minimal")]));
         if objectives <= 2 {
             assert_proves_front(&instance, &settings(&[("algorithm", "epsilon")]));
         }
