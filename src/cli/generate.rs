@@ -12,10 +12,15 @@ pub struct Arguments(Recipe);
 
 impl Args for Arguments {
     fn augment_args(command: Command) -> Command {
-        let flag = |Parameter { key, help, least, most, default, .. }: &Parameter| {
-            let range = if *most == u64::MAX { String::new() } else { format!(" [{least} to {most}]") };
-            let help = format!("{}{range} [default: {default}]", help.trim_end_matches('.'));
-            Arg::new(key).long(key).value_name("N").help(help).allow_negative_numbers(true)
+        let flag = |parameter @ &Parameter { key, help, least, most, default, names, .. }: &Parameter| {
+            let (value_name, range) = match names {
+                [] if most == u64::MAX => ("N", String::new()),
+                [] => ("N", format!(" [{least} to {most}]")),
+                _ => ("NAME", format!(" [{}]", names.join(", "))),
+            };
+            let help =
+                format!("{}{range} [default: {}]", help.trim_end_matches('.'), parameter.write(default));
+            Arg::new(key).long(key).value_name(value_name).help(help).allow_negative_numbers(true)
         };
         let family = |family: &Family| {
             let about = family.description().trim_end_matches('.');

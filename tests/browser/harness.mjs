@@ -78,13 +78,14 @@ export const upload = (page, name, content, testid = "file-input") =>
     .getByTestId(testid)
     .setInputFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
 
-/** Generates an instance: `generate(page, "vmc", { Servers: 8 })`. */
+/** Generates an instance: `generate(page, "vmc", { Servers: 8 })`. A string picks from a list. */
 export async function generate(page, family, parameters = {}) {
   await ready(page);
   await page.getByRole("button", { name: "Generate" }).click();
   await page.getByLabel("Problem").selectOption(family);
   for (const [label, value] of Object.entries(parameters)) {
-    await page.getByRole("dialog").getByLabel(label).fill(String(value));
+    const field = page.getByRole("dialog").getByLabel(label);
+    await (typeof value === "string" ? field.selectOption(value) : field.fill(String(value)));
   }
   await page.getByTestId("generate").click();
   await expect(page.getByRole("dialog")).toBeHidden();

@@ -107,3 +107,12 @@ test("a link leaves unsaved work alone, and Back and Forward move between them",
   await page.goForward();
   await expect(size(page)).toContainText("60 variables");
 });
+
+test("a fleet of the papers' shape travels by its recipe", async ({ page, stranger }) => {
+  await generate(page, "vmc", { Servers: 128, "Load (%)": 75, "Placed (%)": 100, Shape: "trace", Seed: 2 });
+  await expect(size(page)).toContainText("1,259 VMs");
+  const other = await stranger(await shareLink(page));
+  await expect(size(other)).toContainText("1,259 VMs");
+  await other.getByRole("button", { name: "Generate" }).click();
+  await expect(other.getByRole("dialog").getByLabel("Shape")).toHaveValue("trace");
+});

@@ -21,18 +21,27 @@ pub struct Props {
 type Choice = (Family, BTreeMap<&'static str, String>);
 
 fn field(choice: &UseStateHandle<Choice>, parameter: &'static Parameter) -> Html {
-    let &Parameter { key, label, help, least, most, default } = parameter;
-    let (family, value) = (choice.0, choice.1.get(key).cloned().unwrap_or_else(|| default.to_string()));
-    let choice = choice.clone();
-    let on_text = Callback::from(move |text: String| {
-        let number = text.trim().parse().ok().filter(|number| (least..=most).contains(number));
-        let number: u64 = number.ok_or_else(|| format!("Enter a whole number from {least} to {most}."))?;
+    let &Parameter { key, label, help, least, most, default, names } = parameter;
+    let value = choice.1.get(key).cloned().unwrap_or_else(|| parameter.write(default));
+    let (name, choice) = (format!("{}-{key}", choice.0.name()), choice.clone());
+    let set = move |text: String| {
         let mut values = choice.1.clone();
-        values.insert(key, number.to_string());
-        choice.set((family, values));
+        values.insert(key, text);
+        choice.set((choice.0, values));
+    };
+    if !names.is_empty() {
+        return html! {
+            <Select key={name} {label} {value} {help} on_choose={set}>
+                for &name in names { <option value={name}>{ name }</option> }
+            </Select>
+        };
+    }
+    let on_text = Callback::from(move |text: String| {
+        let number = parameter.read(text.trim());
+        set(number.map_err(|_| format!("Enter a whole number from {least} to {most}."))?.to_string());
         Ok(())
     });
-    html! { <Field key={format!("{}-{key}", family.name())} {label} {value} {help} {on_text}/> }
+    html! { <Field key={name} {label} {value} {help} {on_text}/> }
 }
 
 #[function_component]
@@ -43,7 +52,7 @@ pub fn Generator(Props { on_close }: &Props) -> Html {
     let choice = use_state(|| match own.and_then(|problem| problem.recipe.clone()) {
         Some(recipe) => (
             recipe.family(),
-            recipe.values().map(|(parameter, value)| (parameter.key, value.to_string())).collect(),
+            recipe.values().map(|(parameter, value)| (parameter.key, parameter.write(value))).collect(),
         ),
         None => (Family::Vmc, BTreeMap::new()),
     });

@@ -10,6 +10,7 @@ use super::knapsack::Knapsack;
 use super::qap::Qap;
 use super::tanks::Tanker;
 use super::tsp::Tsp;
+use super::vmc::Shape;
 use super::{Picture, tsp, vmc};
 use crate::random::Random;
 
@@ -31,7 +32,7 @@ pub enum Family {
     Tsp,
 }
 
-/// A whole number from `least` to `most`.
+/// A whole number from `least` to `most`, or a choice among names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Parameter {
     /// Its name in recipes and flags.
@@ -46,6 +47,30 @@ pub struct Parameter {
     pub most: u64,
     /// Its value if a recipe gives none.
     pub default: u64,
+    /// For a choice: the name of each value, from 0 on. A recipe leaves out a choice that has its default.
+    pub names: &'static [&'static str],
+}
+
+impl Parameter {
+    /// The value that a text gives, or why it gives none.
+    pub fn read(&self, text: &str) -> Result<u64, String> {
+        let Self { key, least, most, names, .. } = *self;
+        let (value, expected) = match names {
+            [] => (text.parse().ok(), format!("a whole number from {least} to {most}")),
+            _ => (
+                (0..).zip(names).find(|(_, name)| **name == text).map(|(value, _)| value),
+                names.join(" or "),
+            ),
+        };
+        let value = value.filter(|value| (least..=most).contains(value));
+        value.ok_or_else(|| format!("`{key}` must be {expected}, not `{text:.40}`"))
+    }
+
+    /// A value as text.
+    pub fn write(&self, value: u64) -> String {
+        let name = usize::try_from(value).ok().and_then(|value| self.names.get(value));
+        name.map_or_else(|| value.to_string(), |&name| name.into())
+    }
 }
 
 const fn parameter(
@@ -54,7 +79,7 @@ const fn parameter(
     [least, default, most]: [u64; 3],
     help: &'static str,
 ) -> Parameter {
-    Parameter { key, label, help, least, most, default }
+    Parameter { key, label, help, least, most, default, names: &[] }
 }
 
 const SEED: Parameter = parameter(
@@ -78,6 +103,15 @@ const VMC: &[Parameter] = &[
         [0, 50, 100],
         "How many VMs already run somewhere. With none, migration is no objective.",
     ),
+    Parameter {
+        names: &["mixed", "trace"],
+        ..parameter(
+            "shape",
+            "Shape",
+            [0, 0, 1],
+            "The shape “trace” has the statistics of the papers' benchmark: most VMs are kept apart, and start tightly packed.",
+        )
+    },
     SEED,
 ];
 const KNAPSACK: &[Parameter] = &[
@@ -198,11 +232,7 @@ impl Recipe {
             let (key, text) = (key.as_ref(), text.as_ref().trim());
             let index = parameters.iter().position(|parameter| parameter.key == key);
             let index = index.ok_or_else(|| format!("{} has no parameter `{key:.40}`", family.name()))?;
-            let Parameter { least, most, .. } = parameters[index];
-            let value = text.parse().ok().filter(|value| (least..=most).contains(value));
-            values[index] = value.ok_or_else(|| {
-                format!("`{key}` must be a whole number from {least} to {most}, not `{text:.40}`")
-            })?;
+            values[index] = parameters[index].read(text)?;
         }
         match (family, &values[..]) {
             (Family::Tanks, &[tanks, cargoes, _]) if 2 * cargoes > tanks => {
@@ -222,9 +252,17 @@ impl Recipe {
         self.family.parameters().iter().zip(self.values.iter().copied())
     }
 
+    /// The keys and values that its text states.
+    fn stated(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let stated = self
+            .values()
+            .filter(|(parameter, value)| parameter.names.is_empty() || *value != parameter.default);
+        stated.map(|(parameter, value)| (parameter.key, parameter.write(value)))
+    }
+
     /// A name for the instance's file: `vmc-8-50-50-1.vmc`.
     pub fn file_name(&self) -> String {
-        let values: Vec<String> = self.values.iter().map(u64::to_string).collect();
+        let values: Vec<String> = self.stated().map(|(_, value)| value).collect();
         let ending = match self.family {
             Family::Vmc => "vmc",
             _ if self.is_tsplib() => "tsp",
@@ -264,7 +302,13 @@ impl Recipe {
             return tsp::tsplib(&mut self.random(), self.size(0));
         }
         let Some(problem) = self.draw() else {
-            return vmc::text(&vmc::draw(&mut self.random(), self.size(0), self.size(1), self.size(2)));
+            return vmc::text(&vmc::draw(
+                &mut self.random(),
+                [Shape::Mixed, Shape::Trace][self.size(3)],
+                self.size(0),
+                self.size(1),
+                self.size(2),
+            ));
         };
         let mut opb = super::opb::Opb::default();
         problem.write(&mut opb);
@@ -291,7 +335,7 @@ impl Recipe {
 impl fmt::Display for Recipe {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}", self.family.name())?;
-        self.values().try_for_each(|(parameter, value)| write!(out, " {}={value}", parameter.key))
+        self.stated().try_for_each(|(key, value)| write!(out, " {key}={value}"))
     }
 }
 

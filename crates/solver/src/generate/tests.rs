@@ -18,6 +18,8 @@ fn the_text_of_each_recipe_is_frozen() {
         ("vmc", 0xb3a7_acc5),
         ("vmc servers=32 load=25 placed=0 seed=2", 0xadd5_9209),
         ("vmc servers=128 load=90 placed=100 seed=18446744073709551615", 0x7f93_4493),
+        ("vmc servers=128 load=75 placed=100 shape=trace seed=2", 0x2616_4f70),
+        ("vmc servers=8 shape=trace", 0),
         ("knapsack", 0xeb27_1eec),
         ("knapsack items=100 objectives=3 capacity=20 seed=2", 0x5219_bf74),
         ("qap", 0x9700_ea35),
@@ -40,26 +42,38 @@ fn the_text_of_each_recipe_is_frozen() {
 fn the_smallest_and_largest_of_each_family_read_back() {
     for &family in Family::ALL {
         for bound in [|parameter: &Parameter| parameter.least, |parameter: &Parameter| parameter.most] {
-            let values =
-                family.parameters().iter().map(|parameter| (parameter.key, bound(parameter).to_string()));
+            let values = family
+                .parameters()
+                .iter()
+                .map(|parameter| (parameter.key, parameter.write(bound(parameter))));
             let recipe = Recipe::new(family, values).unwrap();
             assert_eq!(recipe.to_string().parse(), Ok(recipe.clone()));
             assert!(read_text(&recipe.text()).is_ok(), "{recipe}");
         }
     }
-    for wrong in ["vmc servers=257", "vmc load", "vmc colour=3", "tanks tanks=6 cargoes=4", "sudoku", ""] {
+    for wrong in [
+        "vmc servers=257",
+        "vmc load",
+        "vmc colour=3",
+        "vmc shape=1",
+        "tanks tanks=6 cargoes=4",
+        "sudoku",
+        "",
+    ] {
         assert!(wrong.parse::<Recipe>().is_err(), "{wrong}");
     }
 }
 
 #[test]
 fn vmc_meets_its_load_and_needs_no_migration() {
-    for (servers, load, seed) in
-        [8, 32, 128].into_iter().flat_map(|servers| [(servers, 25, 1), (servers, 75, 2), (servers, 90, 3)])
-    {
+    let sizes =
+        [8, 32, 128].into_iter().flat_map(|servers| [(servers, 25, 1), (servers, 75, 2), (servers, 90, 3)]);
+    for ((servers, load, seed), shape) in sizes.flat_map(|size| [(size, "mixed"), (size, "trace")]) {
         let draw = |placed| {
-            let text =
-                recipe(&format!("vmc servers={servers} load={load} placed={placed} seed={seed}")).text();
+            let text = recipe(&format!(
+                "vmc servers={servers} load={load} placed={placed} shape={shape} seed={seed}"
+            ))
+            .text();
             let Ok(Instance::Vmc(vmc)) = read_text(&text) else { panic!("{text}") };
             vmc
         };
@@ -76,6 +90,41 @@ fn vmc_meets_its_load_and_needs_no_migration() {
             (load - 2..=load).contains(&cpu.max(memory)),
             "{servers} servers: {cpu}% and {memory}% for {load}%"
         );
+    }
+}
+
+/// Links and the keys of kept work hold a recipe's text, and earlier releases do not know the parameter.
+#[test]
+fn a_recipe_names_its_shape_only_if_that_is_not_the_default() {
+    let names = |text| (recipe(text).to_string(), recipe(text).file_name());
+    assert_eq!(
+        names("vmc shape=mixed"),
+        ("vmc servers=8 load=50 placed=50 seed=1".into(), "vmc-8-50-50-1.vmc".into())
+    );
+    assert_eq!(names("vmc shape=trace").0, "vmc servers=8 load=50 placed=50 shape=trace seed=1");
+}
+
+/// The figures are those of the two instances that survive of the papers' benchmark.
+#[test]
+fn the_trace_shape_has_the_statistics_of_the_papers_instances() {
+    for (load, vms, servers_in_use) in [(25, 556.0, 50.0), (75, 1113.0, 111.0)] {
+        let statistics = |seed| {
+            let text =
+                recipe(&format!("vmc servers=128 load={load} placed=100 shape=trace seed={seed}")).text();
+            let Ok(Instance::Vmc(vmc)) = read_text(&text) else { panic!("{text}") };
+            let jobs: Vec<_> = vmc.vms.chunk_by(|a, b| a.job == b.job).collect();
+            assert!(vmc.vms.iter().all(|vm| vm.apart) && jobs.iter().all(|job| job.len() <= 30));
+            let alone = jobs.iter().filter(|job| job.len() == 1).count() as f64;
+            let homes: std::collections::BTreeSet<_> = vmc.vms.iter().map(|vm| vm.home).collect();
+            [vmc.vms.len() as f64, homes.len() as f64, 1.0 - alone / vmc.vms.len() as f64]
+        };
+        let all: Vec<[f64; 3]> = (1..=6).map(statistics).collect();
+        for (index, (expected, slack)) in
+            [(vms, 0.25), (servers_in_use, 0.1), (0.8, 0.05)].into_iter().enumerate()
+        {
+            let mean = all.iter().map(|figures| figures[index]).sum::<f64>() / 6.0;
+            assert!((mean / expected - 1.0).abs() < slack, "{mean} for {expected}");
+        }
     }
 }
 

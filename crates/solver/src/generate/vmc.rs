@@ -5,7 +5,7 @@ use crate::model::{Load, Server, Vm, Vmc};
 use crate::random::Random;
 
 /// CPU, memory, idle watts and full watts of each kind of server, and how common it is.
-const SHAPES: &[([i64; 4], usize)] = &[
+const SERVERS: &[([i64; 4], usize)] = &[
     ([2500, 2500, 110, 300], 1),
     ([5000, 2500, 150, 400], 5),
     ([5000, 5000, 180, 490], 9),
@@ -17,6 +17,38 @@ const SHAPES: &[([i64; 4], usize)] = &[
 const DEMANDS: &[(i64, usize)] =
     &[(125, 2), (250, 3), (310, 3), (375, 3), (500, 2), (625, 5), (690, 2), (940, 2), (1250, 3), (1875, 1)];
 
+/// Like [`SERVERS`], for the papers' instances: mostly half the largest CPU, with very unequal memory.
+const TRACE_SERVERS: &[([i64; 4], usize)] = &[
+    ([2500, 2500, 110, 300], 6),
+    ([5000, 300, 160, 480], 2),
+    ([5000, 600, 170, 500], 1),
+    ([5000, 1250, 180, 520], 6),
+    ([5000, 2500, 195, 540], 6),
+    ([5000, 5000, 210, 560], 6),
+    ([5000, 7500, 225, 590], 6),
+    ([5000, 10_000, 240, 620], 1),
+    ([10_000, 5000, 275, 790], 1),
+    ([10_000, 10_000, 300, 840], 6),
+];
+
+/// The CPU demands, the memory demands and the job sizes of those instances, and how common each is.
+const TRACE_CPU: &[(i64, usize)] =
+    &[(60, 5), (90, 4), (125, 4), (190, 6), (310, 5), (625, 11), (690, 6), (1250, 1)];
+const TRACE_MEMORY: &[(i64, usize)] =
+    &[(30, 5), (50, 14), (110, 6), (240, 4), (320, 5), (480, 6), (800, 1), (1600, 1)];
+const TRACE_JOB_SIZES: &[(usize, usize)] =
+    &[(1, 70), (2, 6), (3, 2), (5, 4), (8, 4), (11, 4), (15, 6), (20, 2), (25, 1), (30, 1)];
+
+/// The statistics that an instance follows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    /// Few VMs are kept apart, CPU and memory are about equally used, and the VMs start on random servers.
+    Mixed,
+    /// Those of the papers' benchmark, which comes from a trace of Google's clusters. Every job's VMs are kept apart,
+    /// CPU is scarcer than memory, and the VMs start packed by first fit.
+    Trace,
+}
+
 /// Jobs in a row that find no room, after which the fleet counts as full.
 const PATIENCE: usize = 400;
 
@@ -27,12 +59,24 @@ fn pick<T: Copy>(random: &mut Random, table: &[(T, usize)]) -> T {
 }
 
 /// The VMs of one job, which are alike but for their index.
-fn draw_job(random: &mut Random, job: u32, servers: usize) -> impl Iterator<Item = Vm> + use<> {
-    // A heavy tail: a job has at least k VMs with probability 1/k.
-    let size = (1000 / (1 + random.below(1000))).min((servers / 2).max(2));
-    let cpu = pick(random, DEMANDS);
-    let memory = (cpu * random.between(35, 165) / 100).min(2000);
-    let apart = random.below(10) < 3 && size > 1;
+fn draw_job(random: &mut Random, shape: Shape, job: u32, servers: usize) -> impl Iterator<Item = Vm> + use<> {
+    let (size, cpu, memory, apart) = match shape {
+        Shape::Mixed => {
+            // A heavy tail: a job has at least k VMs with probability 1/k.
+            let (size, cpu) = (1000 / (1 + random.below(1000)), pick(random, DEMANDS));
+            let memory = (cpu * random.between(35, 165) / 100).min(2000);
+            (size.min((servers / 2).max(2)), cpu, memory, random.below(10) < 3 && size > 1)
+        }
+        Shape::Trace => {
+            let (size, cpu) = (pick(random, TRACE_JOB_SIZES), pick(random, TRACE_CPU));
+            (
+                size.min((3 * servers / 4).max(2)),
+                cpu,
+                pick(random, TRACE_MEMORY) * random.between(18, 22) / 20,
+                true,
+            )
+        }
+    };
     (0..size as u32).map(move |index| Vm { job, index, cpu, memory, apart, barred: Vec::new(), home: None })
 }
 
@@ -42,7 +86,8 @@ struct Packing {
     loads: Vec<Load>,
     /// How much more the VMs may need.
     allowance: Load,
-    /// A VM goes to the best of this many random servers: chance alone fills a fleet to 85% at most.
+    /// A VM goes to the best of this many random servers: chance alone fills a fleet to 85% at most. With none, it
+    /// goes to the first that has room.
     draws: usize,
     vms: Vec<Vm>,
 }
@@ -56,7 +101,7 @@ impl Packing {
         imbalance(load.cpu + vm.cpu, load.memory + vm.memory) - imbalance(load.cpu, load.memory)
     }
 
-    /// Puts the VM on a random server with room, if there is one.
+    /// Puts the VM on a server with room, if there is one.
     fn add(&mut self, random: &mut Random, vm: Vm) -> bool {
         let mates = &self.vms[self.vms.len() - vm.index as usize..];
         let fits = |&number: &usize| {
@@ -81,19 +126,29 @@ impl Packing {
     }
 }
 
-pub fn draw(random: &mut Random, servers: usize, load_percent: usize, placed_percent: usize) -> Vmc {
+pub fn draw(
+    random: &mut Random,
+    shape: Shape,
+    servers: usize,
+    load_percent: usize,
+    placed_percent: usize,
+) -> Vmc {
     let server =
         |[cpu, memory, idle_watts, full_watts]: [i64; 4]| Server { cpu, memory, idle_watts, full_watts };
-    let fleet: Vec<Server> = (0..servers).map(|_| server(pick(random, SHAPES))).collect();
+    let (kinds, draws) = match shape {
+        Shape::Mixed => (SERVERS, 1 + load_percent.saturating_sub(75) / 3),
+        Shape::Trace => (TRACE_SERVERS, 0),
+    };
+    let fleet: Vec<Server> = (0..servers).map(|_| server(pick(random, kinds))).collect();
     let share =
         |capacity: fn(&Server) -> i64| fleet.iter().map(capacity).sum::<i64>() * load_percent as i64 / 100;
     let allowance = Load { cpu: share(|server| server.cpu), memory: share(|server| server.memory) };
-    let draws = 1 + load_percent.saturating_sub(75) / 3;
     let mut packing =
         Packing { loads: vec![Load::default(); servers], servers: fleet, allowance, draws, vms: Vec::new() };
     let (mut job, mut failures) = (0, 0);
     while failures < PATIENCE {
-        let added = draw_job(random, job, servers).take_while(|vm| packing.add(random, vm.clone())).count();
+        let added =
+            draw_job(random, shape, job, servers).take_while(|vm| packing.add(random, vm.clone())).count();
         (job, failures) = if added == 0 { (job, failures + 1) } else { (job + 1, 0) };
     }
     let mut order: Vec<usize> = (0..packing.vms.len()).collect();
