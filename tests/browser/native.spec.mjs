@@ -2,10 +2,19 @@
 
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { expect, expectStatus, result, test, visit } from "./harness.mjs";
 
-const paretoscope = (words) =>
-  execFileSync("cargo", ["run", "--quiet", "--", ...words], { encoding: "utf8" });
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const paretoscope = (words) => execFileSync(`${ROOT}target/debug/paretoscope`, words, { encoding: "utf8" });
+
+test.beforeAll(() => {
+  // This builds the command as the Rust tests do, so after those it has nothing to compile.
+  test.setTimeout(900_000);
+  execFileSync("cargo", ["test", "--quiet", "--workspace", "--test", "command_line", "--no-run"], {
+    cwd: ROOT,
+  });
+});
 
 const runs = [
   ["vmc --servers 4 --seed 3", "--algorithm nsga2 --generations 30"],
@@ -15,7 +24,6 @@ const runs = [
 ];
 
 test("one seed on one worker gives the same run as on the command line", async ({ page, site }, info) => {
-  // Cargo may have to build the command first.
   test.slow();
   const file = info.outputPath("instance.txt");
   for (const [recipe, options] of runs) {
@@ -27,4 +35,11 @@ test("one seed on one worker gives the same run as on the command line", async (
     await expectStatus(page, native.status);
     expect({ ...(await result(page)), seconds: 0 }).toEqual({ ...native, seconds: 0 });
   }
+});
+
+test("a link to a step from the command line opens on it, with no notice", async ({ page, site }) => {
+  const file = `${ROOT}www/examples/picnic.opb`;
+  await visit(page, paretoscope(["link", file, "--base", site, "--step", "5", "--algorithm", "scld"]).trim());
+  await expect(page.getByTestId("step-number")).toContainText("5");
+  await expect(page.getByTestId("notice")).toHaveCount(0);
 });

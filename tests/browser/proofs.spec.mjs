@@ -1,5 +1,6 @@
 // A proof that a run refutes is withdrawn everywhere and for good, and an estimate is called one.
 
+import { readFileSync } from "node:fs";
 import {
   costs,
   expect,
@@ -118,6 +119,18 @@ test("a reference front that is stated complete stops being IGD's reference", as
   await expect.poll(async () => (await storedNames(page)).join()).toMatch(/counterexample.*\/run\//);
   await page.reload();
   await expect(page.getByTestId("references")).toContainText(basis);
+});
+
+test("a reference front that is kept as complete is still held to that claim", async ({ page, site }) => {
+  const entries = JSON.parse(STORED);
+  const about = Object.keys(entries).find((name) => name.endsWith("/about"));
+  entries[about] = readFileSync(
+    new URL("../fixtures/format-1/about-with-reference.json", import.meta.url),
+    "utf8",
+  );
+  await store(page, site, JSON.stringify(entries));
+  await visit(page, site);
+  await expect(page.getByTestId("notice")).toContainText("the reference front in wrong.json");
 });
 
 test("the runs of a comparison and of an experiment withdraw proofs too", async ({ page, site }) => {

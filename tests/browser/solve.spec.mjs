@@ -155,6 +155,16 @@ test("an algorithm that does not apply says why before it starts", async ({ page
   await expect(page.getByRole("img", { name: /Proven lower bound: ends at 3\./ })).toBeVisible();
 });
 
+test("a setting that cannot act says so", async ({ page }) => {
+  await page.getByTestId("instance").selectOption({ label: "VM consolidation, 8 servers" });
+  await expect(page.getByTestId("instance-size")).toContainText("8 servers");
+  await page.getByText("More settings").click();
+  await page.getByLabel("Tolerance (%)").fill("5");
+  await expect(page.getByTestId("objection")).toContainText("“Tolerance (%)” has no effect, because no gap");
+  await page.getByLabel("Tolerance (%)").fill("");
+  await expect(page.getByTestId("objection")).toBeHidden();
+});
+
 test("a contradiction is proven infeasible", async ({ page }) => {
   await upload(page, "none.opb", "min: 1 x ;\nmin: 1 y ;\n1 x 1 y >= 2 ;\n1 x 1 y <= 1 ;\n");
   await solve(page, "auto", "infeasible");
