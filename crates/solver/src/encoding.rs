@@ -4,6 +4,7 @@
 //! variable for each server, and each placement variable split by that sign into two products. The
 //! placement variables determine all others.
 
+use crate::sorting::Sorting;
 use num_integer::Integer;
 
 use crate::model::*;
@@ -141,7 +142,7 @@ impl<'a> Encoder<'a> {
         }
         let mut apart: Vec<(u32, Lit)> =
             guests.iter().filter(|(vm, _)| vm.apart).map(|&(vm, lit)| (vm.job, lit)).collect();
-        apart.sort_by(Ord::cmp);
+        apart.order_by(Ord::cmp);
         for job in apart.chunk_by(|a, b| a.0 == b.0).filter(|job| job.len() > 1) {
             self.add(job.iter().map(|&(_, lit)| Term::new(1, lit)), Relation::AtMost, 1)?;
         }
@@ -194,7 +195,7 @@ impl<'a> Encoder<'a> {
             vmc.vms.iter().fold((1.0, 1.0), |(c, m), vm| (c + vm.cpu as f64, m + vm.memory as f64));
         let size = |vm: usize| vmc.vms[vm].cpu as f64 / cpu + vmc.vms[vm].memory as f64 / memory;
         let mut order: Vec<usize> = (0..vmc.vms.len()).collect();
-        order.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
+        order.order_by(|&a, &b| size(b).total_cmp(&size(a)));
         for vm in order {
             let choices: Vec<Term> =
                 self.encoded.choices[vm].iter().map(|(_, var)| Term::new(1, var.positive())).collect();

@@ -33,6 +33,7 @@ pub mod random;
 mod run;
 mod search;
 pub mod settings;
+mod sorting;
 #[cfg(any(test, feature = "testing"))]
 pub mod testing;
 pub mod trace;

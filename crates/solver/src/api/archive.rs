@@ -1,5 +1,6 @@
 //! The archive for an algorithm that is written outside the library.
 
+use crate::sorting::Sorting;
 use std::sync::Arc;
 
 use super::{Problem, Solution};
@@ -48,7 +49,7 @@ impl Archive {
     /// The same solutions as the solver holds them, which [`Run::start_from`](crate::Run::start_from) takes.
     pub fn points(&self) -> Vec<Arc<Point>> {
         let mut points: Vec<Arc<Point>> = self.points.iter().map(|(_, point)| point.clone()).collect();
-        points.sort_by(|a, b| a.costs.cmp(&b.costs));
+        points.order_by(|a, b| a.costs.cmp(&b.costs));
         points
     }
 

@@ -12,6 +12,7 @@ mod surrogate;
 #[cfg(test)]
 mod tests;
 
+use crate::sorting::Sorting;
 use std::cell::{Cell, RefCell};
 use std::future::poll_fn;
 use std::pin::Pin;
@@ -99,7 +100,7 @@ impl Certification {
         strategies: Vec<Strategy>,
         tuning: Tuning,
     ) -> Self {
-        front.sort_by(|a, b| a.costs.cmp(&b.costs));
+        front.order_by(|a, b| a.costs.cmp(&b.costs));
         let outbox = Rc::new(Outbox::default());
         let held = outbox.clone();
         let work = async move {

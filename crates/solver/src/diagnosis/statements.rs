@@ -1,5 +1,6 @@
 //! Any instance, with its locks, as the constraints that its author could point at.
 
+use crate::sorting::Sorting;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -116,7 +117,7 @@ impl<'a> Statements<'a> {
         let name = |name: &str| (!name.is_empty()).then(|| name.to_owned());
         let mut cited: Vec<Citation> =
             cited.map(|(_, stated)| Citation { line: stated.line, name: name(stated.name) }).collect();
-        cited.sort_by_key(|citation| citation.line.wrapping_sub(1));
+        cited.order_by_key(|citation| citation.line.wrapping_sub(1));
         cited
     }
 }

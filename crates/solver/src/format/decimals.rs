@@ -2,6 +2,7 @@
 //!
 //! Doubles only propose that number. Whatever is read is then exact, like every other number.
 
+use crate::sorting::Sorting;
 use std::cell::RefCell;
 
 use super::number::Number;
@@ -52,7 +53,7 @@ pub fn read_with<'a>(
         (outcome, _) => outcome?,
     };
     formula.notices.extend(changed.into_iter().chain(rounded));
-    formula.notices.sort_by_key(|notice| notice.line);
+    formula.notices.order_by_key(|notice| notice.line);
     Ok(formula)
 }
 

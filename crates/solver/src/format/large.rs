@@ -2,6 +2,7 @@
 //!
 //! That is possible where size says nothing: a big-M, a common factor, or weights of quite different orders.
 
+use crate::sorting::Sorting;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
@@ -55,7 +56,7 @@ impl LargeRow {
     fn close_gaps(&mut self) {
         let mut order: Vec<usize> =
             (0..self.weights.len()).filter(|&at| !self.weights[at].is_zero()).collect();
-        order.sort_by(|&a, &b| self.weights[b].cmp(&self.weights[a]));
+        order.order_by(|&a, &b| self.weights[b].cmp(&self.weights[a]));
         let common = |factor: &mut BigInt, &at: &usize| {
             *factor = factor.gcd(&self.weights[at]);
             Some(factor.clone())

@@ -6,6 +6,7 @@
 
 use super::{ReadError, quote};
 use crate::program::{Column, Fraction, Goal, Limit, Program, Row, fault};
+use crate::sorting::Sorting;
 
 const HOW: &str =
     "write each objective as a row `… >= 0` with a name such as `minimize_cost` or `maximize_joy`";
@@ -81,7 +82,7 @@ fn numbered_by_tool(rows: &[Row]) -> Result<Vec<usize>, usize> {
         _ => rows,
     };
     let (last, mut named) = (numbered_last(rows), places(rows, |row| named_number(row).is_some()));
-    named.sort_by_key(|&place| named_number(&rows[place]));
+    named.order_by_key(|&place| named_number(&rows[place]));
     let is_one_way = |places: &[usize]| {
         let mut chosen = places.iter().map(|&place| &rows[place]);
         chosen.clone().all(is_at_least) || chosen.all(|row| row.lower == Limit::Below)

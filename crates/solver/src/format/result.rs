@@ -1,5 +1,6 @@
 //! The result JSON, format 1: written from a run, read back, and checked against its instance.
 
+use crate::sorting::Sorting;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -66,7 +67,7 @@ fn natural_order(formula: &Formula) -> Vec<(Var, &str)> {
         (*first_with_stem.entry(stem).or_insert(var), name[stem.len()..].parse().unwrap_or(0u64), var)
     };
     let mut keys: Vec<(Var, u64, Var)> = formula.named().map(key).collect();
-    keys.sort_by(Ord::cmp);
+    keys.order_by(Ord::cmp);
     keys.into_iter().map(|(.., var)| (var, formula.name(var))).collect()
 }
 
@@ -363,7 +364,7 @@ impl StatedResult {
         }
         let gap = self.gap.and_then(|percent| Gap::at_least(percent).bounded());
         let mut front: Vec<Arc<Point>> = points.into_iter().map(Arc::new).collect();
-        front.sort_by(|a, b| a.costs.cmp(&b.costs));
+        front.order_by(|a, b| a.costs.cmp(&b.costs));
         let (status, seconds, stats) = (self.status, self.seconds, self.stats.clone());
         Ok(Outcome { status, gap, settings: self.settings()?, seconds, stats, front })
     }

@@ -1,5 +1,6 @@
 //! The hypervolume (HV): the measure of what a set of points dominates, up to a reference point.
 
+use crate::sorting::Sorting;
 use std::array::from_fn;
 use std::collections::BTreeMap;
 
@@ -100,7 +101,7 @@ impl<T, const WIDTH: usize> Explorer<f64, T> for Shadow<WIDTH> {
 fn exact(mut points: Vec<&[f64]>, reference: &[f64]) -> f64 {
     let Some((&top, base)) = reference.split_last() else { return 0.0 };
     let last = base.len();
-    points.sort_by(|a, b| a[last].total_cmp(&b[last]));
+    points.order_by(|a, b| a[last].total_cmp(&b[last]));
     let sweep = |gain: &mut dyn FnMut(&[f64]) -> f64| {
         points.iter().fold(0.0, |volume, point| volume + gain(&point[..last]) * (top - point[last]))
     };

@@ -4,6 +4,7 @@
 //! dominance test. Nodes split at the median of one objective, so keys need only an order, and a lopsided
 //! subtree is rebuilt, so sorted insertions cost no more than random ones.
 
+use crate::sorting::Sorting;
 use std::cmp::Ordering;
 
 use super::pareto_set::{Explorer, covers};
@@ -187,7 +188,7 @@ impl<K: PartialOrd + Clone, T> NdTree<K, T> {
             let varies = |&axis: &usize| members.iter().any(|(key, _)| key[axis] != members[0].0[axis]);
             let axis = (depth..depth + width).map(|axis| axis % width).find(varies).unwrap_or(0);
             // A stable sort, because the order of members must be the same on every platform.
-            members.sort_by(|a, b| a.0[axis].partial_cmp(&b.0[axis]).unwrap_or(Ordering::Equal));
+            members.order_by(|a, b| a.0[axis].partial_cmp(&b.0[axis]).unwrap_or(Ordering::Equal));
             let upper = members.split_off(len / 2);
             let threshold = upper[0].0[axis].clone();
             let children = Box::new([members, upper].map(|half| Self::build(half, depth + 1)));

@@ -2,6 +2,7 @@
 
 use super::nd_tree::NdTree;
 use super::staircase::Staircase;
+use crate::sorting::Sorting;
 
 /// Whether `a` is no worse than `b` in every objective (weak dominance).
 #[inline]
@@ -19,7 +20,7 @@ pub fn covers<K: PartialOrd>(a: &[K], b: &[K]) -> bool {
 /// The points that no other dominates, each once, in lexicographic order. Chain fronts for their union.
 pub fn non_dominated<P: AsRef<[f64]>>(points: impl IntoIterator<Item = P>) -> Vec<P> {
     let mut points: Vec<P> = points.into_iter().collect();
-    points.sort_by(|a, b| a.as_ref().partial_cmp(b.as_ref()).unwrap_or(std::cmp::Ordering::Equal));
+    points.order_by(|a, b| a.as_ref().partial_cmp(b.as_ref()).unwrap_or(std::cmp::Ordering::Equal));
     let mut set = ParetoSet::new(points.first().map_or(0, |point| point.as_ref().len()));
     points.retain(|point| set.insert(point.as_ref(), (), drop));
     points

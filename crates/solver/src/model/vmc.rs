@@ -1,5 +1,6 @@
 //! Virtual machine consolidation: servers, VMs, and the exact costs of a placement.
 
+use crate::sorting::Sorting;
 use serde::{Deserialize, Serialize};
 
 use super::{Axis, Cost, FractionSum, Violation};
@@ -157,7 +158,7 @@ impl Vmc {
             }
             apart.extend(vm.apart.then_some((vm.job, server)));
         }
-        apart.sort_by(Ord::cmp);
+        apart.order_by(Ord::cmp);
         if let Some(&[(job, server), _]) = apart.windows(2).find(|pair| pair[0] == pair[1]) {
             return broken(format!("two VMs of job {job} that must stay apart share server {server}"));
         }

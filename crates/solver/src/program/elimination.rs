@@ -1,6 +1,7 @@
 //! Bounds that only several constraints give together, as in `x + y ≤ 4` and `x − y ≤ 4`: Fourier–Motzkin
 //! elimination on small sets of unbounded variables.
 
+use crate::sorting::Sorting;
 use num_integer::Integer;
 
 use super::bounds::{Bounds, System, side};
@@ -36,7 +37,7 @@ fn component(
             }
         }
     }
-    rows.sort_by(Ord::cmp);
+    rows.order_by(Ord::cmp);
     rows.dedup();
     Some((variables, rows))
 }
@@ -82,7 +83,7 @@ fn eliminate(rows: &[Row], place: usize, allowance: &mut usize) -> Option<Vec<Ro
         let common = row[..row.len() - 1].iter().fold(0, |common, coefficient| coefficient.gcd(&common));
         result.extend((common > 0).then(|| row.iter().map(|number| number.div_euclid(common)).collect()));
     }
-    result.sort_by(Ord::cmp);
+    result.order_by(Ord::cmp);
     result.dedup_by(|weaker, kept| weaker[..weaker.len() - 1] == kept[..kept.len() - 1]);
     Some(result)
 }

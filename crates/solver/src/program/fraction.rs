@@ -1,5 +1,6 @@
 //! Exact arithmetic on the numbers of a model, and sums of variables with such coefficients.
 
+use crate::sorting::Sorting;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::Neg;
@@ -166,7 +167,7 @@ impl Expression {
 
     /// Leaves each column once, in rising order, and none with a coefficient of 0.
     pub fn merge(&mut self) -> Result<(), TooLarge> {
-        self.terms.sort_by_key(|&(index, _)| index);
+        self.terms.order_by_key(|&(index, _)| index);
         let mut outcome = Ok(());
         self.terms.dedup_by(|next, kept| {
             if next.0 == kept.0 {

@@ -11,6 +11,7 @@ mod fraction;
 mod tests;
 mod trial;
 
+use crate::sorting::Sorting;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
@@ -265,7 +266,7 @@ impl Program {
                 .and_then(|objective| self.builder.add_objective(objective))
                 .map_err(|cause| fault(goal.line, cause))?;
         }
-        self.notices.sort_by_key(|notice| notice.line);
+        self.notices.order_by_key(|notice| notice.line);
         formula.objectives = self.builder.finish().objectives;
         (formula.model, formula.notices) = (Some(Arc::new(model)), self.notices);
         Ok(formula)

@@ -1,5 +1,6 @@
 //! The host's view of a run: the merged front of all workers, and what can be claimed about it.
 
+use crate::sorting::Sorting;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -106,7 +107,7 @@ impl Ledger {
     /// The front, in order of minimised costs.
     pub fn front(&self) -> Vec<Arc<Point>> {
         let mut points: Vec<Arc<Point>> = self.front.iter().map(|(_, (_, point))| point.clone()).collect();
-        points.sort_by(|a, b| a.costs.cmp(&b.costs));
+        points.order_by(|a, b| a.costs.cmp(&b.costs));
         points
     }
 

@@ -1,5 +1,6 @@
 //! A search's archive: the non-dominated solutions so far, each checked against the instance.
 
+use crate::sorting::Sorting;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
@@ -110,7 +111,7 @@ impl Context {
             .map(|(_, entry)| entry)
             .filter(|entry| entry.revision > since && wanted(entry))
             .collect();
-        fresh.sort_by_key(|entry| entry.revision);
+        fresh.order_by_key(|entry| entry.revision);
         fresh.into_iter().map(|entry| entry.point.clone()).collect()
     }
 }

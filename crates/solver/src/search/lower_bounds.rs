@@ -7,6 +7,7 @@
 //! keeps every box that it ever had and compares the new ones pair by pair, which suits a short task. This set lasts
 //! for a whole run, one box can swallow thousands of its bounds, and it must be able to refuse a change that is too large.
 
+use crate::sorting::Sorting;
 use std::cell::Cell;
 use std::sync::Arc;
 
@@ -192,7 +193,7 @@ impl<'a> LowerBounds<'a> {
         }
         let mut steps: Vec<[i64; 2]> = self.all().map(|bound| [bound[0], bound[1]]).collect();
         self.cx.charge(8 * steps.len() as u64);
-        steps.sort_by_key(|&step| step);
+        steps.order_by_key(|&step| step);
         steps.dedup_by(|later, kept| later[1] >= kept[1]);
         let cost = |axis: usize, value: i64| self.space.cost(axis, value).to_f64();
         let merged = steps.chunks(steps.len().div_ceil(MOST_DRAWN).max(1));

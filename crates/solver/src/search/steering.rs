@@ -2,6 +2,7 @@
 
 use crate::model::{Formula, Var};
 use crate::search::solver::Solver;
+use crate::sorting::Sorting;
 
 /// What making each variable true adds to the objectives, each multiplied by its weight in `direction`.
 pub fn prices(formula: &Formula, direction: &[f64]) -> Vec<f64> {
@@ -24,7 +25,7 @@ pub async fn prefer_cheap(solver: &mut Solver<'_>) {
     let prices = prices(formula, &spans.map(|span| 1.0 / span.max(1) as f64).collect::<Vec<_>>());
     if formula.circuit.is_some() {
         let mut roads: Vec<Var> = (0..prices.len()).map(Var::new).collect();
-        roads.sort_by(|a, b| prices[a.index()].total_cmp(&prices[b.index()]));
+        roads.order_by(|a, b| prices[a.index()].total_cmp(&prices[b.index()]));
         solver.cx.work(10 * roads.len() as u64).await;
         return solver.guide(roads.into_iter().map(Var::positive), u64::MAX);
     }

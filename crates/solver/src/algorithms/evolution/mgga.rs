@@ -1,6 +1,7 @@
 //! MGGA (Xu and Fortes): a grouping genetic algorithm whose genes are servers with their VMs. As in the
 //! MCS papers, migration takes the place of its thermal objective.
 
+use crate::sorting::Sorting;
 use std::cmp::Ordering;
 
 use super::individuals::{Evolution, Individual};
@@ -47,7 +48,7 @@ pub async fn run(evolution: &mut Evolution<'_, PlacementGenes<'_>>) {
         let seen = [&bounds.ideal, &bounds.nadir].into_iter().chain(children.iter().map(|one| &one.costs));
         bounds = Scale::around(seen).unwrap_or(bounds);
         let key = |one: &Individual| (one.violation, -fitness(&one.costs, &bounds));
-        population.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
+        population.order_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
         population.truncate(size);
         cx.work(20 * size as u64).await;
         let best = fitness(&population[0].costs, &bounds);
@@ -64,7 +65,7 @@ pub async fn run(evolution: &mut Evolution<'_, PlacementGenes<'_>>) {
 /// Ranking crossover: the parents' groups in order of score, each unless its server or a VM of it is taken.
 fn inherit(genes: &PlacementGenes, parents: [Vec<Group>; 2]) -> Vec<u32> {
     let mut groups: Vec<Group> = parents.into_iter().flatten().collect();
-    groups.sort_by(|a, b| b.score.total_cmp(&a.score));
+    groups.order_by(|a, b| b.score.total_cmp(&a.score));
     let (mut child, mut taken) = (vec![UNPLACED; genes.vmc.vms.len()], vec![false; genes.machines.len()]);
     for Group { server, vms, .. } in groups {
         if !taken[server] && vms.iter().all(|&vm| child[vm] == UNPLACED) {

@@ -5,6 +5,7 @@ use super::smart::Smart;
 use crate::front::Scale;
 use crate::random::Random;
 use crate::search::Context;
+use crate::sorting::Sorting;
 
 pub const LISTING: &[&str] = &[
     "P ← an individual for each weight vector",
@@ -123,7 +124,7 @@ async fn neighbourhoods(cx: &Context, weights: &[Vec<f64>], size: usize) -> Vec<
     for own in weights {
         let distance = |other: &Vec<f64>| own.iter().zip(other).map(|(a, b)| (a - b) * (a - b)).sum::<f64>();
         let mut others: Vec<(f64, usize)> = weights.iter().map(distance).zip(0..).collect();
-        others.sort_by(|a, b| a.0.total_cmp(&b.0));
+        others.order_by(|a, b| a.0.total_cmp(&b.0));
         all.push(others.iter().take(size).map(|other| other.1).collect());
         cx.work(4 * weights.len() as u64).await;
     }

@@ -1,5 +1,6 @@
 //! NSGA-II (Deb, Agrawal, Pratap and Meyarivan): an elitist genetic algorithm that ranks by dominance.
 
+use crate::sorting::Sorting;
 use std::cmp::Ordering;
 
 use super::individuals::{Evolution, Genes, Individual};
@@ -77,7 +78,7 @@ async fn rank(cx: &Context, all: &[Individual]) -> Vec<Rank> {
 fn keep_best(all: Vec<Individual>, ranks: Vec<Rank>, size: usize) -> (Vec<Individual>, Vec<Rank>) {
     // Children come first among equals, so that the population can drift across a plateau.
     let mut ranked: Vec<_> = all.into_iter().zip(ranks).rev().collect();
-    ranked.sort_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(Ordering::Equal));
+    ranked.order_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(Ordering::Equal));
     ranked.into_iter().take(size).unzip()
 }
 
@@ -86,7 +87,7 @@ fn keep_best(all: Vec<Individual>, ranks: Vec<Rank>, size: usize) -> (Vec<Indivi
 pub(super) async fn layers(cx: &Context, all: &[Individual]) -> Vec<Vec<usize>> {
     let key = |member: usize| (all[member].violation, &all[member].costs);
     let mut order: Vec<usize> = (0..all.len()).collect();
-    order.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
+    order.order_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
     let mut layers: Vec<Vec<usize>> = Vec::new();
     for member in order {
         let mut compared = 0;
@@ -106,7 +107,7 @@ pub(super) fn crowding(all: &[Individual], layer: &[usize]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..layer.len()).collect();
     for axis in 0..all[layer[0]].costs.len() {
         let cost = |member: usize| all[layer[member]].costs[axis];
-        order.sort_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+        order.order_by(|&a, &b| cost(a).total_cmp(&cost(b)));
         let (first, last) = (order[0], order[order.len() - 1]);
         let span = (cost(last) - cost(first)).max(f64::MIN_POSITIVE);
         order.windows(3).for_each(|three| distances[three[1]] += (cost(three[2]) - cost(three[0])) / span);

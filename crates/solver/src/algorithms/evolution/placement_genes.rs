@@ -6,6 +6,7 @@ use crate::random::Random;
 use crate::search::Context;
 use crate::search::machine::Machine;
 use crate::search::solver::Subject;
+use crate::sorting::Sorting;
 
 /// The gene of a VM that is waiting for [`PlacementGenes::complete`].
 pub const UNPLACED: u32 = u32::MAX;
@@ -21,7 +22,7 @@ pub struct PlacementGenes<'a> {
 impl<'a> PlacementGenes<'a> {
     pub fn new(vmc: &'a Vmc) -> Self {
         let mut apart: Vec<usize> = (0..vmc.vms.len()).filter(|&vm| vmc.vms[vm].apart).collect();
-        apart.sort_by_key(|&vm| vmc.vms[vm].job);
+        apart.order_by_key(|&vm| vmc.vms[vm].job);
         Self {
             vmc,
             machines: vmc.servers.iter().map(Machine::new).collect(),
@@ -41,7 +42,7 @@ impl<'a> PlacementGenes<'a> {
         let mut servers: Vec<usize> = (0..self.machines.len()).collect();
         random.shuffle(&mut waiting);
         random.shuffle(&mut servers);
-        servers.sort_by_key(|&server| packing.loads[server] == Load::default());
+        servers.order_by_key(|&server| packing.loads[server] == Load::default());
         for vm in waiting {
             let fit = servers.iter().position(|&server| packing.takes(vm, server));
             let server = servers[fit.unwrap_or_else(|| random.below(servers.len()))];

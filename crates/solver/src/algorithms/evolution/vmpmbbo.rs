@@ -1,5 +1,6 @@
 //! VMPMBBO (Zheng et al.): biogeography-based optimisation, with subsystems that each mind one objective.
 
+use crate::sorting::Sorting;
 use std::cmp::Ordering;
 
 use super::individuals::{Evolution, Genes, Individual};
@@ -68,7 +69,7 @@ fn describe_migration(within: usize, across: usize) -> String {
 
 fn rank(islands: &mut [Individual], objective: usize) {
     let key = |island: &Individual| (island.violation, island.costs[objective]);
-    islands.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
+    islands.order_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
 }
 
 fn immigrate(random: &mut Random, genes: &mut [u32], giver: &Individual, rate: f64) {

@@ -7,6 +7,7 @@ use crate::heuristics::efficiency::SlackShares;
 use crate::model::{Assignment, Instance, Lit, Term, Var};
 use crate::random::Random;
 use crate::search::{Context, Stream};
+use crate::sorting::Sorting;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -220,7 +221,7 @@ impl<'a> Relaxer<'a> {
                 side.select_nth_unstable_by(self.size, order);
                 side.truncate(self.size);
             }
-            side.sort_by(order);
+            side.order_by(order);
         }
         for place in 0..self.size {
             cheap.get(place).into_iter().chain(dear.get(place)).for_each(|&(_, unit)| self.add_unit(unit));

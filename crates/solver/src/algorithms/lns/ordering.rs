@@ -6,6 +6,7 @@ use crate::model::Var;
 use crate::random::Random;
 use crate::search::solver::Solver;
 use crate::search::steering::prices;
+use crate::sorting::Sorting;
 
 /// Conflicts after which the oracle's own activities know better than this order.
 const GUIDED_CONFLICTS: u64 = 20;
@@ -26,7 +27,7 @@ pub fn steer(solver: &mut Solver<'_>, subproblem: &Subproblem, direction: &[f64]
             order.push(slack_shares.efficiency(var, price));
         }
     }
-    order.sort_by(|a, b| b.1.total_cmp(&a.1));
+    order.order_by(|a, b| b.1.total_cmp(&a.1));
     solver.cx.charge(10 * prices.len() as u64);
     solver.guide(order.into_iter().map(|(lit, _)| lit), GUIDED_CONFLICTS);
 }

@@ -1,5 +1,6 @@
 //! The solutions that MO-LNS restarts from, and the two ways of picking one.
 
+use crate::sorting::Sorting;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -125,7 +126,7 @@ impl Pool {
             others.select_nth_unstable_by_key(count, |(rank, _)| *rank);
             others.truncate(count);
         }
-        others.sort_by_key(|(rank, _)| *rank);
+        others.order_by_key(|(rank, _)| *rank);
         others.into_iter().map(|(_, other)| other.borrow().clone()).collect()
     }
 

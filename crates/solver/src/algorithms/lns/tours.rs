@@ -2,6 +2,7 @@
 //!
 //! A restart takes out some of the tour's roads, and may join their ends anew in any way. The paths between them stay.
 
+use crate::sorting::Sorting;
 use rustc_hash::FxHashMap;
 
 use crate::model::{Assignment, Circuit, City, Formula, Tsp, Var, legs};
@@ -42,7 +43,7 @@ pub fn roads_to_relax(
             near.select_nth_unstable_by(NEAREST, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             near.truncate(NEAREST);
         }
-        near.sort_by_key(|&(_, place)| place);
+        near.order_by_key(|&(_, place)| place);
         let Some(&(_, place)) = near.get(random.below(near.len().max(1))) else { break };
         cut =
             if is_cut[place] || !is_cut[before(place)] && random.chance(0.5) { before(place) } else { place };

@@ -1,5 +1,6 @@
 //! MCSEnumPD: each round starts on the next path, an assignment to the objectives' heaviest variables.
 
+use crate::sorting::Sorting;
 use std::collections::VecDeque;
 
 use super::cld::extend_to_mcs;
@@ -66,7 +67,7 @@ impl PathQueue {
                 }
             }
         }
-        chosen.sort_by_key(|&(rank, _)| rank);
+        chosen.order_by_key(|&(rank, _)| rank);
         Self { fresh: Some(chosen.iter().map(|(_, var)| var.negative()).collect()), revisit: VecDeque::new() }
     }
 

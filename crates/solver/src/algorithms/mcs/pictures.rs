@@ -7,6 +7,7 @@ use super::soft::{Soft, StratumId};
 use crate::model::{Lit, Vm, Vmc};
 use crate::search::machine::Machine;
 use crate::search::solver::{Subject, vm_name};
+use crate::sorting::Sorting;
 use crate::trace::{Chip, ChipState, Group, Panel, ServerTile, describe_number};
 
 /// What fits on a slide: strata around the current one, chips in all of them, and servers with their VMs.
@@ -64,7 +65,7 @@ impl Enumerator<'_> {
     pub(super) fn soft_literals(&self) -> Vec<Lit> {
         let mut lits: Vec<Lit> =
             self.sets.iter().flat_map(|set| set.strata.concat()).map(|soft| soft.lit).collect();
-        lits.sort_by(Ord::cmp);
+        lits.order_by(Ord::cmp);
         lits.dedup();
         lits
     }
@@ -148,7 +149,7 @@ fn servers(vmc: &Vmc, placement: &[u32]) -> Panel {
     );
     numbers.extend(off);
     numbers.truncate(SHOWN_SERVERS);
-    numbers.sort_by(Ord::cmp);
+    numbers.order_by(Ord::cmp);
     let room = ROOM_FOR_VMS / on.clamp(2, SHOWN_SERVERS) + 1;
     let tile = |&number: &usize| {
         let guests = vmc.vms.iter().zip(placement).filter(|&(_, &server)| server as usize == number);

@@ -3,6 +3,7 @@
 use crate::model::{Formula, Linear, Lit, Objective};
 use crate::random::Random;
 use crate::settings::{Partitioning, Ratios, Settings};
+use crate::sorting::Sorting;
 
 /// A literal that we would like to be true, and what its being false costs in the file's units.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,7 +62,7 @@ fn reduction_product(objective: &Objective, denominators: bool) -> Vec<(String, 
 pub fn merged(objective: &Objective, ratios: Ratios) -> Vec<Soft> {
     let parts = reduction_product(objective, ratios != Ratios::Approximate);
     let mut all: Vec<Soft> = parts.into_iter().flat_map(|(_, softs)| softs).collect();
-    all.sort_by_key(|soft| soft.lit);
+    all.order_by_key(|soft| soft.lit);
     all.dedup_by(|repeat, first| {
         first.weight += if repeat.lit == first.lit { repeat.weight } else { 0.0 };
         repeat.lit == first.lit
@@ -70,7 +71,7 @@ pub fn merged(objective: &Objective, ratios: Ratios) -> Vec<Soft> {
 }
 
 fn heaviest_first(mut softs: Vec<Soft>) -> Vec<Soft> {
-    softs.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    softs.order_by(|a, b| b.weight.total_cmp(&a.weight));
     softs
 }
 

@@ -1,5 +1,6 @@
 //! The listing of WPM1, and what each step says and shows.
 
+use crate::sorting::Sorting;
 use std::cmp::Reverse;
 
 use super::Wpm1;
@@ -266,11 +267,11 @@ impl Wpm1<'_> {
             (soft.weight as f64, chip)
         };
         let mut clauses: Vec<(usize, &Soft)> = self.softs.clauses.iter().enumerate().collect();
-        clauses.sort_by_key(|(_, soft)| (soft.term, soft.relaxations.len()));
+        clauses.order_by_key(|(_, soft)| (soft.term, soft.relaxations.len()));
         let mut terms: Vec<&[(usize, &Soft)]> = clauses.chunk_by(|a, b| a.1.term == b.1.term).collect();
         let total =
             |pieces: &[(usize, &Soft)]| Reverse(pieces.iter().map(|(_, soft)| soft.weight).sum::<i64>());
-        terms.sort_by_key(|pieces| {
+        terms.order_by_key(|pieces| {
             let is_in_core = |&(index, soft): &(usize, &Soft)| {
                 matches!(state(index, soft), ChipState::InCore | ChipState::Relaxed)
             };
@@ -278,7 +279,7 @@ impl Wpm1<'_> {
             (!pieces.iter().any(is_in_core), Reverse(latest), total(pieces))
         });
         let more = terms.drain(terms.len().min(MOST_BARS)..).count();
-        terms.sort_by_key(|pieces| (total(pieces), pieces[0].1.term));
+        terms.order_by_key(|pieces| (total(pieces), pieces[0].1.term));
         let bar = |pieces: &[(usize, &Soft)]| Bar {
             label: self.base(pieces[0].1),
             pieces: pieces.iter().map(piece).collect(),

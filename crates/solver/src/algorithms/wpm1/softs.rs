@@ -1,5 +1,6 @@
 //! The soft clauses of WPM1 as cores split and relax them, and the weight threshold over them.
 
+use crate::sorting::Sorting;
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
@@ -66,7 +67,7 @@ impl Softs {
     /// What to assume so that the clauses of at least this weight hold, heaviest first.
     pub fn selectors(&self, threshold: i64) -> Vec<Lit> {
         let mut shown: Vec<&Soft> = self.clauses.iter().filter(|soft| soft.weight >= threshold).collect();
-        shown.sort_by_key(|soft| Reverse(soft.weight));
+        shown.order_by_key(|soft| Reverse(soft.weight));
         shown.into_iter().map(|soft| soft.selector).collect()
     }
 
@@ -74,7 +75,7 @@ impl Softs {
     pub fn next_threshold(&self, threshold: i64, diversity: bool) -> Option<i64> {
         let mut below: Vec<i64> =
             self.clauses.iter().map(|soft| soft.weight).filter(|&weight| weight < threshold).collect();
-        below.sort_by(Ord::cmp);
+        below.order_by(Ord::cmp);
         let mut levels: Vec<&[i64]> = below.chunk_by(|a, b| a == b).collect();
         let mut left = below.len();
         loop {
@@ -92,7 +93,7 @@ impl Softs {
         let mut members: Vec<usize> = (0..self.clauses.len())
             .filter(|&index| selectors.contains(&self.clauses[index].selector))
             .collect();
-        members.sort_by_key(|&index| self.clauses[index].term);
+        members.order_by_key(|&index| self.clauses[index].term);
         members
     }
 

@@ -10,6 +10,7 @@
 use super::softs::Softs;
 use crate::model::Lit;
 use crate::search::solver::Solver;
+use crate::sorting::Sorting;
 
 /// A clause that is in the new core and in one earlier core.
 pub struct Link {
@@ -36,7 +37,7 @@ pub fn chains(softs: &Softs, copies: &[usize]) -> Vec<Vec<Link>> {
             });
         }
     }
-    links.sort_by_key(|link| link.earlier);
+    links.order_by_key(|link| link.earlier);
     let mut chains: Vec<Vec<Link>> = Vec::new();
     for link in links {
         let core = |link: &Link| softs.relaxations[link.earlier].core;

@@ -1,5 +1,6 @@
 //! An engine's own archive: it gives directions and starting points, and exchanges points with the run's archive.
 
+use crate::sorting::Sorting;
 use std::cell::Cell;
 use std::rc::Rc;
 
@@ -207,7 +208,7 @@ impl<'a> Pool<'a> {
             }
         }
         near.retain(|&(score, ..)| score <= best + margin);
-        near.sort_by(|a, b| a.0.total_cmp(&b.0));
+        near.order_by(|a, b| a.0.total_cmp(&b.0));
         near.truncate(most);
         near.iter().for_each(|(.., member)| member.explored.set(true));
         near.into_iter().map(|(_, costs, member)| (costs.to_vec(), member.solution.clone())).collect()

@@ -5,6 +5,7 @@ use super::overlap;
 use super::problem::Problem;
 use crate::model::{Linear, Lit, Term};
 use crate::search::{Context, Row};
+use crate::sorting::Sorting;
 
 /// By literal: the rows that allow at most one of several literals, this one among them.
 pub struct AtMostOnes(Vec<Vec<usize>>);
@@ -72,7 +73,7 @@ fn merge_overlapping(domain: &Domain, clauses: &[(Lit, &Row)]) -> Vec<Row> {
             heads.iter().map(|&lit| Term::new(-1, lit)).chain(supports.iter().map(|&lit| Term::new(1, lit)));
         let Linear { mut terms, constant } =
             Linear::new(terms.collect(), 0).ok().filter(|_| heads.len() > 1)?;
-        terms.sort_by_key(|term| -term.weight);
+        terms.order_by_key(|term| -term.weight);
         Some(Row { terms, degree: -constant, equal: false })
     };
     merged.into_iter().filter_map(row).collect()

@@ -1,5 +1,6 @@
 //! A formula's constraints in the form the numeric engines share: rows, implications and groups.
 
+use crate::sorting::Sorting;
 use rustc_hash::FxHashMap;
 
 use crate::model::{Constraint, Formula, Lit, Product, Term, Var};
@@ -22,7 +23,7 @@ fn tightened(constraint: Constraint) -> Row {
         terms.iter_mut().for_each(|term| term.weight /= common);
         degree = num_integer::div_ceil(degree, common);
     }
-    terms.sort_by_key(|term| -term.weight);
+    terms.order_by_key(|term| -term.weight);
     Row { terms, degree, equal }
 }
 

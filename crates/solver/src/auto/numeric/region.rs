@@ -7,6 +7,7 @@
 //! job. [`crate::search::lower_bounds`] splits its bounds by the mirror image of the rule here, but is kept otherwise:
 //! here the boxes are few, and keep their numbers so that a search tree can refer to them.
 
+use crate::sorting::Sorting;
 use std::ops::Range;
 
 use crate::front::covers;
@@ -126,13 +127,13 @@ impl SearchRegion {
     pub fn halves(&self, scales: &[f64]) -> [Vec<i64>; 2] {
         let quartile_range = |k: usize| {
             let mut values: Vec<i64> = self.live.iter().map(|&box_id| self.corner(box_id)[k]).collect();
-            values.sort_by(i64::cmp);
+            values.order_by(i64::cmp);
             (values[values.len() * 3 / 4] - values[values.len() / 4]) as f64 / scales[k]
         };
         let ranges: Vec<f64> = (0..self.objectives).map(quartile_range).collect();
         let widest = (0..self.objectives).max_by(|&a, &b| ranges[a].total_cmp(&ranges[b])).unwrap_or(0);
         let mut sorted = self.live.clone();
-        sorted.sort_by_key(|&box_id| self.corner(box_id)[widest]);
+        sorted.order_by_key(|&box_id| self.corner(box_id)[widest]);
         let (low, high) = sorted.split_at(sorted.len() / 2);
         [low, high].map(|half| self.corners(half.iter().copied()))
     }

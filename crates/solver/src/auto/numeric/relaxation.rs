@@ -12,6 +12,7 @@ use crate::auto::ablation::uses;
 use crate::model::Var;
 use crate::random::Random;
 use crate::search::{Context, Row};
+use crate::sorting::Sorting;
 use paretoscope_simplex::{Entry, Lp, Snapshot, Status, dot};
 
 /// Random costs of this size break the ties in which the dual simplex would stall.
@@ -289,7 +290,7 @@ impl<'a> Relaxation<'a> {
         self.cx.charge(operations as u64 / 10);
         let mut violated: Vec<usize> =
             (0..rows.len()).filter(|&row| shortfalls[row] > 1e-6 && !active[row]).collect();
-        violated.sort_by(|&a, &b| shortfalls[b].total_cmp(&shortfalls[a]));
+        violated.order_by(|&a, &b| shortfalls[b].total_cmp(&shortfalls[a]));
         violated
     }
 

@@ -4,6 +4,7 @@
 //! On the effect of the leaves' order, see Reeves, Filipe, Hsu, Martins and Heule, *The Impact of Literal Sorting on
 //! Cardinality Constraint Encodings* (AAAI 2025).
 
+use crate::sorting::Sorting;
 use std::cmp::Reverse;
 
 use crate::auto::ablation::uses;
@@ -63,7 +64,7 @@ pub fn sum(cx: &Context, formula: &Formula, totalizers: &mut Totalizers, counter
     let mut groups: Vec<Group> = counters.iter().zip(&lists).map(group).collect();
     let reach = MOST_PAIRS / groups.len();
     if reach < groups.len() {
-        groups.sort_by(|a, b| a.profile.partial_cmp(&b.profile).expect("counts are numbers"));
+        groups.order_by(|a, b| a.profile.partial_cmp(&b.profile).expect("counts are numbers"));
     }
     while groups.len() > 1 {
         cx.charge((groups.len() * groups.len().min(2 * reach) * (1 + size / 100)) as u64);
@@ -77,7 +78,7 @@ fn ranks(lists: &[Vec<u32>], distinct: usize) -> Vec<usize> {
     let (mut counts, mut ranks) = (vec![0_usize; distinct], vec![0; distinct]);
     lists.iter().flatten().for_each(|&number| counts[number as usize] += 1);
     let mut numbers: Vec<usize> = (0..distinct).collect();
-    numbers.sort_by_key(|&number| Reverse(counts[number]));
+    numbers.order_by_key(|&number| Reverse(counts[number]));
     numbers.into_iter().enumerate().for_each(|(rank, number)| ranks[number] = rank);
     ranks
 }
@@ -145,7 +146,7 @@ fn pair_up(groups: &[Group], reach: usize, totalizers: &mut Totalizers) -> Vec<G
     };
     let mut order: Vec<_> =
         (0..groups.len()).map(|one| (best_for(one, &is_taken).map(|best| best.0), one)).collect();
-    order.sort_by_key(|&(similarity, _)| Reverse(similarity));
+    order.order_by_key(|&(similarity, _)| Reverse(similarity));
     let mut joined = Vec::new();
     for (_, one) in order {
         if std::mem::replace(&mut is_taken[one], true) {
@@ -159,7 +160,7 @@ fn pair_up(groups: &[Group], reach: usize, totalizers: &mut Totalizers) -> Vec<G
         }
         joined.push((one, Group::new(counter, profile)));
     }
-    joined.sort_by_key(|&(place, _)| place);
+    joined.order_by_key(|&(place, _)| place);
     joined.into_iter().map(|(_, group)| group).collect()
 }
 

@@ -1,5 +1,6 @@
 //! Finds sets of objective terms of which at most one can go unpaid. Each is worth a long series of cores.
 
+use crate::sorting::Sorting;
 use rustc_hash::FxHashMap;
 
 use crate::model::{Lit, Term};
@@ -11,13 +12,13 @@ pub async fn find(solver: &mut Solver<'_>, terms: &[Term], ticks: u64) -> Vec<Ve
     let conflicts = probe_conflicts(solver, terms, ticks).await;
     let mut weights: Vec<i64> = terms.iter().map(|term| term.weight).collect();
     let mut seeds: Vec<usize> = (0..terms.len()).collect();
-    seeds.sort_by_key(|&seed| conflicts[seed].len());
+    seeds.order_by_key(|&seed| conflicts[seed].len());
     let mut cliques = Vec::new();
     for seed in seeds {
         while weights[seed] > 0 {
             let mut candidates: Vec<usize> =
                 conflicts[seed].iter().copied().filter(|&other| weights[other] > 0).collect();
-            candidates.sort_by_key(|&other| (weights[other], std::cmp::Reverse(conflicts[other].len())));
+            candidates.order_by_key(|&other| (weights[other], std::cmp::Reverse(conflicts[other].len())));
             let mut clique = vec![seed];
             while let Some(next) = candidates.pop() {
                 clique.push(next);

@@ -4,6 +4,7 @@ use super::{Parser, Sides};
 use crate::format::{ReadError, objective_rows, quote};
 use crate::model::TooLarge;
 use crate::program::{Fraction, Goal, Limit, Program, fault};
+use crate::sorting::Sorting;
 
 impl Parser<'_> {
     pub(super) fn finish(self) -> Result<Program, ReadError> {
@@ -49,7 +50,7 @@ impl Parser<'_> {
         {
             let (line, right) = (row.line, right.unwrap_or(Limit::At(Fraction::ZERO)));
             // The lines of a column need not follow each other.
-            row.sum.terms.sort_by_key(|&(column, _)| column);
+            row.sum.terms.order_by_key(|&(column, _)| column);
             if let Some(pair) = row.sum.terms.windows(2).find(|pair| pair[0].0 == pair[1].0) {
                 let column = quote(&program.columns[pair[0].0 as usize].name);
                 return Err(fault(

@@ -8,6 +8,7 @@ mod summary;
 #[cfg(test)]
 mod tests;
 
+use crate::sorting::Sorting;
 pub use amount::DecimalMark;
 use amount::{Amount, is_currency};
 use grid::Grid;
@@ -146,7 +147,7 @@ impl Sheet {
     /// All rows in the table's order, whether they are options or not.
     fn all_rows(&self) -> Vec<&Row> {
         let mut rows: Vec<&Row> = self.grid.rows.iter().chain(&self.grid.others).collect();
-        rows.sort_by_key(|row| row.line);
+        rows.order_by_key(|row| row.line);
         rows
     }
 

@@ -4,6 +4,7 @@ mod metric;
 #[cfg(test)]
 mod tests;
 
+use crate::sorting::Sorting;
 use std::iter::Peekable;
 use std::str::Lines;
 
@@ -230,7 +231,7 @@ impl<'a> Reader<'a> {
             }
             nodes.push((number, place));
         }
-        nodes.sort_by_key(|&(number, _)| number);
+        nodes.order_by_key(|&(number, _)| number);
         Ok((nodes, width))
     }
 

@@ -6,6 +6,7 @@ mod names;
 mod tests;
 mod words;
 
+use crate::sorting::Sorting;
 pub(crate) use names::could_be_mistyped;
 use rustc_hash::FxHashSet;
 
@@ -45,7 +46,7 @@ pub fn of(text: &str, instance: &Instance) -> Vec<Warning> {
     if let (Instance::Formula(formula), ..=TYPED_BYTES) = (instance, text.len()) {
         warnings.extend(about_names(text, formula));
     }
-    warnings.sort_by_key(|warning| (warning.line, warning.column));
+    warnings.order_by_key(|warning| (warning.line, warning.column));
     warnings.truncate(MOST_WARNINGS);
     warnings
 }

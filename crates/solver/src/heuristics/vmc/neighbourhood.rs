@@ -5,6 +5,7 @@ use super::start::best_fit;
 use crate::heuristics::direction::Direction;
 use crate::model::Load;
 use crate::random::Random;
+use crate::sorting::Sorting;
 
 pub struct Neighbourhood {
     /// Where VMs may go.
@@ -201,7 +202,7 @@ impl Neighbourhood {
         }
         let mut displaced: Vec<u32> =
             self.closing.iter().flat_map(|&server| layout.host(server).residents.clone()).collect();
-        displaced.sort_by_key(|&vm| -(layout.guest(vm).demand.cpu + layout.guest(vm).demand.memory));
+        displaced.order_by_key(|&vm| -(layout.guest(vm).demand.cpu + layout.guest(vm).demand.memory));
         self.reinsert(layout, &displaced) && self.least_migration(layout) <= layout.vmc.budget
     }
 

@@ -3,6 +3,7 @@
 use super::layout::{Layout, NONE, plus};
 use crate::model::Load;
 use crate::search::Context;
+use crate::sorting::Sorting;
 
 /// Places every VM, overloading servers if it must. False if bars and anti-colocation alone rule out
 /// every placement.
@@ -16,7 +17,7 @@ pub async fn construct(cx: &Context, layout: &mut Layout<'_>) -> bool {
         cx.work(5).await;
     }
     let size = |vm: u32| layout.size(layout.guest(vm).demand);
-    waiting.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
+    waiting.order_by(|&a, &b| size(b).total_cmp(&size(a)));
     for vm in waiting {
         match best_fit(layout, vm, 0..layout.hosts.len() as u32) {
             Some(server) => layout.shift(vm, server),

@@ -4,6 +4,7 @@ use crate::encoding::{Encoded, Meaning};
 use crate::model::{
     Assignment, Constraint, Cost, Formula, IntegerModel, IntegerVariable, Kind, Lit, Term, Vm, Vmc,
 };
+use crate::sorting::Sorting;
 
 /// The constraints as the file states them, a line each.
 pub fn constraint_texts(formula: &Formula) -> Vec<String> {
@@ -78,7 +79,7 @@ pub fn fleet_texts(vmc: &Vmc) -> Vec<String> {
         .collect();
     let mut apart: Vec<(u32, String)> =
         vmc.vms.iter().filter(|vm| vm.apart).map(|vm| (vm.job, vm_name(vm))).collect();
-    apart.sort_by(Ord::cmp);
+    apart.order_by(Ord::cmp);
     for job in apart.chunk_by(|a, b| a.0 == b.0).filter(|job| job.len() > 1) {
         let names: Vec<&str> = job.iter().map(|(_, name)| name.as_str()).collect();
         lines.push(format!("No two of {} share a server", names.join(", ")));

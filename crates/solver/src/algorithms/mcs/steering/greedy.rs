@@ -9,6 +9,7 @@ use crate::model::{Formula, Lit, Solution, Var};
 use crate::random::Random;
 use crate::search::Context;
 use crate::settings::Ratios;
+use crate::sorting::Sorting;
 
 /// For each arm: the share by which a literal's merit may fall at random, and whether the hint stays close to the
 /// round's starting solution.
@@ -83,7 +84,7 @@ impl Greedy {
             };
             ranked.push((merit * (1.0 - noise * random.unit()), random.bits(), lit));
         }
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        ranked.order_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         ranked.into_iter().map(|(_, _, lit)| lit).collect()
     }
 }

@@ -7,6 +7,7 @@ mod annealing;
 mod greedy;
 mod planner;
 
+use crate::sorting::Sorting;
 use planner::Planner;
 
 use super::enumerator::{Enumerator, Standing};
@@ -122,7 +123,7 @@ impl Enumerator<'_> {
         }
         let mut preferred: Vec<(f64, Lit)> =
             open.map(|soft| (soft.weight * (1.0 - STEERING_NOISE * self.random.unit()), soft.lit)).collect();
-        preferred.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        preferred.order_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         self.guidance.preferred = preferred.into_iter().map(|(_, lit)| lit).collect();
         self.solver.require_any(&self.guidance.preferred.iter().copied().filter(unmet).collect::<Vec<_>>());
         if self.call(Some(self.guidance.conflict_limit.min(STEERING_CONFLICTS))).await == Answer::Satisfiable

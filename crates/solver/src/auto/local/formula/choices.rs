@@ -1,5 +1,6 @@
 //! The exactly-one groups of a formula, seen as variables that choose among shared values.
 
+use crate::sorting::Sorting;
 use rustc_hash::FxHashMap;
 
 use crate::model::{Formula, Lit, Var};
@@ -65,7 +66,7 @@ impl<'a> Choices<'a> {
             }
             cx.work(1 + row.lits.len() as u64).await;
         }
-        candidates.sort_by(Ord::cmp);
+        candidates.order_by(Ord::cmp);
         for (_, _, index) in candidates {
             let lits = formula.constraint(index).lits;
             if lits.iter().all(|lit| self.slot(lit.var()).column == 0) {

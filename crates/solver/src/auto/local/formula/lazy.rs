@@ -2,6 +2,7 @@
 //! that each flip would touch thousands, though few of them ever matter.
 
 use crate::model::{Assignment, Formula};
+use crate::sorting::Sorting;
 
 /// Inequalities that moves ignore. Each is checked before a solution is kept, and wakes once it is broken.
 pub struct LazyConstraints {
@@ -19,7 +20,7 @@ impl LazyConstraints {
         let mut deferred = Vec::new();
         if is_dense && formula.products().is_empty() {
             deferred.extend((0..).zip(rows).filter(|(_, row)| !row.equal).map(|(index, _)| index));
-            deferred.sort_by_key(|&row| formula.constraint(row as usize).lits.len());
+            deferred.order_by_key(|&row| formula.constraint(row as usize).lits.len());
             deferred.drain(..deferred.len().min(4 * variables));
         }
         Self { rows: deferred, activated: Vec::new() }

@@ -6,6 +6,7 @@ use crate::auto::numeric::problem::Problem;
 use crate::auto::numeric::region::BoxId;
 use crate::auto::numeric::relaxation::Effort;
 use crate::model::{Lit, Var};
+use crate::sorting::Sorting;
 use paretoscope_simplex::{Snapshot, Status};
 
 /// A pseudo-cost is trusted after this many observations.
@@ -130,7 +131,7 @@ impl Search<'_> {
             };
             candidates.extend(self.domain.free().max_by_key(weight).map(candidate));
         }
-        candidates.sort_by(|a, b| b.score().total_cmp(&a.score()));
+        candidates.order_by(|a, b| b.score().total_cmp(&a.score()));
         self.root_basis.take_if(|_| self.stack.is_empty());
         self.relaxation.tidy(self.stack.iter().map(|frame| &frame.basis).chain(&self.root_basis));
         self.root_basis.get_or_insert_with(|| self.relaxation.snapshot());

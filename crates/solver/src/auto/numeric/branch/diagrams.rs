@@ -9,6 +9,7 @@ use crate::auto::numeric::dual_bound::DualBound;
 use crate::auto::numeric::region::BoxId;
 use crate::auto::numeric::relaxation::Effort;
 use crate::auto::numeric::tasks::Advice;
+use crate::sorting::Sorting;
 
 /// With no more bits of state than this, the root of a task always gets a diagram.
 const NARROW: u32 = 32;
@@ -215,7 +216,7 @@ impl Search<'_> {
                 served.push(open.box_id);
             }
         }
-        served.sort_by(BoxId::cmp);
+        served.order_by(BoxId::cmp);
         dual_bounds.retain(|(_, room)| *room >= 0.0);
         (dual_bounds, served)
     }

@@ -5,6 +5,7 @@ use crate::auto::numeric::costs::Costs;
 use crate::auto::numeric::domain::Domain;
 use crate::auto::numeric::dual_bound::DualBound;
 use crate::model::{Assignment, Lit};
+use crate::sorting::Sorting;
 
 /// The most dual bounds that prune a diagram.
 pub const DUAL_BOUNDS: usize = 8;
@@ -88,7 +89,7 @@ fn choices(domain: &Domain) -> Vec<Choice> {
     let single =
         singles.map(|var| Choice { options: vec![var.positive(), var.negative()], group: Vec::new() });
     let mut choices: Vec<Choice> = problem.groups.iter().filter_map(grouped).chain(single).collect();
-    choices.sort_by_key(|choice| choice.options[0]);
+    choices.order_by_key(|choice| choice.options[0]);
     choices
 }
 
@@ -227,12 +228,12 @@ impl Layers {
                 self.start.plus(*penalty).0.map(|share| u64::from(share.min(ROOM))).iter().sum::<u64>()
             };
             let mut totals: Vec<u64> = options.iter().map(total).collect();
-            totals.sort_by(u64::cmp);
+            totals.order_by(u64::cmp);
             std::cmp::Reverse(totals.get(1).copied().unwrap_or(u64::MAX))
         };
         let mut orders = [(); 2].map(|()| (0..choices.len()).collect::<Vec<_>>());
         orders[0].sort_by_cached_key(regret);
-        orders[1].sort_by_key(|&choice| choices[choice].options.len() > 1);
+        orders[1].order_by_key(|&choice| choices[choice].options.len() > 1);
         let packed = orders.into_iter().zip([2, 3]).filter_map(|(order, factor)| {
             let packing = usage.pack(choices, &order)?;
             Some((packing.bits * factor, (order, packing)))

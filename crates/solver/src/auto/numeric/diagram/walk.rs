@@ -1,5 +1,6 @@
 //! Finds every path of a diagram that ends in an open box, depth first under exact completion bounds.
 
+use crate::sorting::Sorting;
 use std::ops::Range;
 
 use super::build::{Arc, Diagram};
@@ -115,7 +116,7 @@ impl<'a> Walk<'a> {
                 if self.arcs.len() > first {
                     let least_cost =
                         |arc: &Arc| lanes[arc.option as usize][0] + self.nodes[arc.target as usize].rest[0];
-                    self.arcs[first..].sort_by_key(least_cost);
+                    self.arcs[first..].order_by_key(least_cost);
                     numbers[old] = self.nodes.len() as u32;
                     self.nodes.push(Node {
                         rest,

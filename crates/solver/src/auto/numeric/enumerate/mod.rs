@@ -12,6 +12,7 @@ use super::tasks::{Advice, Task, TaskTree};
 use crate::auto::ablation::uses;
 use crate::model::{Cost, Formula, Lit, Var};
 use crate::search::{Context, Ending};
+use crate::sorting::Sorting;
 use endgame::{Endgame, OPTIONS};
 pub use sums::pair_products;
 use sums::{Sums, least_costs};
@@ -271,7 +272,7 @@ impl Enumeration<'_> {
         };
         self.ranking.clear();
         self.ranking.extend(bounds.chunks_exact(width).map(size).zip(0..));
-        self.ranking.sort_by(|a, b| b.0.total_cmp(&a.0));
+        self.ranking.order_by(|a, b| b.0.total_cmp(&a.0));
         for &(_, place) in &self.ranking {
             self.pending.push(Pending { lit: self.options[place], depth: self.decisions.len() });
             self.bounds.extend(&bounds[place * width..][..width]);

@@ -9,6 +9,7 @@ mod batches;
 use crate::front::ParetoSet;
 use crate::model::{Solution, Vmc};
 use crate::search::{Context, Ending};
+use crate::sorting::Sorting;
 use batches::{Batches, Costs};
 
 const MOST_BATCHES: usize = 1 << 17;
@@ -170,7 +171,7 @@ impl Program<'_> {
                 (server.cpu, server.memory, load.cpu, load.memory)
             };
             let mut terms: Vec<_> = self.ancestry(label).map(term).collect();
-            terms.sort_by(Ord::cmp);
+            terms.order_by(Ord::cmp);
             self.cx.charge(10 * terms.len() as u64);
             terms
         };

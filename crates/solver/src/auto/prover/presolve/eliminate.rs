@@ -3,6 +3,7 @@
 use super::clauses::{ClauseId, Clauses};
 use crate::model::{Assignment, Lit, Var};
 use crate::search::Context;
+use crate::sorting::Sorting;
 
 /// A variable stays if it has more pairs of clauses than this, or would leave a longer resolvent.
 const MOST_PAIRS: usize = 2000;
@@ -69,7 +70,7 @@ impl Clauses {
             if candidates.is_empty() {
                 return;
             }
-            candidates.sort_by_key(|&var| self.pairs(var));
+            candidates.order_by_key(|&var| self.pairs(var));
             cx.work(self.frozen.len() as u64 / 4 + 10 * candidates.len() as u64).await;
             for var in candidates {
                 self.touched[var.index()] = false;

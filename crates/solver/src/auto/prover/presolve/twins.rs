@@ -1,6 +1,7 @@
 //! Twins are literals whose clauses are the same but for themselves, as where a table of data repeats a row. Once one is
 //! false, the other can be too. So if that costs nothing, one variable serves for both, and bears both their weights.
 
+use crate::sorting::Sorting;
 use rustc_hash::FxHashMap;
 
 use super::clauses::{ClauseId, Clauses};
@@ -72,7 +73,7 @@ impl Clauses {
             self.ticks += 8 + rest.len() as u64;
             rests.push(rest);
         }
-        rests.sort_by(Vec::cmp);
+        rests.order_by(Vec::cmp);
         rests
     }
 

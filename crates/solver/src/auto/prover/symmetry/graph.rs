@@ -1,5 +1,6 @@
 //! A formula as a coloured graph whose automorphisms are its symmetries.
 
+use crate::sorting::Sorting;
 use std::ops::Range;
 
 use crate::model::{Formula, Lit, Term};
@@ -93,7 +94,7 @@ impl Graph {
             let target = image[node as usize];
             let mapped = self.edges(node).iter().map(|edge| Edge { to: image[edge.to as usize], ..*edge });
             let mut lists = [mapped.collect(), self.edges(target).to_vec()];
-            lists.iter_mut().for_each(|list: &mut Vec<Edge>| list.sort_by(Edge::cmp));
+            lists.iter_mut().for_each(|list: &mut Vec<Edge>| list.order_by(Edge::cmp));
             self.colours[node as usize] == self.colours[target as usize] && lists[0] == lists[1]
         })
     }

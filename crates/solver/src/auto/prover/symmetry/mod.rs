@@ -11,6 +11,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 
+use crate::sorting::Sorting;
 use std::cmp::Reverse;
 
 use crate::model::{Formula, Lit, Relation, Term, Var};
@@ -34,7 +35,7 @@ pub async fn break_in(cx: &Context, formula: &mut Formula) -> usize {
     order.iter().enumerate().for_each(|(rank, lit)| ranks[lit.var().index()] = rank);
     let count = symmetries.len();
     for mut symmetry in symmetries {
-        symmetry.sort_by_key(|(from, _)| ranks[from.var().index()]);
+        symmetry.order_by_key(|(from, _)| ranks[from.var().index()]);
         for (from, to) in &mut symmetry {
             if order[ranks[from.var().index()]] != *from {
                 (*from, *to) = (!*from, !*to);
@@ -52,7 +53,7 @@ fn order(graph: &Graph, variables: usize) -> Vec<Lit> {
     let commoner = |var: Var| var.lit(occurrences(var.positive()) >= occurrences(var.negative()));
     let reach = |var: Var| graph.binary_clauses(var.positive()).max(graph.binary_clauses(var.negative()));
     let mut ranked: Vec<(usize, Var)> = (0..variables).map(Var::new).map(|var| (reach(var), var)).collect();
-    ranked.sort_by_key(|&(reach, _)| Reverse(reach));
+    ranked.order_by_key(|&(reach, _)| Reverse(reach));
     ranked.into_iter().map(|(_, var)| commoner(var)).collect()
 }
 

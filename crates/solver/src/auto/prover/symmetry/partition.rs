@@ -5,6 +5,7 @@
 
 use super::graph::{Graph, Node};
 use crate::search::Context;
+use crate::sorting::Sorting;
 
 /// A cell is known by the place of its first node.
 pub type Cell = u32;
@@ -95,7 +96,7 @@ impl<'a> Refiner<'a> {
             ends: vec![size as u32; size],
             splits: Vec::new(),
         };
-        nodes.sort_by_key(|&node| colours[node as usize]);
+        nodes.order_by_key(|&node| colours[node as usize]);
         self.enqueue(0);
         for alike in nodes.chunk_by(|&a, &b| colours[a as usize] == colours[b as usize]).skip(1) {
             self.enqueue(partition.split_off(0, alike));
@@ -130,7 +131,7 @@ impl<'a> Refiner<'a> {
                     *key += (edge.label as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 33 | 1;
                 }
             }
-            touched.sort_by_key(|&node| (partition.cell_of(node), self.keys[node as usize]));
+            touched.order_by_key(|&node| (partition.cell_of(node), self.keys[node as usize]));
             let mut rest = &touched[..];
             while let Some(&first) = rest.first() {
                 let cell = partition.cell_of(first);

@@ -3,6 +3,7 @@
 //!
 //! Darga, Sakallah and Markov, *Faster Symmetry Discovery using Sparsity of Symmetries* (DAC 2008).
 
+use crate::sorting::Sorting;
 use rustc_hash::FxHashSet;
 
 use super::graph::{Colour, Graph, Node, node_of};
@@ -44,7 +45,7 @@ pub async fn find(cx: &Context, graph: &Graph, order: &[Lit], ticks: u64) -> Vec
         if cell.len() == 1 || search.is_spent() {
             continue;
         }
-        cell.sort_by_key(|&other| ranks[other as usize]);
+        cell.order_by_key(|&other| ranks[other as usize]);
         search.refiner.work(4 * cell.len()).await;
         let (mut last, mut failures) = (node, 0);
         for &next in &cell[1..] {
