@@ -52,7 +52,12 @@ pub fn Manual() -> Html {
         <div class="manual-view">
             <nav aria-label="Pages of the manual">
                 { link("Overview", "") }
-                for (title, name) in &page.contents { { link(title, name) } }
+                for part in &page.contents {
+                    <div class="part">
+                        { part.heading.as_ref().map(|heading| html! { <p>{ heading.clone() }</p> }) }
+                        for (title, name) in &part.pages { { link(title, name) } }
+                    </div>
+                }
             </nav>
             <article class="card prose" data-testid="manual">{ phrase(&page.text) }</article>
         </div>

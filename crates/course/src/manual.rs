@@ -11,8 +11,17 @@ const ROUTE: &str = "#/manual";
 pub struct ManualPage {
     /// What the page says.
     pub text: Vec<Node>,
-    /// The title and the name of every page that the README links to.
-    pub contents: Vec<(String, String)>,
+    /// A part for each row of the README's tables.
+    pub contents: Vec<Part>,
+}
+
+/// The pages for one kind of reader, or on one subject.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Part {
+    /// The row's first cell, unless that links to a reader's first page, which then heads the part itself.
+    pub heading: Option<String>,
+    /// The title and the name of each page.
+    pub pages: Vec<(String, String)>,
 }
 
 /// The name by which links reach a heading, as on code hosts.
@@ -45,6 +54,25 @@ pub(super) fn links(nodes: &[Node]) -> Vec<(&str, &Node)> {
     found
 }
 
+fn parts(nodes: &[Node]) -> Vec<Part> {
+    let page = |(address, link): (&str, &Node)| {
+        let name = address.strip_prefix("#/manual/").filter(|name| !name.contains('/'))?;
+        Some((link.plain(), name.to_owned()))
+    };
+    let mut found = Vec::new();
+    for node in nodes {
+        match node {
+            Node::Element(Tag::Table | Tag::TableBody, children) => found.extend(parts(children)),
+            Node::Element(Tag::Row, cells) if !cells.is_empty() => found.push(Part {
+                heading: links(&cells[..1]).is_empty().then(|| cells[0].plain()),
+                pages: links(cells).into_iter().filter_map(page).collect(),
+            }),
+            _ => {}
+        }
+    }
+    found
+}
+
 impl ManualPage {
     /// Reads the page with that name and Markdown. The README gives the contents.
     pub fn new(name: &str, markdown: &str, readme: &str) -> Self {
@@ -53,15 +81,7 @@ impl ManualPage {
             let lines = markdown.split_inclusive('\n').filter(|line| !line.starts_with("!["));
             prose::read(&lines.collect::<String>(), Vec::new(), &|address| route(name, address))
         };
-        let mut front_page = read("", readme);
-        front_page.retain(|node| matches!(node, Node::Element(Tag::Table, _)));
-        let mut contents: Vec<(String, String)> = Vec::new();
-        for (address, link) in links(&front_page) {
-            let page = address.strip_prefix("#/manual/").filter(|page| !page.contains('/'));
-            if let Some(page) = page.filter(|page| contents.iter().all(|known| known.1 != *page)) {
-                contents.push((link.plain(), page.into()));
-            }
-        }
+        let contents = parts(&read("", readme));
         Self { text: read(name, markdown), contents }
     }
 }

@@ -13,7 +13,11 @@ fn page(name: &str) -> ManualPage {
 fn the_contents_have_every_page_and_every_link_leads_to_a_heading() {
     let names: Vec<String> =
         folder("docs").iter().filter_map(|file| Some(file.strip_suffix(".md")?.into())).collect();
-    let mut listed: Vec<String> = page("").contents.into_iter().map(|(_, name)| name).collect();
+    let parts = page("").contents;
+    assert_eq!((parts[0].heading.as_deref(), &*parts[0].pages[0].1), (None, "for-students"));
+    assert_eq!(parts.last().unwrap().heading.as_deref(), Some("measurements"));
+    let mut listed: Vec<String> =
+        parts.into_iter().flat_map(|part| part.pages).map(|(_, name)| name).collect();
     listed.sort_by_key(|name| format!("{name}.md"));
     assert_eq!(listed, names, "the README's table lists every page of docs");
     for name in names.iter().map(|name| &**name).chain([""]) {
