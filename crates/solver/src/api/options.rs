@@ -29,6 +29,18 @@ impl From<Settings> for Options {
     }
 }
 
+impl AsRef<Settings> for Options {
+    fn as_ref(&self) -> &Settings {
+        &self.0
+    }
+}
+
+impl AsRef<Settings> for Settings {
+    fn as_ref(&self) -> &Settings {
+        self
+    }
+}
+
 impl Deref for Options {
     type Target = Settings;
 

@@ -127,8 +127,8 @@ impl Run {
     ///
     /// # Errors
     /// If the algorithm or a lock does not fit the problem.
-    pub fn new(problem: &Problem, settings: &Settings) -> Result<Self, Error> {
-        Self::as_worker(problem, settings, WorkerId::ALONE)
+    pub fn new(problem: &Problem, settings: &impl AsRef<Settings>) -> Result<Self, Error> {
+        Self::as_worker(problem, settings.as_ref(), WorkerId::ALONE)
     }
 
     /// One of several runs that divide a search and share no memory, as web workers do. The host carries their
@@ -147,7 +147,8 @@ impl Run {
     /// # Errors
     /// As for [`Run::new`].
     #[cfg(not(target_arch = "wasm32"))]
-    pub fn on_threads(problem: &Problem, settings: &Settings) -> Result<Self, Error> {
+    pub fn on_threads(problem: &Problem, settings: &impl AsRef<Settings>) -> Result<Self, Error> {
+        let settings = settings.as_ref();
         problem.accepts(settings)?;
         // Asking the system takes longer than many a run.
         let cores = (settings.threads == 0).then(std::thread::available_parallelism);
