@@ -1,5 +1,6 @@
 //! Measures every run against the union of all runs on its instance, and sums up over the seeds.
 
+use crate::sorting::Sorting;
 use serde::{Deserialize, Serialize};
 
 #[cfg(not(target_arch = "wasm32"))]
@@ -126,7 +127,7 @@ impl Spread {
     /// Interpolates between neighbouring values. NaN throughout if there are none.
     pub fn of(values: impl Iterator<Item = f64>) -> Self {
         let mut values: Vec<f64> = values.collect();
-        values.sort_by(f64::total_cmp);
+        values.order_by(f64::total_cmp);
         let [least, lower, median, upper, most] = [0, 1, 2, 3, 4].map(|quarter| {
             let position = values.len().saturating_sub(1) * quarter;
             let (below, share) =
@@ -252,7 +253,7 @@ impl Report {
         let rows = self.groups.iter().filter(|group| group.budget == budget).flat_map(|group| &group.rows);
         let medians = rows.filter(|row| row.variant == variant).map(|row| row.spread(indicator).median);
         let mut medians: Vec<f64> = medians.filter(|median| median.is_finite()).collect();
-        medians.sort_by(f64::total_cmp);
+        medians.order_by(f64::total_cmp);
         if indicator == Indicator::Hypervolume {
             medians.reverse();
         }

@@ -3,6 +3,7 @@
 //! Each literal stands one column after its latest cause. Its arrows share one lane through the columns that
 //! they pass, so that none runs behind a literal. Each column is ordered by its neighbours, to avoid crossings.
 
+use crate::sorting::Sorting;
 use std::fmt::Write;
 
 const NODE_ROOM: f64 = 32.0;
@@ -97,7 +98,7 @@ impl Layout {
         };
         let members = (0..self.slots.len()).filter(|&slot| self.slots[slot].column == column);
         let mut members: Vec<(f64, usize)> = members.map(|slot| (pull(slot), slot)).collect();
-        members.sort_by(|a, b| a.0.total_cmp(&b.0));
+        members.order_by(|a, b| a.0.total_cmp(&b.0));
         let used: f64 = members.iter().map(|&(_, slot)| self.slots[slot].room()).sum();
         let mut top = (self.height - used) / 2.0;
         for (_, slot) in members {

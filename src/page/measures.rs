@@ -1,5 +1,6 @@
 //! HV and IGD for runs on one instance: what they are measured against, and their charts.
 
+use crate::sorting::Sorting;
 use std::rc::Rc;
 
 use super::record::Record;
@@ -197,7 +198,7 @@ pub fn quality_caption(measures: &Measures, axes: &[Axis]) -> String {
 /// A single objective over time: the best solution closing in from one side, and the proven bound from the other.
 pub fn cost_chart(axis: &Axis, record: Option<&Record>) -> Chart {
     let curve = |name: &str, colour, mut points: Vec<(f64, f64)>| {
-        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        points.order_by(|a, b| a.0.total_cmp(&b.0));
         let mut points: Vec<_> = points.iter().rev().step_by(points.len() / 400 + 1).rev().copied().collect();
         points.extend(
             points

@@ -1,5 +1,6 @@
 //! What a run has found so far, and when.
 
+use crate::sorting::Sorting;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -150,7 +151,7 @@ impl Record {
         let stays = if self.stepped { Vec::new() } else { self.track().stays };
         let mut history: Vec<Arrival> =
             stays.into_iter().map(|stay| Arrival(stay.came, stay.costs.to_vec())).collect();
-        history.sort_by(|a, b| a.0.total_cmp(&b.0));
+        history.order_by(|a, b| a.0.total_cmp(&b.0));
         let (settings, counters) = (Settings::clone(&self.settings), self.counters.clone());
         let (status, gap, seconds) = (self.status, self.gap, self.seconds);
         Packed::new(&Findings { status, gap, settings, seconds, counters, front: self.points(), history })

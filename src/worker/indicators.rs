@@ -1,5 +1,6 @@
 //! Computes HV and IGD curves for runs on one instance, on a scale and references that they share.
 
+use crate::sorting::Sorting;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
@@ -73,7 +74,7 @@ impl Track {
     }
 
     fn curves(&mut self, scale: &Scale, mut tracker: Tracker) -> Curves {
-        self.stays.sort_by(|a, b| a.came.total_cmp(&b.came));
+        self.stays.order_by(|a, b| a.came.total_cmp(&b.came));
         let (mut curves, mut waiting) = (Curves::default(), self.stays.iter().peekable());
         // An empty front dominates nothing.
         curves.hv.extend(self.stays.first().filter(|first| first.came > 0.0).map(|_| (0.0, 0.0)));

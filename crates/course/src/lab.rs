@@ -1,5 +1,6 @@
 //! A lesson's instance, with what the solver has found out about it so far.
 
+use paretoscope_solver::sorting::Sorting;
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -178,7 +179,7 @@ impl Lab {
                 }
                 _ => Vec::new(),
             };
-            points.sort_by(|a, b| a.costs.cmp(&b.costs).then_with(|| falses(a).cmp(&falses(b))));
+            points.order_by(|a, b| a.costs.cmp(&b.costs).then_with(|| falses(a).cmp(&falses(b))));
             Value::collect(points.iter().map(|point| self.point(point)))
         })
     }

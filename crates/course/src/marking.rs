@@ -1,5 +1,6 @@
 //! Marks hand-ins against the teacher's own copy of the homework.
 
+use paretoscope_solver::sorting::Sorting;
 use serde::{Deserialize, Serialize};
 
 use super::Lesson;
@@ -108,7 +109,7 @@ impl Gradebook {
         };
         let mut rows: Vec<Row> =
             files.into_iter().filter_map(|file| file.map_err(|it| book.set_aside.push(it)).ok()).collect();
-        rows.sort_by(|a, b| {
+        rows.order_by(|a, b| {
             (&a.student, &b.saved, &a.file, &a.answers).cmp(&(&b.student, &a.saved, &b.file, &b.answers))
         });
         for row in rows {
@@ -133,7 +134,7 @@ impl Gradebook {
             };
             book.set_aside.push((row.file, cause));
         }
-        book.set_aside.sort_by(Ord::cmp);
+        book.set_aside.order_by(Ord::cmp);
         book
     }
 

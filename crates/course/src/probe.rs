@@ -1,5 +1,6 @@
 //! Puts a class's questions about a small instance to the oracle, each with a bound on its work.
 
+use paretoscope_solver::sorting::Sorting;
 use std::cell::Cell;
 
 use serde::{Deserialize, Serialize};
@@ -91,7 +92,7 @@ fn placements(vmc: &Vmc) -> Option<impl Iterator<Item = Solution>> {
 /// The distinct costs of all solutions, unless there are too many.
 pub fn feasible_costs(problem: &Problem) -> Result<Vec<super::quiz::Costs>, String> {
     let mut points = solutions(problem, &Cell::default())?;
-    points.sort_by(|a, b| a.costs.cmp(&b.costs));
+    points.order_by(|a, b| a.costs.cmp(&b.costs));
     points.dedup_by(|a, b| a.costs == b.costs);
     Ok(points.iter().map(Point::approximate_costs).collect())
 }

@@ -33,7 +33,7 @@ pub mod random;
 mod run;
 mod search;
 pub mod settings;
-mod sorting;
+pub mod sorting;
 #[cfg(any(test, feature = "testing"))]
 pub mod testing;
 pub mod trace;

@@ -8,9 +8,12 @@ use std::cmp::Ordering;
 /// Up to this length, insertion is the quickest.
 const SHORT: usize = 20;
 
+/// The stable sorts of a slice.
 pub trait Sorting<T> {
+    /// Gives the same order as `sort_by`.
     fn order_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering);
 
+    /// Gives the same order as `sort_by_key`.
     fn order_by_key<K: Ord>(&mut self, mut key: impl FnMut(&T) -> K) {
         self.order_by(|a, b| key(a).cmp(&key(b)));
     }

@@ -4,6 +4,7 @@
 //! keeps can replace what another has kept. Everything is held in memory too, so the page works the same
 //! when storage is blocked, until it is closed.
 
+use crate::sorting::Sorting;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -242,7 +243,7 @@ impl Storage {
     pub fn all(&self) -> Vec<Kept> {
         let names = self.names(&format!("{VERSION}/")).into_iter().filter(|name| name.ends_with("/about"));
         let mut all: Vec<Kept> = names.filter_map(|name| self.json(&name)).collect();
-        all.sort_by(|a, b| b.used.total_cmp(&a.used));
+        all.order_by(|a, b| b.used.total_cmp(&a.used));
         all
     }
 

@@ -1,5 +1,6 @@
 //! A figure's points as a sortable table.
 
+use crate::sorting::Sorting;
 use std::rc::Rc;
 
 use yew::prelude::*;
@@ -27,7 +28,7 @@ pub fn PointTable(Props { figure, landmarks, selected, on_select }: &Props) -> H
         rows.extend(series.dots.iter().filter(|dot| figure.admits(&dot.costs)).map(|dot| (index, dot)));
     }
     let key = |dot: &Dot| figure.signed(column, dot.costs[column]) * if descending { -1.0 } else { 1.0 };
-    rows.sort_by(|a, b| key(a.1).total_cmp(&key(b.1)));
+    rows.order_by(|a, b| key(a.1).total_cmp(&key(b.1)));
 
     let heading = |axis: usize| {
         let sorted = (axis == column).then_some(if descending { "descending" } else { "ascending" });

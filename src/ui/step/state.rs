@@ -1,5 +1,6 @@
 //! The state at a step: its picture, and below that its lists and facts.
 
+use crate::sorting::Sorting;
 use std::rc::Rc;
 
 use yew::prelude::*;
@@ -26,7 +27,7 @@ fn legend(panel: &Panel) -> Html {
         Panel::Squares { states, .. } => states.clone(),
         _ => Vec::new(),
     };
-    states.sort_by_key(|&state| state as u8);
+    states.order_by_key(|&state| state as u8);
     states.dedup();
     html! {
         if states.iter().any(|&state| state != ChipState::Open) {

@@ -1,5 +1,6 @@
 //! A slider over a run's steps, with its milestones marked.
 
+use crate::sorting::Sorting;
 use std::rc::Rc;
 
 use yew::prelude::*;
@@ -42,7 +43,7 @@ pub fn Timeline(Props { value, furthest, last, milestones, on_seek }: &Props) ->
         .iter()
         .map(|&(at, kind)| (kind == Milestone::Point, at.saturating_sub(1) * RESOLUTION / (end - 1), kind))
         .collect();
-    marks.sort_by_key(|&(is_point, place, _)| (is_point, place));
+    marks.order_by_key(|&(is_point, place, _)| (is_point, place));
     marks.dedup();
     let mark = |(is_point, place, kind): (bool, u64, Milestone)| {
         let (x, title) = (format!("{}%", place as f64 * 100.0 / RESOLUTION as f64), noun(kind));

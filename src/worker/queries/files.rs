@@ -1,5 +1,6 @@
 //! Results, saved work, reference fronts and links: written from the page's runs, and checked on the way back.
 
+use crate::sorting::Sorting;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -56,7 +57,7 @@ pub struct ReferenceSet {
 impl Findings {
     pub(super) fn outcome(&self) -> Outcome {
         let mut front: Vec<Arc<Point>> = self.front.iter().map(|point| Arc::new(point.unpack())).collect();
-        front.sort_by(|a, b| a.costs.cmp(&b.costs));
+        front.order_by(|a, b| a.costs.cmp(&b.costs));
         let (settings, stats) = (self.settings.clone(), self.counters.clone());
         Outcome { status: self.status, gap: self.gap, settings, seconds: self.seconds, stats, front }
     }

@@ -1,5 +1,6 @@
 //! How each variable differs across some points of a front.
 
+use crate::sorting::Sorting;
 use serde::{Deserialize, Serialize};
 
 use super::OpenInstance;
@@ -62,7 +63,7 @@ fn across(decision: Decision, points: &[Point]) -> String {
         (Some((least, most)), _) if least == most => format!("always {}", shown(&least)),
         (_, Decision::Server(..)) => {
             let mut servers: Vec<Cost> = values().collect();
-            servers.sort_by(Cost::cmp);
+            servers.order_by(Cost::cmp);
             servers.dedup();
             format!("{} servers", servers.len())
         }
@@ -94,7 +95,7 @@ impl OpenInstance {
         let mut wanted: Vec<usize> = (0..all.len()).filter(is_wanted).collect();
         // What every point chooses says more than what none does.
         if same && points.len() > 1 && !self.summary.is_vmc {
-            wanted.sort_by_key(|&index| first_value(&all[index]) == Some(0.into()));
+            wanted.order_by_key(|&index| first_value(&all[index]) == Some(0.into()));
         }
         let row = |&index: &usize| VariableRow {
             index: index as u32,

@@ -4,6 +4,7 @@ use super::layout::Shape;
 use super::{Figure, Layout, Overlay, unexplored};
 use crate::legend::{Entry, Symbol};
 use crate::{Colour, Scene, Theme};
+use paretoscope_solver::sorting::Sorting;
 use paretoscope_solver::trace::{Mark, Role};
 
 /// The cost vectors that must be in view.
@@ -37,7 +38,7 @@ fn entry(mark: &Mark, theme: Theme) -> Entry {
 
 pub(super) fn legend(figure: &Figure, theme: Theme) -> Vec<Entry> {
     let mut entries: Vec<Entry> = figure.marks.iter().map(|mark| entry(mark, theme)).collect();
-    entries.sort_by(|a, b| a.name.cmp(&b.name));
+    entries.order_by(|a, b| a.name.cmp(&b.name));
     entries.dedup_by(|a, b| a.name == b.name);
     let shading = Entry::new("Unfound points can lie here", Symbol::Patch, unexplored::colour(theme));
     entries.extend(unexplored::corners(figure).next().map(|_| shading));

@@ -9,6 +9,7 @@ mod space;
 mod tests;
 mod unexplored;
 
+use paretoscope_solver::sorting::Sorting;
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -43,7 +44,7 @@ pub struct Dots(Rc<Vec<Dot>>);
 impl Dots {
     /// Sorts the points by their costs.
     pub fn new(mut dots: Vec<Dot>) -> Self {
-        dots.sort_by(|a, b| a.costs.partial_cmp(&b.costs).unwrap_or(std::cmp::Ordering::Equal));
+        dots.order_by(|a, b| a.costs.partial_cmp(&b.costs).unwrap_or(std::cmp::Ordering::Equal));
         Self(Rc::new(dots))
     }
 
@@ -265,7 +266,7 @@ impl Figure {
     /// The series from the bottom of the drawing to its top.
     fn layers(&self) -> Vec<&Series> {
         let mut layers: Vec<&Series> = self.series.iter().collect();
-        layers.sort_by_key(|series| {
+        layers.order_by_key(|series| {
             (series.kind != SeriesKind::Background, series.kind != SeriesKind::Reference)
         });
         layers

@@ -3,6 +3,7 @@
 use super::{Figure, Overlay, Series, SeriesKind, unexplored};
 use crate::axis::{Frame, Ruler};
 use crate::{Colour, Pixel, Rect, Scene, Span, Theme};
+use paretoscope_solver::sorting::Sorting;
 
 pub(super) struct Plane {
     /// The objectives across and up.
@@ -72,7 +73,7 @@ impl Plane {
     /// The edge of the region that the series dominates in this plane, up to `limit`.
     fn staircase(&self, series: &Series, limit: [f64; 2]) -> Vec<Pixel> {
         let mut pairs: Vec<[f64; 2]> = series.dots.iter().map(|dot| self.project(&dot.costs)).collect();
-        pairs.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        pairs.order_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         let (mut edge, mut height) = (Vec::new(), limit[1]);
         for [x, y] in pairs {
             if y < height && x < limit[0] {

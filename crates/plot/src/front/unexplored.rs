@@ -2,6 +2,7 @@
 
 use super::{Dots, Figure, Overlay};
 use crate::{Colour, Span, Theme};
+use paretoscope_solver::sorting::Sorting;
 
 /// The axes grow towards the region by at most this share of their length, since it may have no end.
 const MOST_GROWTH: f64 = 0.4;
@@ -62,7 +63,7 @@ pub(super) fn outline(figure: &Figure, [across, up]: [usize; 2]) -> Vec<[f64; 2]
         .into_iter()
         .flat_map(|series| series.dots.iter());
     stairs.extend(front.map(|dot| (dot.costs[across], dot.costs[up], false)));
-    stairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    stairs.order_by(|a, b| a.0.total_cmp(&b.0));
     let (mut lower, mut upper, mut floor, mut ceiling) =
         (Vec::new(), Vec::new(), f64::INFINITY, f64::INFINITY);
     for (x, y, is_corner) in stairs.into_iter().chain([(f64::INFINITY, f64::INFINITY, true)]) {

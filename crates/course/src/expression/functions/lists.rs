@@ -4,6 +4,7 @@ use super::super::scope::contains;
 use super::{Call, Function, Outcome, Value};
 use crate::prose::{Node, Tag};
 use paretoscope_solver::format::limits;
+use paretoscope_solver::sorting::Sorting;
 
 const MOST_IN_RANGE: i64 = 10_000;
 const MOST_CELLS: usize = 2000;
@@ -40,7 +41,7 @@ pub const FUNCTIONS: &[Function] = &[
 
 fn sorted(list: &Value) -> Result<Vec<f64>, String> {
     let mut numbers = list.numbers()?;
-    numbers.sort_by(f64::total_cmp);
+    numbers.order_by(f64::total_cmp);
     if numbers.is_empty() { Err(EMPTY.into()) } else { Ok(numbers) }
 }
 
@@ -92,7 +93,7 @@ fn sort(call: &Call<'_>) -> Outcome {
         return Err(format!("there are {} items, but {} keys", items.len(), keys.len()));
     }
     let mut keyed: Vec<_> = keys.into_iter().zip(items).collect();
-    keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
+    keyed.order_by(|a, b| a.0.total_cmp(&b.0));
     Value::from_items(keyed.into_iter().map(|(_, item)| item).collect())
 }
 
