@@ -53,7 +53,7 @@ fn wide_applicable(has_ratios: bool, algorithm: Algorithm) -> Result<(), String>
     }
 }
 
-/// Pseudocode that a [`trace::Step`] points into; empty for an algorithm without trace points.
+/// Pseudocode that a [`Step`](crate::trace::Step) points into; empty for an algorithm without trace points.
 pub fn listing(algorithm: Algorithm) -> Vec<&'static str> {
     match algorithm {
         Cld | Scld | SampleMcs | PathMcs => mcs::listing(algorithm),

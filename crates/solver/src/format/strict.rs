@@ -118,7 +118,7 @@ impl<'a> StrictWriter<'a> {
         }
     }
 
-    /// Writes all that comes before the [`rows`], with the linear objectives at these places.
+    /// Writes all that comes before the constraints, with the linear objectives at these places.
     pub fn head(&self, out: &mut impl Write, objectives: &[usize]) -> io::Result<()> {
         let objectives = objectives.iter().map(|&place| (place + 1, &self.formula.objectives[place]));
         let size = |terms: &[Term]| terms.iter().map(|term| term.weight as u64).sum::<u64>();

@@ -130,7 +130,7 @@ impl Picture {
         (!routes.is_empty()).then_some(Self::Routes(routes))
     }
 
-    /// For a placement that passes [`Vmc::check`].
+    /// The picture of a placement that has passed the check.
     pub fn of_placement(vmc: &Vmc, placement: &[u32]) -> Self {
         let host = |(server, load): (&Server, Load)| Host {
             server: server.clone(),

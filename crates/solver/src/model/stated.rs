@@ -41,7 +41,7 @@ impl<'a> Variable<'a> {
         }
     }
 
-    /// Whole, unless the variable is [`Kind::Defined`].
+    /// Whole, unless the variable is [defined](super::Kind::Defined) by others.
     pub fn value(self, assignment: &Assignment) -> Cost {
         match self {
             Self::Boolean(var, _) => i64::from(assignment.value(var)).into(),

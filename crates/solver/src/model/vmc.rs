@@ -127,7 +127,7 @@ impl Vmc {
         self.vms.iter().zip(placement).map(|(vm, &server)| vm.migration(server)).sum()
     }
 
-    /// Energy, wastage and, if any VM has a home, migration; for a placement that passes [`Vmc::check`].
+    /// Energy, wastage and, if any VM has a home, migration; for a placement that has passed the check.
     pub fn costs(&self, placement: &[u32]) -> Vec<Cost> {
         let (mut energy, mut wastage) = (FractionSum::default(), FractionSum::default());
         let inverse_epsilon = i128::from(Self::INVERSE_EPSILON);

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// The most items that a panel should list; [`Panel::list`] and [`Group::new`] count the rest.
+/// The most items that a panel lists. The rest are only counted.
 pub const MAX_ITEMS: usize = 60;
 
 /// A piece of the algorithm's state.
