@@ -148,6 +148,8 @@ test("the manual opens in the page, and offline too", async ({ browser, site }) 
     .getByRole("navigation", { name: "Pages of the manual" })
     .getByText(/writing lessons/i)
     .click();
+  // The overview has a link of the same name.
+  await expect(page.getByTestId("manual").getByRole("heading", { name: /^writing lessons/i })).toBeVisible();
   await page.getByTestId("manual").getByRole("link", { name: "In the classroom" }).click();
   await expect(page).toHaveURL(/#\/manual\/classroom\/homework$/);
   await expect(page.getByRole("heading", { name: "Homework", exact: true })).toBeInViewport();
