@@ -8,7 +8,7 @@ use std::time::Instant;
 use super::plan_file::Subject;
 use crate::cli::{Failure, files};
 use crate::format::plan::{Job, Plan};
-use crate::format::result::Outcome;
+use crate::format::result::{Outcome, StatedResult};
 use crate::format::{self, explicit};
 use crate::model::Instance;
 use crate::{Error, Problem, Run};
@@ -79,7 +79,8 @@ impl<'a> Case<'a> {
         if !path.exists() {
             return None;
         }
-        let checked = files::parse(&path, |json| self.problem.read_result(json));
+        let problem = self.problem.with_migration_budget(job.settings.migration_budget);
+        let checked = files::parse(&path, |json| problem.verify(&StatedResult::read(json)?));
         Some(checked.inspect_err(|cause| say!("warning: ignoring {cause}")).ok()?.outcome().clone())
     }
 
