@@ -18,7 +18,7 @@ const isRelease = process.env.TRUNK_PROFILE === "release";
 /** The path of each asset by its plain name. @type {Record<string, string>} */
 const paths = {};
 /** The plain names of the assets that a first front does not need. */
-const later = /** @type {Set<string>} */ (new Set());
+const later = /** @type {Set<string>} */ (new Set(["full.js", "full_bg.wasm"]));
 
 /** @param {string | Uint8Array} content */
 const digest = (content) => createHash("sha256").update(content).digest("hex").slice(0, 16);
@@ -34,7 +34,7 @@ function addAsset(plainName, content) {
 async function minifyBindings() {
   const { transform } = await import("esbuild");
   for (const name of readdirSync(join(site, "assets"))) {
-    if (!/^(page|solver)(-[0-9a-f]+)?\.js$/.test(name)) continue;
+    if (!/^(page|solver|full)(-[0-9a-f]+)?\.js$/.test(name)) continue;
     const file = join(site, "assets", name);
     writeFileSync(file, (await transform(readFileSync(file), { format: "esm", minify: true })).code);
   }

@@ -25,15 +25,17 @@
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 mod cli;
 #[cfg(feature = "application")]
+#[cfg_attr(all(target_arch = "wasm32", not(feature = "web")), allow(dead_code, unused_imports))]
 mod experiment;
-// Natively, `page` and `worker` are built for their tests alone, which do not use all that `ui` does.
+// Natively, `page` and `worker` are built for their tests alone, which do not use all that `ui` does. Nor do
+// the workers' modules, which are built without `page` and `ui`.
 #[cfg(any(all(feature = "web", target_arch = "wasm32"), all(feature = "application", test)))]
 #[cfg_attr(test, allow(dead_code))]
 mod page;
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 mod ui;
-#[cfg(any(all(feature = "web", target_arch = "wasm32"), all(feature = "application", test)))]
-#[cfg_attr(test, allow(dead_code, unused_imports))]
+#[cfg(any(all(feature = "worker", target_arch = "wasm32"), all(feature = "application", test)))]
+#[cfg_attr(any(test, not(feature = "web")), allow(dead_code, unused_imports))]
 mod worker;
 
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
@@ -42,7 +44,10 @@ pub use cli::main as command_line;
 pub use paretoscope_solver::*;
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 #[doc(hidden)]
-pub use {ui::start as start_page, worker::start as start_worker};
+pub use ui::start as start_page;
+#[cfg(all(feature = "worker", target_arch = "wasm32"))]
+#[doc(hidden)]
+pub use worker::{start_full as start_full_worker, start_solver as start_worker};
 
 /// Makes the examples of the manual's page on the library run as tests.
 #[cfg(doctest)]

@@ -1,4 +1,4 @@
-// Starts the page, and loads the site's other files for it. The solver is compiled once here,
+// Starts the page, and loads the site's other files for it. Each module is compiled once here,
 // and handed to every worker that needs it.
 
 /** If no front has been found by then, the rest of the site is downloaded for use offline all the same. */
@@ -21,9 +21,10 @@ async function download(name) {
 
 /**
  * A WebAssembly module, with the address of the script that binds it.
- * @param {string} name
- * @returns {Promise<{ module: WebAssembly.Module, script: string }>}
+ * @typedef {{ module: WebAssembly.Module, script: string }} Compiled
  */
+
+/** @param {string} name @returns {Promise<Compiled>} */
 async function compile(name) {
   const response = await download(`${name}_bg.wasm`);
   // Streaming is faster, but browsers allow it only when the host names the type.
@@ -46,10 +47,21 @@ function onDemand(loading) {
   return loading.catch(() => Promise.reject(NOT_LOADED)).finally(keepOffline);
 }
 
-/** @param {Awaited<ReturnType<typeof compile>>} solver */
-function startWorker(solver) {
+/** The workers' modules that are loaded or on their way. @type {Map<string, Promise<Compiled>>} */
+const modules = new Map();
+
+/** @param {string} name */
+function startWorker(name) {
   const worker = new Worker(url("worker.js"), { type: "module" });
-  worker.postMessage({ ...solver, notLoaded: NOT_LOADED });
+  const loading = modules.get(name) ?? onDemand(compile(name));
+  modules.set(name, loading);
+  loading.then(
+    (compiled) => worker.postMessage({ ...compiled, notLoaded: NOT_LOADED }),
+    () => {
+      modules.delete(name);
+      worker.postMessage({ notLoaded: NOT_LOADED });
+    },
+  );
   return worker;
 }
 
@@ -59,6 +71,7 @@ async function start() {
     compile("solver"),
     import(url("page.js")),
   ]);
+  modules.set("solver", Promise.resolve(solver));
   await bindings.default({ module_or_path: page.module });
   // What src/ui/assets.rs calls.
   const site = {
@@ -66,7 +79,7 @@ async function start() {
     keepOffline,
     importModule: (/** @type {string} */ name) => onDemand(import(url(name))),
     fetchText: (/** @type {string} */ name) => onDemand(download(name).then((response) => response.text())),
-    startWorker: () => startWorker(solver),
+    startWorker,
   };
   bindings.start(site);
 

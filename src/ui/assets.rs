@@ -19,8 +19,9 @@ extern "C" {
     /// Has the rest of the site downloaded in the background, for use offline.
     #[wasm_bindgen(method, js_name = keepOffline)]
     pub fn keep_offline(this: &Site);
+    /// A worker that runs the named module, as soon as that is loaded. It takes orders at once.
     #[wasm_bindgen(method, catch, js_name = startWorker)]
-    pub fn start_worker(this: &Site) -> Result<web_sys::Worker, JsValue>;
+    pub fn start_worker(this: &Site, module: &str) -> Result<web_sys::Worker, JsValue>;
 }
 
 impl Site {

@@ -62,12 +62,12 @@ impl Problem {
         &self.0.client.pool
     }
 
-    /// Asks about this instance. If its worker has been lost, another reads the instance first.
+    /// Asks about this instance. A worker that is new to it reads the instance first.
     pub fn ask<Q: Query>(&self, query: Q) -> impl Future<Output = Result<Q::Answer, String>> + use<Q> {
         let client = &self.0.client;
-        if client.is_new() {
+        if client.is_new(Q::MODULE) {
             let file = || Input::File { name: self.name.clone(), content: self.text() };
-            drop(client.ask(Open(self.recipe.clone().map_or_else(file, Input::Recipe))));
+            drop(client.ask_in(Q::MODULE, Open(self.recipe.clone().map_or_else(file, Input::Recipe))));
         }
         client.ask(query)
     }

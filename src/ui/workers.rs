@@ -11,9 +11,9 @@ use wasm_bindgen::prelude::*;
 use web_sys::{ErrorEvent, MessageEvent};
 
 use super::assets::Site;
-use crate::worker::Order;
 use crate::worker::queries::Query;
 use crate::worker::wire::{Content, open, seal};
+use crate::worker::{Module, Order};
 
 /// Workers that are started ahead, so that a run does not wait for them.
 const SPARES: usize = 2;
@@ -42,7 +42,7 @@ impl Pool {
     fn restock(&self) {
         let mut spare = self.spare.borrow_mut();
         let missing = spare.len()..SPARES;
-        spare.extend(missing.filter_map(|_| Worker::spawn(&self.site)));
+        spare.extend(missing.filter_map(|_| Worker::spawn(&self.site, Module::Solver)));
     }
 
     /// Has the next spare solve an instance for a moment, so that a run on it finds it read and its code optimised.
@@ -63,10 +63,9 @@ impl Pool {
     ) -> Result<Worker, String> {
         let (mut spare, pool) = (self.spare.borrow_mut(), self.clone());
         spare.retain(|worker| !worker.is_lost());
-        let worker = spare.pop_front().or_else(|| Worker::spawn(&self.site)).ok_or(NOT_LOADED)?;
-        *worker.listener.borrow_mut() = Ok(Rc::new(listener));
+        let worker = spare.pop_front().or_else(|| Worker::spawn(&self.site, Module::Solver));
         Timeout::new(RESTOCK_MS, move || pool.restock()).forget();
-        Ok(worker)
+        Ok(worker.ok_or(NOT_LOADED)?.heard_by(listener))
     }
 }
 
@@ -84,8 +83,8 @@ pub struct Worker {
 }
 
 impl Worker {
-    fn spawn(site: &Site) -> Option<Self> {
-        let raw = site.start_worker().ok()?;
+    fn spawn(site: &Site, module: Module) -> Option<Self> {
+        let raw = site.start_worker(module.name()).ok()?;
         let listener = Rc::new(RefCell::new(Ok(Rc::new(drop) as Listener)));
         let _events = ["message", "error"].map(|name| {
             let listener = listener.clone();
@@ -98,6 +97,11 @@ impl Worker {
             })
         });
         Some(Self { raw, listener, warmed_up_on: None, _events })
+    }
+
+    fn heard_by(self, listener: impl Fn(Result<JsValue, String>) + 'static) -> Self {
+        *self.listener.borrow_mut() = Ok(Rc::new(listener));
+        self
     }
 
     fn is_lost(&self) -> bool {
@@ -134,57 +138,80 @@ fn interpret(event: &web_sys::Event) -> Result<JsValue, String> {
 
 type Waiting = Rc<RefCell<VecDeque<oneshot::Sender<Result<JsValue, String>>>>>;
 
-/// A worker that answers questions in turn. If it is lost, the next question starts another.
-pub struct WorkerClient {
-    pub pool: Rc<Pool>,
+/// A worker, and the questions that it has yet to answer.
+#[derive(Default)]
+struct Queue {
     worker: RefCell<Option<Worker>>,
     waiting: Waiting,
+}
+
+/// Has questions answered in turn, by one worker for each [`Module`] that they need. If a worker is lost, the next
+/// question starts another.
+pub struct WorkerClient {
+    pub pool: Rc<Pool>,
+    queues: [Queue; 2],
 }
 
 impl WorkerClient {
     /// It takes a worker only when it is first asked.
     pub fn new(pool: &Rc<Pool>) -> Self {
-        Self { pool: pool.clone(), worker: RefCell::default(), waiting: Waiting::default() }
+        Self { pool: pool.clone(), queues: Default::default() }
     }
 
-    /// Whether the next question goes to a worker that has heard none before.
-    pub fn is_new(&self) -> bool {
-        self.worker.borrow().as_ref().is_none_or(Worker::is_lost)
+    /// Whether the next question for that module goes to a worker that has heard none before.
+    pub fn is_new(&self, module: Module) -> bool {
+        self.queues[module as usize].worker.borrow().as_ref().is_none_or(Worker::is_lost)
     }
 
     /// Sends the query now. The answer can be awaited or dropped.
     pub fn ask<Q: Query>(&self, query: Q) -> impl Future<Output = Result<Q::Answer, String>> + use<Q> {
-        let reply = self.send(&Order::Query(Box::new(query.into())));
+        self.ask_in(Q::MODULE, query)
+    }
+
+    /// Like [`WorkerClient::ask`], for a module that answers the query but may not be the smallest.
+    pub fn ask_in<Q: Query>(
+        &self,
+        module: Module,
+        query: Q,
+    ) -> impl Future<Output = Result<Q::Answer, String>> + use<Q> {
+        let reply = self.send(module, &query.into());
         async {
             open::<Result<Q::Reply, String>>(reply.await.map_err(|_| "it was cancelled")??).map(Q::unpack)
         }
     }
 
-    fn send(&self, order: &Order) -> oneshot::Receiver<Result<JsValue, String>> {
-        let (sender, receiver) = oneshot::channel();
-        match self.start_if_new() {
-            Ok(()) => self.waiting.borrow_mut().push_back(sender),
+    fn send(&self, module: Module, order: &Order) -> oneshot::Receiver<Result<JsValue, String>> {
+        let (queue, (sender, receiver)) = (&self.queues[module as usize], oneshot::channel());
+        match self.start_if_new(module) {
+            Ok(()) => queue.waiting.borrow_mut().push_back(sender),
             Err(cause) => drop(sender.send(Err(cause))),
         }
-        self.worker.borrow().iter().for_each(|worker| worker.send(order));
+        queue.worker.borrow().iter().for_each(|worker| worker.send(order));
         receiver
     }
 
-    fn start_if_new(&self) -> Result<(), String> {
-        if self.is_new() {
-            let waiting = self.waiting.clone();
-            self.worker.replace(Some(self.pool.take(move |answer| {
+    fn start_if_new(&self, module: Module) -> Result<(), String> {
+        if self.is_new(module) {
+            let queue = &self.queues[module as usize];
+            let waiting = queue.waiting.clone();
+            let listener = move |answer: Result<JsValue, String>| {
                 let mut waiting = waiting.borrow_mut();
                 let answered = if answer.is_ok() { waiting.len().min(1) } else { waiting.len() };
                 waiting.drain(..answered).for_each(|sender| drop(sender.send(answer.clone())));
-            })?));
+            };
+            queue.worker.replace(Some(match module {
+                Module::Solver => self.pool.take(listener)?,
+                Module::Full => Worker::spawn(&self.pool.site, module).ok_or(NOT_LOADED)?.heard_by(listener),
+            }));
         }
         Ok(())
     }
 
-    /// Ends the worker. Questions that are still open fail.
+    /// Ends the workers. Questions that are still open fail.
     pub fn terminate(&self) {
-        self.worker.take();
-        self.waiting.take();
+        for queue in &self.queues {
+            queue.worker.take();
+            queue.waiting.take();
+        }
     }
 }

@@ -3,7 +3,8 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel};
 
@@ -32,9 +33,21 @@ pub(super) fn send(message: &impl Serialize) {
     }
 }
 
+/// Starts a worker of [`super::Module::Solver`].
+pub fn start_solver() -> JsValue {
+    #[derive(Deserialize)]
+    enum NoRequest {}
+    start(|request: NoRequest, _| match request {})
+}
+
+/// Starts a worker of [`super::Module::Full`].
+pub fn start_full() -> JsValue {
+    start(queries::LateRequest::reply)
+}
+
 /// Gives the handler of orders that www/workers/worker.js calls. A message to the page that is a bare string
 /// says why the worker is lost.
-pub fn start() -> JsValue {
+fn start<Late: DeserializeOwned + 'static>(reply_late: fn(Late, &mut queries::State)) -> JsValue {
     std::panic::set_hook(Box::new(|panic| {
         let cause = format!("the solver has crashed, which is a fault in Paretoscope ({panic})");
         scope().post_message(&cause.into()).ok();
@@ -59,11 +72,12 @@ pub fn start() -> JsValue {
 
     let mut state = queries::State::default();
     let on_order = Closure::<dyn FnMut(JsValue)>::new(move |order: JsValue| {
-        let order: Order = open(order);
+        let order: Order<Late> = open(order);
         SILENT.set(matches!(order, Order::WarmUp(_)));
         let read = host.borrow_mut().end_warm_up().filter(|_| matches!(order, Order::Search(_)));
         match order {
             Order::Query(request) => request.reply(&mut state),
+            Order::LateQuery(request) => reply_late(*request, &mut state),
             Order::Search(order) => host.borrow_mut().obey(order, read),
             Order::WarmUp(text) => host.borrow_mut().warm_up(&text),
         }

@@ -1,7 +1,8 @@
 //! The queries that a worker answers, so that the page itself never parses, checks or writes anything large.
 //!
-//! Each line of the table below declares a query's fields, the type of its answer, and how that is worked out.
-//! The page gets that type from [`Query`], so the two ends cannot disagree.
+//! Each line of the two tables below declares a query's fields, the type of its answer, and how that is worked out.
+//! The page gets that type from [`Query`], so the two ends cannot disagree. The first table is part of the first
+//! download. A query that a first front does not need goes in the second, which only [`Module::Full`] answers.
 
 mod certify;
 mod describe;
@@ -28,6 +29,7 @@ pub use spread::{Spread, SpreadQuery, VariableRow};
 
 use super::indicators::{IndicatorInput, Readings};
 use super::wire::{Bare, Content, Packed};
+use super::{Module, Order};
 use crate::experiment::{Report, Sample};
 use crate::format::ReadError;
 use crate::format::advice::Diagnosis;
@@ -47,7 +49,9 @@ use paretoscope_course::variant::{Cache, handout};
 const CLASSROOM_WEIGHT: u64 = 20_000;
 
 /// Something to ask a worker.
-pub trait Query: Into<Request> {
+pub trait Query: Into<Order> {
+    /// The smallest module that answers it.
+    const MODULE: Module;
     type Answer;
     /// The answer as it travels.
     type Reply: DeserializeOwned;
@@ -59,15 +63,16 @@ pub trait Query: Into<Request> {
 }
 
 macro_rules! queries {
-    ($state:ident => $($(#[$doc:meta])* $name:ident($($field:ident: $type:ty),*) -> $reply:ident<$answer:ty> $body:block)*) => {
-        /// Any query, as it travels.
+    ($request:ident in $module:ident as $order:ident, $state:ident =>
+     $($(#[$doc:meta])* $name:ident($($field:ident: $type:ty),*) -> $reply:ident<$answer:ty> $body:block)*) => {
+        /// Any query of the table, as it travels.
         #[derive(Serialize, Deserialize)]
-        pub enum Request {
+        pub enum $request {
             $($name($name)),*
         }
 
         #[cfg(target_arch = "wasm32")]
-        impl Request {
+        impl $request {
             pub(super) fn reply(self, state: &mut State) {
                 match self {
                     $(Self::$name(query) => super::send(&query.answer(state))),*
@@ -80,13 +85,14 @@ macro_rules! queries {
             #[derive(Serialize, Deserialize)]
             pub struct $name($(pub $type),*);
 
-            impl From<$name> for Request {
+            impl From<$name> for Order {
                 fn from(query: $name) -> Self {
-                    Self::$name(query)
+                    Self::$order(Box::new($request::$name(query)))
                 }
             }
 
             impl Query for $name {
+                const MODULE: Module = Module::$module;
                 type Answer = $answer;
                 type Reply = $reply<$answer>;
 
@@ -104,7 +110,7 @@ macro_rules! queries {
     };
 }
 
-queries! { state =>
+queries! { Request in Solver as Query, state =>
     /// Reads an input. If it is an instance, that is the one which the queries below are about.
     Open(input: Input) -> Bare<Opened> { Ok(opening::open(input, &mut state.open)) }
     /// Fails with the reason if the algorithm does not apply, and otherwise lists the settings that cannot act.
@@ -126,8 +132,6 @@ queries! { state =>
     Values(point: Rc<Packed<Point>>, places: Vec<u32>) -> Packed<Vec<String>> {
         Ok(state.open()?.values(&point.unpack(), &places))
     }
-    /// Starts on the certificate of a run, or without one goes on with it, for a fraction of a second.
-    Certify(run: Option<Packed<Findings>>) -> Bare<Certifying> { state.open()?.certify(run) }
 
     /// Writes one run as a file.
     WriteRun(kind: RunFile, run: Packed<Findings>) -> Bare<Content> {
@@ -167,14 +171,20 @@ queries! { state =>
         probe::judge(state.open()?.small()?, &picked, &Default::default())
     }
 
-    /// Checks the text of a model. Like all the queries below, it needs no open instance.
+    /// Checks the text of a model. It needs no open instance.
     ReviewText(text: Content) -> Packed<Review> { Ok(drafts::review(&drafts::text_of(&text)?)) }
+    /// Computes HV and IGD over time.
+    Measure(input: Packed<IndicatorInput>) -> Packed<Readings> { Ok(input.unpack().measure()) }
+}
+
+queries! { LateRequest in Full as LateQuery, state =>
+    /// Starts on the certificate of a run, or without one goes on with it, for a fraction of a second.
+    Certify(run: Option<Packed<Findings>>) -> Bare<Certifying> { state.open()?.certify(run) }
+
     /// Reads a table of options, and makes the model for these goals.
     PreviewTable(text: Content, reading: Reading, goals: Goals) -> Packed<Preview> {
         drafts::preview(&drafts::text_of(&text)?, &reading, &goals).map_err(|error| error.to_string())
     }
-    /// Computes HV and IGD over time.
-    Measure(input: Packed<IndicatorInput>) -> Packed<Readings> { Ok(input.unpack().measure()) }
     /// Works out the report on an experiment.
     Score(samples: Packed<Vec<Sample>>) -> Packed<Report> { Ok(Report::new(samples.unpack())) }
 
