@@ -113,6 +113,11 @@ pub struct Oracle {
     canceller: Canceller,
 }
 
+// SAFETY: only the engine's list of propagators is not known to be `Send`. The engine is private to this type, and the
+// one propagator that `Formula::oracle` gives it is `Send`, as the line below checks.
+unsafe impl Send for Oracle {}
+const _: fn(engine::NoSubtour) -> Box<dyn Send> = |propagator| Box::new(propagator);
+
 fn misuse(cause: impl ToString) -> Error {
     Error::new(ErrorKind::Input, cause)
 }
@@ -265,6 +270,14 @@ impl Oracle {
     /// # Errors
     /// If a literal is not one of this oracle's.
     pub fn solve(&mut self, query: Query<'_>) -> Result<Answer, Error> {
+        self.solve_with(query, || true)
+    }
+
+    /// Like [`Oracle::solve`], and asks `go_on` about once a millisecond. If that says no, this answer is unknown.
+    ///
+    /// # Errors
+    /// As for [`Oracle::solve`].
+    pub fn solve_with(&mut self, query: Query<'_>, mut go_on: impl FnMut() -> bool) -> Result<Answer, Error> {
         self.check(query.assumptions.iter().chain(query.clause.unwrap_or_default()))?;
         self.calls += 1;
         match query.clause {
@@ -276,7 +289,7 @@ impl Oracle {
         self.engine.begin(Call { conflict_limit: query.conflict_limit, core: true, ..Call::default() });
         let deadline = self.ticks.saturating_add(query.tick_limit.unwrap_or(u64::MAX));
         let mut answer = None;
-        while answer.is_none() && self.ticks < deadline && !self.canceller.is_cancelled() {
+        while answer.is_none() && self.ticks < deadline && !self.canceller.is_cancelled() && go_on() {
             answer = self.engine.resume(SLICE.min(deadline - self.ticks));
             self.ticks += self.engine.take_ticks();
         }

@@ -32,6 +32,12 @@ pub struct Decimals<'a> {
     notices: RefCell<[Option<Remark>; 2]>,
 }
 
+/// The number that a double stands for, just as if a program had printed it into a file.
+pub fn of_double(value: f64) -> Result<Fraction, String> {
+    let text = &format!("{value:e}");
+    Decimals { text, is_literal: false, notices: RefCell::default() }.fraction(text)
+}
+
 /// Runs a reader, and adds the notices about its numbers. Fractions with many different denominators can outgrow
 /// the limit on numbers where their decimals do not, and the file is then read as it is written.
 pub fn read_with<'a>(

@@ -4,7 +4,7 @@ pub mod advice;
 pub(crate) mod builder;
 mod cells;
 pub mod choices;
-mod decimals;
+pub(crate) mod decimals;
 mod detect;
 mod dimacs;
 mod error;

@@ -3,6 +3,7 @@
 use std::iter::Sum;
 use std::ops::{Add, Mul, Neg, Sub};
 
+use crate::format::decimals;
 use crate::model::Relation;
 use crate::program::{self, Fraction};
 
@@ -17,13 +18,27 @@ pub struct Variable {
 
 /// A sum of variables times numbers, and a constant. Make one with `+`, `-`, `*` and [`Iterator::sum`].
 ///
-/// Numbers are `i64` or `f64`. A float stands for the decimal that it prints as, so `0.1` is exactly a tenth.
+/// Numbers are `i64` or `f64`. A float is read as it would be in a file, so `0.1` is exactly a tenth, and `1.0 / 3.0`
+/// exactly a third.
 #[derive(Clone, Debug)]
 pub struct Expression {
     /// Whose variables it has, if it has any.
     builder: Option<u32>,
-    /// A mistake is carried along until the expression is given to the builder.
-    sum: Result<program::Expression, String>,
+    sum: Carried,
+    /// The sum with each float as the decimal that it prints as, if that makes a difference.
+    printed: Option<Box<Carried>>,
+}
+
+/// A mistake is carried along until the model is built.
+type Carried = Result<program::Expression, String>;
+
+/// How long floats are read.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Floats {
+    /// As the short decimals or simple fractions that they stand for.
+    Meant,
+    /// Digit for digit.
+    Printed,
 }
 
 /// A comparison of two expressions, for [`ModelBuilder::require`](super::ModelBuilder::require).
@@ -35,29 +50,42 @@ pub struct Constraint {
     pub(super) relation: Relation,
 }
 
+fn plus_multiple(sum: Carried, factor: &Carried, other: &Carried) -> Carried {
+    let mut sum = sum?;
+    sum.add_multiple(factor.as_ref()?.constant, other.as_ref()?)?;
+    Ok(sum)
+}
+
 impl Expression {
     fn constant(value: Result<Fraction, String>) -> Self {
-        Self { builder: None, sum: value.map(program::Expression::constant) }
+        Self { builder: None, sum: value.map(program::Expression::constant), printed: None }
+    }
+
+    fn read(&self, floats: Floats) -> &Carried {
+        self.printed.as_deref().filter(|_| floats == Floats::Printed).unwrap_or(&self.sum)
     }
 
     /// `self + factor · other`, where the factor is a constant.
     fn plus_multiple(self, factor: Self, other: Self) -> Self {
         let builder = self.builder.or(other.builder);
-        let sum = self.sum.and_then(|mut sum| {
-            sum.add_multiple(factor.sum?.constant, &other.of_builder(builder.unwrap_or_default())?)?;
-            Ok(sum)
-        });
-        Self { builder, sum }
+        if other.builder.is_some_and(|theirs| Some(theirs) != builder) {
+            return Self::constant(Err(FOREIGN.into()));
+        }
+        let differs = factor.printed.is_some() || other.printed.is_some();
+        let printed = self.printed.map(|sum| *sum).or_else(|| differs.then(|| self.sum.clone()));
+        let add = |sum, floats| plus_multiple(sum, factor.read(floats), other.read(floats));
+        let printed = printed.map(|sum| add(sum, Floats::Printed).into());
+        Self { builder, sum: add(self.sum, Floats::Meant), printed }
     }
 
-    pub(super) fn of_builder(self, id: u32) -> Result<program::Expression, String> {
-        if self.builder.is_none_or(|own| own == id) { self.sum } else { Err(FOREIGN.into()) }
+    pub(super) fn of_builder(&self, id: u32, floats: Floats) -> Carried {
+        if self.builder.is_none_or(|own| own == id) { self.read(floats).clone() } else { Err(FOREIGN.into()) }
     }
 }
 
 impl From<Variable> for Expression {
     fn from(Variable { builder, index }: Variable) -> Self {
-        Self { builder: Some(builder), sum: Ok(program::Expression::column(index)) }
+        Self { builder: Some(builder), sum: Ok(program::Expression::column(index)), printed: None }
     }
 }
 
@@ -69,7 +97,9 @@ impl From<i64> for Expression {
 
 impl From<f64> for Expression {
     fn from(value: f64) -> Self {
-        Self::constant(Fraction::parse(&format!("{value:e}")))
+        let (meant, printed) = (decimals::of_double(value), Fraction::parse(&format!("{value:e}")));
+        let printed = (printed != meant).then(|| Self::constant(printed).sum.into());
+        Self { printed, ..Self::constant(meant) }
     }
 }
 

@@ -20,13 +20,14 @@ mod expression;
 use std::ops::{Bound, RangeBounds};
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use expression::Floats;
 pub use expression::{Constraint, Expression, Variable};
 
 use super::Problem;
 use crate::Error;
 use crate::format::{ReadError, limits, printable, quote};
-use crate::model::{Instance, Relation};
-use crate::program::{self, Fraction, Goal, Limit, Program, Row, fault};
+use crate::model::{Formula, Instance, Relation, TooLarge};
+use crate::program::{Fraction, Goal, Limit, Program, Row, fault};
 
 /// Tells the variables of different builders apart.
 static BUILDERS: AtomicU32 = AtomicU32::new(0);
@@ -37,9 +38,15 @@ static BUILDERS: AtomicU32 = AtomicU32::new(0);
 /// conflicts. No call fails by itself: [`ModelBuilder::build`] reports the first mistake.
 pub struct ModelBuilder {
     id: u32,
-    program: Program,
-    line: u32,
-    mistake: Option<ReadError>,
+    variables: u32,
+    /// What each call has said, under the name that it gave.
+    statements: Vec<(String, Statement)>,
+}
+
+enum Statement {
+    Variable { integer: bool, bounds: [Result<Limit, TooLarge>; 2] },
+    Row { condition: Option<(Variable, bool)>, constraint: Constraint },
+    Objective { maximise: bool, sum: Expression },
 }
 
 impl Default for ModelBuilder {
@@ -51,12 +58,7 @@ impl Default for ModelBuilder {
 impl ModelBuilder {
     /// A model with nothing in it.
     pub fn new() -> Self {
-        Self {
-            id: BUILDERS.fetch_add(1, Ordering::Relaxed),
-            program: Program::default(),
-            line: 0,
-            mistake: None,
-        }
+        Self { id: BUILDERS.fetch_add(1, Ordering::Relaxed), variables: 0, statements: Vec::new() }
     }
 
     /// A variable that is 0 or 1.
@@ -72,92 +74,43 @@ impl ModelBuilder {
             Bound::Excluded(&end) => Fraction::new(i128::from(end) + inward, 1).map(Limit::At),
             Bound::Unbounded => Ok(open),
         };
-        let (lower, upper) =
-            (limit(range.start_bound(), 1, Limit::Below), limit(range.end_bound(), -1, Limit::Above));
-        self.variable(name, |column| {
-            (column.integer, column.lower, column.upper) = (true, lower?, upper?);
-            Ok(())
-        })
+        let bounds =
+            [limit(range.start_bound(), 1, Limit::Below), limit(range.end_bound(), -1, Limit::Above)];
+        self.variable(name, Statement::Variable { integer: true, bounds })
     }
 
     /// A variable without bounds that need not be whole. An equation has to define it in terms of the others.
     pub fn continuous(&mut self, name: &str) -> Variable {
-        self.variable(name, |column| {
-            column.lower = Limit::Below;
-            Ok(())
-        })
+        self.variable(
+            name,
+            Statement::Variable { integer: false, bounds: [Ok(Limit::Below), Ok(Limit::Above)] },
+        )
     }
 
-    fn variable(
-        &mut self,
-        name: &str,
-        declare: impl FnOnce(&mut program::Column) -> Result<(), String>,
-    ) -> Variable {
-        let variable = Variable { builder: self.id, index: self.program.columns.len() as u32 };
-        self.statement(|program, line| {
-            if program.find(name).is_some() {
-                return Err(format!("there is a variable {} already", quote(name)));
-            }
-            let index = program.column(name, line)?;
-            declare(&mut program.columns[index as usize])
-        });
-        variable
+    fn variable(&mut self, name: &str, statement: Statement) -> Variable {
+        self.statements.push((name.into(), statement));
+        self.variables += 1;
+        Variable { builder: self.id, index: self.variables - 1 }
     }
 
     /// Adds a constraint. Its name may be empty.
     pub fn require(&mut self, name: &str, constraint: Constraint) {
-        self.row(name, None, constraint);
+        self.statements.push((name.into(), Statement::Row { condition: None, constraint }));
     }
 
     /// Adds a constraint that has to hold only while a binary variable has that value.
     pub fn require_if(&mut self, name: &str, (switch, value): (Variable, bool), constraint: Constraint) {
-        self.row(name, Some((switch, value)), constraint);
-    }
-
-    fn row(
-        &mut self,
-        name: &str,
-        condition: Option<(Variable, bool)>,
-        Constraint { sum, relation }: Constraint,
-    ) {
-        let id = self.id;
-        self.statement(|program, line| {
-            let (sum, zero) = (sum.of_builder(id)?, Limit::At(Fraction::ZERO));
-            condition.map(|(switch, _)| Expression::from(switch).of_builder(id)).transpose()?;
-            program.count_terms(sum.terms.len())?;
-            program.add_row(Row {
-                lower: if relation == Relation::AtMost { Limit::Below } else { zero },
-                upper: if relation == Relation::AtLeast { Limit::Above } else { zero },
-                condition: condition.map(|(switch, value)| (switch.index, value)),
-                ..Row::new(name, line, sum)
-            })
-        });
+        self.statements.push((name.into(), Statement::Row { condition: Some((switch, value)), constraint }));
     }
 
     /// Adds an objective that is better when it is lower.
     pub fn minimise(&mut self, name: &str, sum: impl Into<Expression>) {
-        self.objective(name, false, sum.into());
+        self.statements.push((name.into(), Statement::Objective { maximise: false, sum: sum.into() }));
     }
 
     /// Adds an objective that is better when it is higher.
     pub fn maximise(&mut self, name: &str, sum: impl Into<Expression>) {
-        self.objective(name, true, sum.into());
-    }
-
-    fn objective(&mut self, name: &str, maximise: bool, sum: Expression) {
-        let id = self.id;
-        self.statement(|program, line| {
-            let sum = sum.of_builder(id)?;
-            program.count_terms(sum.terms.len())?;
-            program.add_goal(Goal { name: printable(name, limits::NAME_BYTES), line, maximise, sum })
-        });
-    }
-
-    fn statement(&mut self, add: impl FnOnce(&mut Program, u32) -> Result<(), String>) {
-        self.line += 1;
-        if self.mistake.is_none() {
-            self.mistake = add(&mut self.program, self.line).err().map(|cause| fault(self.line, cause));
-        }
+        self.statements.push((name.into(), Statement::Objective { maximise: true, sum: sum.into() }));
     }
 
     /// The problem.
@@ -166,9 +119,60 @@ impl ModelBuilder {
     /// With the first mistake: a repeated name, a number that is not finite or too large, a variable without bounds
     /// or of another builder, or a limit that is passed.
     pub fn build(self) -> Result<Problem, Error> {
-        match self.mistake {
-            Some(mistake) => Err(mistake.into()),
-            None => Ok(Problem::from(Instance::Formula(self.program.finish()?))),
+        // As in a file, fractions with many denominators can outgrow the limit where their decimals do not.
+        let formula = match self.formula(Floats::Meant) {
+            Err(error) if error.cause.contains(&TooLarge.to_string()) => {
+                self.formula(Floats::Printed).map_err(|_| error)
+            }
+            outcome => outcome,
+        };
+        Ok(Problem::from(Instance::Formula(formula?)))
+    }
+
+    fn formula(&self, floats: Floats) -> Result<Formula, ReadError> {
+        let mut program = Program::default();
+        for (line, (name, statement)) in (1..).zip(&self.statements) {
+            self.add(&mut program, line, name, statement, floats).map_err(|cause| fault(line, cause))?;
+        }
+        program.finish()
+    }
+
+    fn add(
+        &self,
+        program: &mut Program,
+        line: u32,
+        name: &str,
+        statement: &Statement,
+        floats: Floats,
+    ) -> Result<(), String> {
+        match *statement {
+            Statement::Variable { .. } if program.find(name).is_some() => {
+                Err(format!("there is a variable {} already", quote(name)))
+            }
+            Statement::Variable { integer, bounds: [lower, upper] } => {
+                let index = program.column(name, line)?;
+                let column = &mut program.columns[index as usize];
+                (column.integer, column.lower, column.upper) = (integer, lower?, upper?);
+                Ok(())
+            }
+            Statement::Row { condition, constraint: Constraint { ref sum, relation } } => {
+                let (sum, zero) = (sum.of_builder(self.id, floats)?, Limit::At(Fraction::ZERO));
+                condition
+                    .map(|(switch, _)| Expression::from(switch).of_builder(self.id, floats))
+                    .transpose()?;
+                program.count_terms(sum.terms.len())?;
+                program.add_row(Row {
+                    lower: if relation == Relation::AtMost { Limit::Below } else { zero },
+                    upper: if relation == Relation::AtLeast { Limit::Above } else { zero },
+                    condition: condition.map(|(switch, value)| (switch.index, value)),
+                    ..Row::new(name, line, sum)
+                })
+            }
+            Statement::Objective { maximise, ref sum } => {
+                let sum = sum.of_builder(self.id, floats)?;
+                program.count_terms(sum.terms.len())?;
+                program.add_goal(Goal { name: printable(name, limits::NAME_BYTES), line, maximise, sum })
+            }
         }
     }
 }

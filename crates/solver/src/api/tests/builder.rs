@@ -3,7 +3,7 @@
 use crate::builder::Expression;
 use crate::front::non_dominated;
 use crate::random::Random;
-use crate::{ErrorKind, ModelBuilder, Options, Status};
+use crate::{ErrorKind, ModelBuilder, Options, Problem, Status};
 
 #[test]
 fn a_built_model_has_the_front_that_loops_give() {
@@ -44,6 +44,27 @@ fn floats_are_the_decimals_that_they_print_as() {
     model.maximise("x", x);
     let solution = &model.build().unwrap().solve(&Options::default()).unwrap().solutions()[0];
     assert_eq!((solution.values["x"], solution.continuous_values["share"]), (3, 1.5));
+}
+
+#[test]
+fn floats_are_read_as_in_a_file() {
+    let primes = [10007.0, 10009.0, 10037.0, 10039.0, 10061.0, 10067.0];
+    let outgrown = primes.map(|prime: f64| (prime / 2.0).floor() / prime);
+    for weights in [&[1.0 / 3.0, 0.1 + 0.2, -2.0 / 7.0][..], &[2f64.sqrt(), 1e-9, 0.333333333333], &outgrown]
+    {
+        let (mut model, mut sum, mut text) = (ModelBuilder::new(), Expression::from(0), "max:".to_owned());
+        for (index, &weight) in weights.iter().enumerate() {
+            sum = sum + weight * model.binary(&format!("x{index}"));
+            text += &format!(" {weight:+} x{index}");
+        }
+        model.maximise("f", sum);
+        let best = |problem: Problem| problem.solve(&Options::default()).unwrap().solutions().remove(0).exact;
+        assert_eq!(best(model.build().unwrap()), best(Problem::read(text + " ;").unwrap()));
+    }
+    let mut model = ModelBuilder::new();
+    let x = model.integer("x", 0..=9);
+    model.require("", (1.0 / 3.0 * x).equals(1));
+    assert_eq!(model.build().unwrap().solve(&Options::default()).unwrap().solutions()[0].values["x"], 3);
 }
 
 #[test]
