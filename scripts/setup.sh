@@ -192,6 +192,18 @@ trunk_mode() {
   esac
 }
 
+# Sets $python_tools, the folder with the commands that build, lint and test the Python package.
+need_python_tools() {
+  local wanted=crates/python/requirements.txt environment=$cache/python
+  python_tools=$environment/bin
+  cmp -s $wanted "$environment/requirements.txt" && "$python_tools/python" -c '' && return
+  python3 -c 'import ensurepip' 2>/dev/null || install_packages "Python" python3 python3-venv
+  say "Installing Python's tools"
+  python3 -m venv --clear "$environment"
+  "$python_tools/pip" install --quiet --disable-pip-version-check --no-compile --requirement $wanted >&2
+  cp $wanted "$environment/requirements.txt"
+}
+
 # first_command NAME...: the path of the first of these that exists, if any.
 first_command() {
   local name
