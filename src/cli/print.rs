@@ -6,7 +6,7 @@ use crate::format::Format;
 use crate::format::advice::ConstraintSet;
 use crate::format::header::Header;
 use crate::format::result::{Outcome, Presenter};
-use crate::format::table::{decimal, title};
+use crate::format::table::{Columns, decimal, title};
 use crate::front::Status;
 use crate::model::{Assignment, Cost, Point, Solution};
 
@@ -73,8 +73,8 @@ impl Printer<'_> {
         match self.style {
             Style::Table => self.table(out, outcome),
             Style::Json => self.presenter.write_json(out, outcome),
-            Style::Csv => self.presenter.write_csv(out, &outcome.front),
-            Style::WideCsv => self.presenter.write_wide_csv(out, &outcome.front),
+            Style::Csv => self.presenter.write_outcome_csv(out, outcome, Columns::Solution),
+            Style::WideCsv => self.presenter.write_outcome_csv(out, outcome, Columns::Variables),
             Style::Competition => self.competition(out, outcome),
         }
     }

@@ -58,6 +58,9 @@ pub fn run(Arguments { file, result, migration_budget }: Arguments) -> Result<()
     let stated = files::parse(&result, StatedResult::read)?;
     let settings = stated.settings().map_err(|cause| files::about(&result, cause))?;
     let problem = files::problem(&file, migration_budget.unwrap_or(settings.migration_budget))?;
+    if stated.instance_sha256.as_deref().is_some_and(|hash| Some(hash) != problem.sha256()) {
+        say!("warning: the result was made on another text than {}: their hashes differ", file.display());
+    }
     let front = problem.verify(&stated).map_err(wrong)?;
     files::print(|out| writeln!(out, "The result is {}.", verdict(front.outcome())))
 }

@@ -114,6 +114,20 @@ impl Sample {
     }
 }
 
+impl Sample {
+    /// A run of another program, whose word is not taken for a proof. Its seconds are NaN if they are not known.
+    pub fn of_entrant(
+        (instance, variant): (&str, String),
+        (budget, seed): (Budget, u64),
+        seconds: Option<f64>,
+        points: Vec<Vec<f64>>,
+    ) -> Self {
+        let status = if points.is_empty() { Status::Unknown } else { Status::Partial };
+        let seconds = seconds.unwrap_or(f64::NAN);
+        Self { instance: instance.into(), variant, budget, seed, status, seconds, mcses: None, points }
+    }
+}
+
 impl Score {
     pub fn value(&self, indicator: Indicator) -> f64 {
         match indicator {
@@ -207,7 +221,10 @@ fn score(samples: Vec<Sample>) -> (Reference, Vec<Score>) {
     let scaled = |point: &Vec<f64>| scale.as_ref().map_or_else(Vec::new, |scale| scale.apply(point));
     let union = non_dominated(all().map(scaled));
     let corner = vec![DEFAULT_REFERENCE; union.first().map_or(0, Vec::len)];
-    let (proven, exact) = (samples.iter().any(is_proven), hypervolume_is_exact(corner.len()));
+    // Another program's unchecked costs can lie beyond a proven front.
+    let is_union = |sample: &Sample| non_dominated(sample.points.iter().map(scaled)) == union;
+    let proven = samples.iter().any(|sample| is_proven(sample) && is_union(sample));
+    let exact = hypervolume_is_exact(corner.len());
     let reference = Reference { points: union.len(), runs: samples.len(), proven, exact };
     let best = (!union.is_empty()).then(|| hypervolume(&union, &corner));
     let score = |sample: Sample| {

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use crate::format::origin::RELEASE;
 use crate::format::work::Arrival;
 use crate::front::{Gap, Status};
 use crate::model::Point;
@@ -75,6 +76,8 @@ pub struct Record {
     pub imported: bool,
     /// It claimed a proof that a solution has since shown to be wrong: see [`super::proofs`].
     pub withdrawn: bool,
+    /// The release that made the run, if that is known.
+    version: Option<String>,
     history: Rc<RefCell<History>>,
 }
 
@@ -106,6 +109,7 @@ impl Record {
             bound_set: Rc::default(),
             imported: false,
             withdrawn: false,
+            version: Some(RELEASE.into()),
             history: Rc::default(),
         }
     }
@@ -113,6 +117,12 @@ impl Record {
     /// The solution behind a point of the front, for a worker to read.
     pub fn point(&self, id: u32) -> Option<Rc<Packed<Point>>> {
         Some(self.history.borrow().members.get(&id)?.point.clone())
+    }
+
+    pub fn is_out_of_ticks(&self) -> bool {
+        let spent = self.counters.get("ticks").zip(self.settings.tick_limit);
+        matches!(self.status, Status::Partial | Status::Unknown)
+            && spent.is_some_and(|(&ticks, limit)| ticks >= limit)
     }
 
     pub fn has_front_of(&self, other: &Self) -> bool {
@@ -130,12 +140,13 @@ impl Record {
         self.history.borrow().members.values().map(|member| Packed::clone(&member.point)).collect()
     }
 
-    /// A copy with only the points that a filter admits.
+    /// A copy with only the points that a filter admits. If it drops any, the rest is not the whole front.
     pub fn within(&self, filter: &Filter) -> Self {
         let mut history = self.history.borrow().clone();
         history.members.retain(|_, member| filter.admits(&member.costs));
         let front = Dots::new(self.front.iter().filter(|dot| filter.admits(&dot.costs)).cloned().collect());
-        Self { front, history: Rc::new(history.into()), ..self.clone() }
+        let status = if front.len() < self.front.len() { Status::Partial } else { self.status };
+        Self { front, status, history: Rc::new(history.into()), ..self.clone() }
     }
 
     pub fn track(&self) -> Track {
@@ -153,13 +164,23 @@ impl Record {
             stays.into_iter().map(|stay| Arrival(stay.came, stay.costs.to_vec())).collect();
         history.order_by(|a, b| a.0.total_cmp(&b.0));
         let (settings, counters) = (Settings::clone(&self.settings), self.counters.clone());
-        let (status, gap, seconds) = (self.status, self.gap, self.seconds);
-        Packed::new(&Findings { status, gap, settings, seconds, counters, front: self.points(), history })
+        let (status, gap, seconds, version) = (self.status, self.gap, self.seconds, self.version.clone());
+        Packed::new(&Findings {
+            status,
+            gap,
+            settings,
+            seconds,
+            counters,
+            front: self.points(),
+            history,
+            version,
+        })
     }
 
     pub fn restored(id: u64, run: Restored) -> Self {
-        let Findings { status, gap, settings, seconds, counters, front, history: arrivals } = run;
-        let mut record = Self { status, gap, seconds, now: seconds, counters, ..Self::new(id, settings) };
+        let Findings { status, gap, settings, seconds, counters, front, history: arrivals, version } = run;
+        let mut record =
+            Self { status, gap, seconds, now: seconds, counters, version, ..Self::new(id, settings) };
         record.apply(vec![Delta {
             step: None,
             age: 0.0,

@@ -3,7 +3,7 @@
 use super::comparison::NamedRun;
 use super::measures::{Basis, Measures};
 use super::words::signed;
-use crate::format::table::text_cell;
+use crate::format::table::{STATUS_HEADING, text_cell};
 use crate::format::written;
 use crate::front::{hypervolume_is_exact, non_dominated};
 use crate::model::Axis;
@@ -65,13 +65,19 @@ pub fn table_csv(runs: &[NamedRun], figures: &[Figures], objectives: usize) -> S
 
 pub fn fronts_csv(axes: &[Axis], runs: &[NamedRun], filter: &Filter) -> String {
     let titles = axes.iter().map(|axis| text_cell(&axis.name).into());
-    let mut lines = vec![["algorithm".into()].into_iter().chain(titles).collect()];
+    let mut lines =
+        vec![["algorithm".into()].into_iter().chain(titles).chain([STATUS_HEADING.into()]).collect()];
     for NamedRun { name, state } in runs {
-        for dot in
-            state.record.iter().flat_map(|record| record.front.iter()).filter(|dot| filter.admits(&dot.costs))
-        {
+        let Some(record) = state.record.as_ref().map(|record| record.within(filter)) else { continue };
+        for dot in record.front.iter() {
             let costs = signed(axes, &dot.costs).into_iter().map(|cost| cost.to_string());
-            lines.push([text_cell(name).into()].into_iter().chain(costs).collect());
+            lines.push(
+                [text_cell(name).into()]
+                    .into_iter()
+                    .chain(costs)
+                    .chain([record.status.name().into()])
+                    .collect(),
+            );
         }
     }
     csv(lines.into_iter())

@@ -12,6 +12,7 @@ pub type Words = (&'static str, String, String);
 
 fn ending(record: &Record, cause: Cause) -> Words {
     let why = match cause {
+        Cause::Finished if record.is_out_of_ticks() => "The tick limit is reached. ",
         Cause::Finished => "",
         Cause::Stopped => "Stopped. ",
         Cause::TimeLimit => "Time is up. ",
@@ -24,7 +25,7 @@ fn ending(record: &Record, cause: Cause) -> Words {
                 format!("Within {gap}, as its file states"),
                 "Each solution is checked; the gap is not.".into(),
             ),
-            false if cause == Cause::Finished => ("good", format!("Proven within {gap}"), claim),
+            false if why.is_empty() => ("good", format!("Proven within {gap}"), claim),
             false => ("warn", format!("Proven only within {gap}"), format!("{why}{claim}")),
         };
     }

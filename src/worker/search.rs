@@ -168,7 +168,8 @@ impl Search {
     fn prepare(text: &Content, read: Option<Problem>, plan: Plan) -> Result<Self, String> {
         let problem = match read {
             Some(problem) => problem,
-            None => Problem::read(text.bytes()?)?,
+            // A search writes no result, so it is spared the hash of the text.
+            None => crate::format::read(&text.bytes()?).map_err(|error| error.to_string())?.into(),
         };
         let (run, now) = (begin(&problem, &plan)?, now());
         Ok(Self {

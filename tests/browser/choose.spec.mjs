@@ -48,7 +48,7 @@ test("the plot's filter decides the solution on show and the CSV, but not the JS
   await page.getByLabel("Price at most").fill("8");
   await page.keyboard.press("Escape");
   await expect(chosen(page)).toHaveText("train");
-  expect(await csv(page, "download-csv")).toEqual(["Price,Comfort,true", "6,8,train ticket"]);
+  expect(await csv(page, "download-csv")).toEqual(["Price,Comfort,true,front_status", "6,8,train ticket,partial"]);
   expect((await result(page)).front).toHaveLength(4);
 });
 
@@ -69,10 +69,10 @@ test("weights and limits mark the best point, and show what the selection shares
   await expect(listed(page)).toHaveText(["ticket", "taxi", "guide"]);
   await expectAccessible(page);
   expect(await csv(page, "download-wide-csv")).toEqual([
-    "Price,Comfort,walk,bus,train,taxi,ticket,guide",
-    "1,1,1,0,0,0,1,0",
-    "2,7,0,1,0,0,1,0",
-    "6,8,0,0,1,0,1,0",
+    "Price,Comfort,walk,bus,train,taxi,ticket,guide,front_status",
+    "1,1,1,0,0,0,1,0,partial",
+    "2,7,0,1,0,0,1,0,partial",
+    "6,8,0,0,1,0,1,0,partial",
   ]);
   await page.reload();
   await expect(chosen(page)).toHaveText("train");

@@ -21,6 +21,11 @@ const runs = [
   ["knapsack --items 12 --objectives 3", "--algorithm scld"],
   ["qap --facilities 5", "--algorithm lns --restarts 40"],
   ["tanks --tanks 8 --cargoes 3", "--algorithm auto --threads 1"],
+  ["vmc --servers 16 --load 60 --placed 50", "--tick-limit 30000000"],
+  ["vmc --servers 8", "--algorithm scld --tick-limit 10000000"],
+  ["qap --facilities 12", "--tick-limit 30000000"],
+  ["knapsack --items 200 --objectives 3", "--tick-limit 30000000"],
+  ["knapsack --items 60", "--algorithm moead --tick-limit 5000000"],
 ];
 
 test("one seed on one worker gives the same run as on the command line", async ({ page, site }, info) => {

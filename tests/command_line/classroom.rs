@@ -37,7 +37,9 @@ fn a_link_holds_the_whole_lesson() {
 #[test]
 fn the_frozen_hand_in_keeps_its_marks_among_bad_files() {
     let folder = classroom();
-    assert_eq!(folder.text("mark homework.md ada.handin.json --csv"), folder.read("marks.csv"));
+    let marks = folder.text("mark homework.md ada.handin.json --csv");
+    let remark = marks.strip_prefix(folder.read("marks.csv").trim_end());
+    assert!(remark.is_some_and(|remark| remark.starts_with("saved with an earlier release")), "{marks}");
     fs::create_dir_all(folder.0.path().join("class/late")).unwrap();
     folder.write("class/late/copy.json", folder.read("ada.handin.json"));
     folder.write("class/photo.png", b"\x89PNG\0\xff");

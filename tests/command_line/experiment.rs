@@ -59,6 +59,33 @@ fn a_plan_runs_once_and_gives_a_report() {
 }
 
 #[test]
+fn other_programs_enter_the_report() {
+    let folder = Folder::new();
+    let plan = include_str!("../fixtures/cited/entrants.toml");
+    folder.write("plan.toml", plan);
+    folder.write("picnic-1.log", "s OPTIMUM FOUND\nv bread -cheese -grapes\n");
+    folder.write("picnic-2.log", "s OPTIMUM FOUND\nv -bread -cheese -grapes\n");
+    folder.write("picnic.opb.txt", "2.5 3\n6 5\n8.5 8\n10 11\n");
+    let output = folder.command("experiment run plan.toml").output().unwrap();
+    let warnings = String::from_utf8_lossy(&output.stderr).into_owned();
+    assert!(warnings.contains("picnic-2.log: solution 1") && warnings.contains("picnic-3.log"), "{warnings}");
+    assert!(succeeded(output).contains("against the proven 4-point front"));
+    let runs = folder.read("plan.results/report/runs.csv");
+    assert!(
+        runs.contains(",rival,1,partial,,1,") && runs.contains(",paper (unchecked),1,partial,,4,,1,0,"),
+        "{runs}"
+    );
+
+    // Costs that beat a proven front do not make it the proven one.
+    folder.write("picnic.opb.txt", "1 99\n");
+    assert!(folder.text("experiment report plan.toml").contains("against the 1-point union front"));
+    for (old, new, words) in [("{seed}", "{sed}", "may hold only"), ("rival", "auto", "twice")] {
+        folder.write("plan.toml", plan.replace(old, new));
+        folder.assert_fails("experiment report plan.toml", 2, words);
+    }
+}
+
+#[test]
 fn results_from_several_machines_merge() {
     let folder = Folder::new();
     folder.write("plan.toml", PLAN);

@@ -3,6 +3,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod certify;
+mod cited;
 mod classroom;
 #[cfg(unix)]
 mod experiment;

@@ -25,7 +25,7 @@ fn a_lock_holds_in_the_run_and_in_its_check() {
     let folder = Folder::new();
     assert_eq!(
         folder.text("solve workshop.lp --lock saw=1,stools=2 --wide-csv"),
-        "hours,income,stools,saw,income\n7,21,2,1,21\n"
+        "hours,income,stools,saw,income,front_status\n7,21,2,1,21,complete\n"
     );
     folder
         .write("locked.json", folder.read("values.json").replace(r#""seed":"#, r#""lock":"saw=0","seed":"#));

@@ -31,8 +31,11 @@ fn the_front_prints_as_a_table_and_as_csv() {
         "{table}"
     );
     assert!(table.contains("Complete: the whole Pareto front is 4 points"));
-    let csv = "Price [EUR],Joy,true\n2.5,3,bread\n6,5,cheese\n8.5,8,bread cheese\n10,11,cheese grapes\n";
+    let csv = "Price [EUR],Joy,true,front_status\n2.5,3,bread,complete\n6,5,cheese,complete\n\
+               8.5,8,bread cheese,complete\n10,11,cheese grapes,complete\n";
     assert_eq!(folder.text("solve picnic.opb --csv"), csv);
+    let unproven = folder.text("solve picnic.opb --csv --algorithm nsga2 --generations 1");
+    assert!(unproven.ends_with(",partial\n") && !unproven.contains("complete"), "{unproven}");
 }
 
 #[test]

@@ -28,7 +28,10 @@ pub struct HandIn {
     pub instance: String,
     /// One for each question, in order.
     pub answers: Vec<Answered>,
-    /// A checksum of all the rest. It shows damage, and is no proof against forgery.
+    /// The release that saved it; the earliest did not say. The checksum leaves it out, so that those still read it.
+    #[serde(default)]
+    pub version: Option<String>,
+    /// A checksum of the fields above. It shows damage, and is no proof against forgery.
     check: String,
 }
 
@@ -73,6 +76,7 @@ impl Variant<'_, '_> {
             saved: saved.into(),
             instance: self.instance_checksum(),
             answers: self.lesson.questions().map(answered).collect(),
+            version: Some(format::origin::RELEASE.into()),
             check: String::new(),
         };
         file.check = file.checksum();

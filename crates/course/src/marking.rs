@@ -7,6 +7,7 @@ use super::Lesson;
 use super::homework::{HandIn, wording};
 use super::quiz::Answer;
 use super::variant::{Cache, Variant};
+use paretoscope_solver::format::origin::RELEASE;
 use paretoscope_solver::format::table::text_cell;
 use paretoscope_solver::format::{printable, quote};
 
@@ -65,6 +66,12 @@ fn row(lesson: &Lesson<'_>, hand_in: HandIn, file: &str, cache: &Cache) -> Resul
         return Err(format!("{other}, with {} questions and not {questions}", hand_in.answers.len()));
     }
     let (mut marks, mut out_of, mut remarks) = (Vec::new(), 0, Vec::new());
+    if hand_in.version.as_deref() != Some(RELEASE) {
+        let other = hand_in
+            .version
+            .map_or("an earlier release".into(), |it| format!("release {}", printable(&it, 20)));
+        remarks.push(format!("saved with {other} but marked with {RELEASE}: answers about runs may differ"));
+    }
     for (number, ((place, question), answered)) in (1..).zip(lesson.questions().zip(&hand_in.answers)) {
         let mut remark = |text: &str| remarks.push(format!("Q{number}: {text}"));
         let is_right = variant.working(lesson.pages[place].at, |scope| {

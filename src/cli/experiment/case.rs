@@ -20,7 +20,7 @@ pub struct Case<'a> {
     plan: &'a Plan<Subject>,
     text: String,
     checksum: u32,
-    problem: Problem,
+    pub problem: Problem,
 }
 
 fn checksum(text: &str) -> u32 {

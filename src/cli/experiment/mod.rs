@@ -3,6 +3,7 @@
 //! Each job leaves one file, written atomically, and that is all the state there is.
 
 mod case;
+mod entrants;
 mod plan_file;
 mod report;
 
@@ -11,6 +12,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use case::Case;
+use entrants::Program;
 use plan_file::Subject;
 
 use super::files::shell_word;
@@ -74,11 +76,9 @@ pub struct Single {
 }
 
 impl Place {
-    fn open(&self) -> Result<(Plan<Subject>, PathBuf), String> {
-        Ok((
-            plan_file::read(&self.plan)?,
-            self.out.clone().unwrap_or_else(|| self.plan.with_extension("results")),
-        ))
+    fn open(&self) -> Result<(Plan<Subject>, Vec<Program>, PathBuf), String> {
+        let (plan, entrants) = plan_file::read(&self.plan)?;
+        Ok((plan, entrants, self.out.clone().unwrap_or_else(|| self.plan.with_extension("results"))))
     }
 }
 
@@ -91,8 +91,8 @@ pub fn run(command: Command) -> Result<(), Failure> {
             if let Some(missing) = merge.iter().find(|folder| !folder.join("runs").is_dir()) {
                 return Err(files::about(missing, "this is not a folder of results: it has no `runs`").into());
             }
-            let (plan, folder) = place.open()?;
-            report::write(&plan, &folder, &merge)
+            let (plan, entrants, folder) = place.open()?;
+            report::write(&plan, &entrants, &folder, &merge)
         }
     }
 }
@@ -105,7 +105,7 @@ fn run_and_tell(case: &Case, folder: &Path, job: &Job) -> Result<(), Failure> {
 }
 
 fn run_all(place: &Place) -> Result<(), Failure> {
-    let (plan, folder) = place.open()?;
+    let (plan, entrants, folder) = place.open()?;
     // A fault in the last instance should show now, not after hours.
     for subject in &plan.instances {
         crate::format::read_text(&subject.text()?).map_err(|error| format!("{}: {error}", subject.name()))?;
@@ -123,12 +123,12 @@ fn run_all(place: &Place) -> Result<(), Failure> {
             }
         }
     }
-    report::write(&plan, &folder, &[])?;
+    report::write(&plan, &entrants, &folder, &[])?;
     if failed == 0 { Ok(()) } else { Err(Failure::Other(format!("{} failed", counted(failed, "job")))) }
 }
 
 fn run_one(single: &Single) -> Result<(), Failure> {
-    let (mut plan, folder) = single.place.open()?;
+    let (mut plan, _, folder) = single.place.open()?;
     plan.variants.retain(|variant| variant.name == single.algorithm);
     let subject = plan.instances.iter().find(|subject| subject.name() == single.instance);
     let case = Case::load(
@@ -169,7 +169,7 @@ fn job_command(place: &Place) -> Result<String, String> {
 }
 
 fn list(place: &Place, all: bool) -> Result<(), Failure> {
-    let (command, (plan, folder)) = (job_command(place)?, place.open()?);
+    let (command, (plan, _, folder)) = (job_command(place)?, place.open()?);
     let mut lines = String::new();
     for subject in &plan.instances {
         let case = Case::load(&plan, subject)?;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use toml::{Table, Value};
 
+use super::entrants::Program;
 use crate::cli::files;
 use crate::format::plan::{Plan, Variant};
 use crate::format::{self, ReadError, limits, quote};
@@ -37,6 +38,8 @@ struct PlanFile {
     seeds: Option<Value>,
     time_limits: Vec<f64>,
     migration_budgets: Option<Vec<f64>>,
+    #[serde(default)]
+    entrants: Vec<Program>,
 }
 
 impl Subject {
@@ -55,7 +58,7 @@ impl Subject {
     }
 }
 
-pub fn read(path: &Path) -> Result<Plan<Subject>, String> {
+pub fn read(path: &Path) -> Result<(Plan<Subject>, Vec<Program>), String> {
     files::parse(path, |bytes| {
         let text = format::decode(bytes).map_err(|error| error.to_string())?;
         if text.len() > limits::PLAN_BYTES {
@@ -70,7 +73,7 @@ pub fn read(path: &Path) -> Result<Plan<Subject>, String> {
 }
 
 impl PlanFile {
-    fn into_plan(self, folder: &Path) -> Result<Plan<Subject>, String> {
+    fn into_plan(self, folder: &Path) -> Result<(Plan<Subject>, Vec<Program>), String> {
         if let Some(newer) = self.format.filter(|&format| format > FORMAT) {
             return Err(format::newer("a plan", newer.into(), FORMAT));
         }
@@ -88,7 +91,12 @@ impl PlanFile {
             time_limits: self.time_limits,
             migration_budgets: self.migration_budgets.unwrap_or(vec![100.0]),
         };
-        plan.check(Subject::name).map(|()| plan)
+        // Reports have one list of names for the algorithms and the other programs.
+        let named = |program: &Program| Variant { name: program.name.clone(), settings: Settings::default() };
+        let variants = plan.variants.iter().cloned().chain(self.entrants.iter().map(named)).collect();
+        plan.check(Subject::name).and_then(|()| Plan { variants, ..plan.clone() }.check(Subject::name))?;
+        let entrants = self.entrants.into_iter().map(|program| program.within(&plan, folder));
+        entrants.collect::<Result<_, _>>().map(|entrants| (plan, entrants))
     }
 }
 

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::case::{Case, slug};
+use super::entrants::Program;
 use super::plan_file::Subject;
 use crate::cli::print::counted;
 use crate::cli::{Failure, files};
@@ -13,8 +14,13 @@ use crate::format::plan::Plan;
 use crate::format::printable;
 
 /// Results that `folder` lacks are copied in from `others`.
-pub fn write(plan: &Plan<Subject>, folder: &Path, others: &[PathBuf]) -> Result<(), Failure> {
-    let (mut samples, mut missing) = (Vec::new(), 0);
+pub fn write(
+    plan: &Plan<Subject>,
+    entrants: &[Program],
+    folder: &Path,
+    others: &[PathBuf],
+) -> Result<(), Failure> {
+    let (mut samples, mut entered, mut missing) = (Vec::new(), Vec::new(), 0);
     for subject in &plan.instances {
         let mut case = Case::load(plan, subject)?;
         for job in std::mem::take(&mut case.jobs) {
@@ -24,18 +30,21 @@ pub fn write(plan: &Plan<Subject>, folder: &Path, others: &[PathBuf]) -> Result<
                 None => missing += 1,
             }
         }
+        entered.extend(entrants.iter().flat_map(|program| program.samples(plan, &case)));
     }
     if samples.is_empty() {
         return Err(files::about(folder, "there is no result of this plan to report on").into());
     }
-    let (done, report) = (samples.len(), Report::new(samples));
+    let (done, runs) = (samples.len(), samples.len() + entered.len());
+    samples.extend(entered);
+    let report = Report::new(samples);
     write_files(&report, &folder.join("report"))?;
     if missing > 0 {
         say!("warning: the report lacks {missing} of {}", counted(done + missing, "job"));
     }
     files::print(|out| {
         print_medians(out, &report)?;
-        writeln!(out, "The report on {} is in {}", counted(done, "run"), folder.join("report").display())
+        writeln!(out, "The report on {} is in {}", counted(runs, "run"), folder.join("report").display())
     })
 }
 
@@ -86,10 +95,11 @@ fn print_medians(out: &mut impl Write, report: &Report) -> io::Result<()> {
             let [hv, igd] = Indicator::ALL.map(|indicator| figure(row.spread(indicator).median));
             let points = row.median(|sample| Some(sample.points.len() as f64));
             let seconds = row.median(|sample| Some(sample.seconds));
+            let seconds = if seconds.is_finite() { format!("{seconds:.2}") } else { "-".into() };
             let (name, runs, solved, proven) = (&row.variant, row.scores.len(), row.solved(), row.proven());
             writeln!(
                 out,
-                "  {name:width$}  {hv:>6}  {igd:>6}  {points:>6}  {seconds:>7.2}  {runs:>4}  {solved:>6}  {proven:>6}"
+                "  {name:width$}  {hv:>6}  {igd:>6}  {points:>6}  {seconds:>7}  {runs:>4}  {solved:>6}  {proven:>6}"
             )?;
         }
         writeln!(out)?;

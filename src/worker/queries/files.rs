@@ -11,6 +11,7 @@ use crate::format::link::{Link, LinkError};
 use crate::format::plan::Variant;
 use crate::format::points::Points;
 use crate::format::result::{Outcome, Presenter, StatedResult};
+use crate::format::table::Columns;
 use crate::format::work::{Arrival, SavedRun, Work};
 use crate::format::{Source, limits, written};
 use crate::front::{Gap, Status};
@@ -29,6 +30,8 @@ pub struct Findings<P = Packed<Point>> {
     pub counters: BTreeMap<String, u64>,
     pub front: Vec<P>,
     pub history: Vec<Arrival>,
+    /// The release that made the run.
+    pub version: Option<String>,
 }
 
 /// A saved run whose every solution has been checked.
@@ -63,7 +66,7 @@ impl Findings {
     }
 
     fn saved(self, presenter: &Presenter) -> SavedRun {
-        let result = presenter.stated(&self.outcome());
+        let result = StatedResult { version: self.version.clone(), ..presenter.stated(&self.outcome()) };
         SavedRun { label: Variant::new(self.settings).name, instance: None, result, history: self.history }
     }
 }
@@ -82,13 +85,15 @@ impl OpenInstance {
         let diagnosis = is_explained.then(|| self.diagnosis(&run.settings)).flatten();
         let mut presenter = self.problem.presenter();
         presenter.advice.diagnosis = diagnosis;
+        presenter.origin.version = run.version.clone();
+        let csv = |columns| {
+            let text = written(|out| presenter.write_outcome_csv(out, &run.outcome(), columns));
+            Content::new(text.as_bytes(), "text/csv")
+        };
         match kind {
             RunFile::Json => Content::new(presenter.json(&run.outcome()).as_bytes(), "application/json"),
-            RunFile::Csv => Content::new(presenter.csv(&run.outcome().front).as_bytes(), "text/csv"),
-            RunFile::WideCsv => Content::new(
-                written(|out| presenter.write_wide_csv(out, &run.outcome().front)).as_bytes(),
-                "text/csv",
-            ),
+            RunFile::Csv => csv(Columns::Solution),
+            RunFile::WideCsv => csv(Columns::Variables),
             RunFile::Saved => Content::json(&run.saved(&presenter)),
         }
     }
@@ -111,7 +116,7 @@ impl OpenInstance {
         let mut history = run.history;
         history.retain(|Arrival(_, costs)| costs.len() == problem.instance().objectives());
         let front = (0..).zip(&front).map(|(id, point)| Entry::new(id, point)).collect();
-        Ok(Findings { status, gap, settings, seconds, counters, front, history })
+        Ok(Findings { status, gap, settings, seconds, counters, front, history, version: run.result.version })
     }
 
     pub(super) fn read_points(&self, file: &Content) -> Result<ReferenceSet, String> {

@@ -30,10 +30,10 @@ fn frozen_work() -> (State, Restored) {
 }
 
 fn findings(
-    Findings { status, gap, settings, seconds, counters, front, history }: Restored,
+    Findings { status, gap, settings, seconds, counters, front, history, version }: Restored,
 ) -> Packed<Findings> {
     let front = front.into_iter().map(|entry| entry.point).collect();
-    Findings { status, gap, settings, seconds, counters, front, history }.into()
+    Findings { status, gap, settings, seconds, counters, front, history, version }.into()
 }
 
 #[test]

@@ -8,6 +8,7 @@ use crate::homework::HandIn;
 use crate::marking::{Gradebook, mark};
 use crate::quiz::Answer;
 use crate::variant::{Cache, Variant, try_variants};
+use paretoscope_solver::format::origin::RELEASE;
 use paretoscope_solver::random::Random;
 
 const TIME: &str = "2026-03-01T09:30:00.000Z";
@@ -47,6 +48,16 @@ fn each_id_has_its_own_variant_however_it_is_typed() {
     assert_eq!(instance(" Ada \u{a0} Byron\u{200b}\t"), instance("ada byron"));
     assert!((0..200).map(|id| instance(&format!("s{id}"))).collect::<BTreeSet<_>>().len() >= 199);
     assert_eq!(try_variants(&lesson, 200, u64::MAX), (200, Vec::new()));
+}
+
+#[test]
+fn a_hand_in_of_another_release_is_marked_with_a_warning() {
+    let text = homework();
+    let own = hand_in(&text, "ada", TIME, |_| true);
+    let other = own.replace(&format!(r#""version": "{RELEASE}""#), r#""version": "9.9.9""#);
+    let [own, other] = [own, other].map(|file| marks(&text, &[("a", file.as_bytes())]).rows.remove(0));
+    assert!(own.remarks.is_empty() && other.remarks[0].starts_with("saved with release 9.9.9"), "{other:?}");
+    assert_eq!(other.marks, own.marks);
 }
 
 #[test]

@@ -7,7 +7,10 @@ use std::sync::Arc;
 use super::Problem;
 use crate::diagnosis::Effort;
 use crate::format::advice::Diagnosis;
+use crate::format::origin::RELEASE;
 use crate::format::result::{Outcome, Presenter, StatedResult};
+use crate::format::table::Columns;
+use crate::format::written;
 use crate::front::{Gap, Status, hypervolume, igd};
 use crate::model::{self, Cost, Point};
 use crate::{Error, ErrorKind};
@@ -18,6 +21,8 @@ pub struct Front {
     problem: Problem,
     outcome: Outcome,
     diagnosis: Option<Diagnosis>,
+    /// The release that made the run.
+    version: Option<String>,
 }
 
 impl fmt::Debug for Front {
@@ -37,7 +42,8 @@ impl Problem {
     /// With the first thing that is wrong.
     pub fn verify(&self, result: &StatedResult) -> Result<Front, Error> {
         let outcome = result.verify(self.instance());
-        Ok(Front::new(self.clone(), outcome.map_err(|cause| Error::new(ErrorKind::WrongSolution, cause))?))
+        let outcome = outcome.map_err(|cause| Error::new(ErrorKind::WrongSolution, cause))?;
+        Ok(Front { version: result.version.clone(), ..Front::new(self.clone(), outcome) })
     }
 
     /// Reads a result's JSON, and [verifies](Problem::verify) it under the result's own migration budget.
@@ -83,7 +89,7 @@ fn approximate(points: &[Arc<Point>]) -> Vec<Vec<f64>> {
 
 impl Front {
     pub(super) fn new(problem: Problem, outcome: Outcome) -> Self {
-        Self { problem, outcome, diagnosis: None }
+        Self { problem, outcome, diagnosis: None, version: Some(RELEASE.into()) }
     }
 
     /// The problem that was solved, with the run's migration budget.
@@ -152,12 +158,14 @@ impl Front {
     pub fn to_json(&self) -> String {
         let mut presenter = self.problem.presenter();
         presenter.advice.diagnosis = self.diagnosis.clone();
+        presenter.origin.version = self.version.clone();
         presenter.json(&self.outcome)
     }
 
     /// The front as CSV, as `paretoscope solve --csv` prints it.
     pub fn to_csv(&self) -> String {
-        Presenter::new(self.problem.instance()).csv(self.points())
+        let presenter = Presenter::new(self.problem.instance());
+        written(|out| presenter.write_outcome_csv(out, &self.outcome, Columns::Solution))
     }
 }
 

@@ -9,7 +9,7 @@ use crate::encoding::{cannot_encode, encode};
 use crate::format::advice::{Diagnosis, Warning};
 use crate::format::header::Header;
 use crate::format::result::Presenter;
-use crate::format::{self, Format, warnings};
+use crate::format::{self, Format, origin, warnings};
 use crate::generate::Recipe;
 use crate::model::{Formula, Instance};
 use crate::settings::Settings;
@@ -20,6 +20,7 @@ use crate::{Error, ErrorKind, algorithms};
 pub struct Problem {
     instance: Arc<Instance>,
     source: Option<(Format, Header)>,
+    sha256: Option<Arc<str>>,
     /// The text, if it is short enough to have been typed, for the warnings about its names.
     typed: Arc<str>,
     warnings: Arc<OnceLock<Vec<Warning>>>,
@@ -34,7 +35,13 @@ impl fmt::Debug for Problem {
 impl From<Instance> for Problem {
     /// Takes the instance as it is, so it has to keep the rules that its type states.
     fn from(instance: Instance) -> Self {
-        Self { instance: instance.into(), source: None, typed: "".into(), warnings: Arc::default() }
+        Self {
+            instance: instance.into(),
+            source: None,
+            sha256: None,
+            typed: "".into(),
+            warnings: Arc::default(),
+        }
     }
 }
 
@@ -57,6 +64,7 @@ impl Problem {
         let typed = if text.len() <= warnings::TYPED_BYTES { text } else { "" };
         Ok(Self {
             source: Some((format, Header::of(text, format))),
+            sha256: Some(origin::sha256(text).into()),
             typed: typed.into(),
             ..Self::from(instance)
         })
@@ -107,6 +115,11 @@ impl Problem {
         self.source.map(|(format, _)| format)
     }
 
+    /// The SHA-256 of its unpacked text in hexadecimal, if it was read or generated. Results record it.
+    pub fn sha256(&self) -> Option<&str> {
+        self.sha256.as_deref()
+    }
+
     /// What its file's header declares, which competition output has to respect.
     pub fn header(&self) -> Header {
         self.source.map(|(_, header)| header).unwrap_or_default()
@@ -132,6 +145,7 @@ impl Problem {
     pub fn presenter(&self) -> Presenter<'_> {
         let mut presenter = Presenter::new(&self.instance);
         presenter.advice.warnings = self.warnings().to_vec();
+        presenter.origin.instance_sha256 = self.sha256().map(String::from);
         presenter
     }
 

@@ -52,8 +52,8 @@ pub fn newer(what: &str, format: u64, newest: u32) -> String {
 /// not change what a link or a file means; and any other that was changed.
 pub fn explicit(settings: &Settings) -> BTreeMap<String, String> {
     let read = SPECS.iter().filter(|spec| spec.applies_to(settings.algorithm));
-    // That there are no locks goes without saying.
-    read.filter(|spec| spec.kind != Kind::Locks)
+    // That there are no locks, and no tick limit, goes without saying.
+    read.filter(|spec| spec.kind != Kind::Locks && spec.key != "tick-limit")
         .filter_map(|spec| Some((spec.key.to_owned(), settings.get(spec.key)?)))
         .chain(settings.changed())
         .collect()

@@ -7,6 +7,7 @@ pub mod choices;
 pub(crate) mod decimals;
 mod detect;
 mod dimacs;
+pub mod entrant;
 mod error;
 pub mod header;
 mod json;
@@ -21,6 +22,7 @@ mod mps;
 mod number;
 mod objective_rows;
 mod opb;
+pub mod origin;
 pub mod plan;
 pub mod points;
 #[cfg(any(test, fuzzing))]

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize, Serializer};
 
 use super::advice::{Advice, Diagnosis};
 use super::json::{self, Words, explicit};
+use super::origin::Origin;
 use super::table::decimal;
 use super::values::{Decoder, Values, json_number};
 use super::{ReadError, decode, printable, quote, stated_axes, written};
@@ -57,6 +58,8 @@ pub struct Presenter<'a> {
     pub notices: &'a [Remark],
     /// Empty unless the host fills it in.
     pub advice: Advice,
+    /// The release and the instance's hash. [`crate::Problem::presenter`] fills in the hash.
+    pub origin: Origin,
 }
 
 /// Names in the file's order, but those that differ only in a final number by that number.
@@ -170,6 +173,11 @@ impl<'a> Presenter<'a> {
     pub fn write_json(&self, out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
         const NEXT: &str = ",\n  ";
         field(out, "{\n  ", "format", &FORMAT)?;
+        for (key, value) in
+            [("version", &self.origin.version), ("instance_sha256", &self.origin.instance_sha256)]
+        {
+            value.iter().try_for_each(|value| field(out, NEXT, key, value))?;
+        }
         field(out, NEXT, "status", &outcome.status)?;
         if let Some(gap) = outcome.gap {
             write!(out, "{NEXT}\"gap\": {}", gap.percent())?;
@@ -229,6 +237,8 @@ impl<'a> Presenter<'a> {
             }
         };
         StatedResult {
+            version: self.origin.version.clone(),
+            instance_sha256: self.origin.instance_sha256.clone(),
             status: outcome.status,
             gap: outcome.gap.map(Gap::percent),
             algorithm: outcome.settings.algorithm.name().into(),
@@ -247,7 +257,7 @@ fn field(out: &mut impl Write, before: &str, key: &str, value: &impl Serialize) 
 }
 
 /// One solution as a file states it. Nothing in it is checked.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct StatedPoint {
     /// Its costs in the file's own signs.
     pub costs: Vec<f64>,
@@ -271,6 +281,12 @@ pub struct StatedPoint {
 /// A result as a file states it. Nothing in it is checked.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct StatedResult {
+    /// The release that made it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub version: Option<String>,
+    /// The hash of the text of the instance that it was made on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub instance_sha256: Option<String>,
     /// What it claims about its front.
     pub status: Status,
     /// The gap that it claims, in percent.
@@ -311,25 +327,7 @@ impl StatedResult {
 
     /// Checks each solution against the instance and prices it anew, whatever costs are stated.
     pub fn points(&self, instance: &Instance) -> Result<Vec<Point>, String> {
-        let (names, decoder): (FxHashMap<&str, Var>, _) = match instance {
-            Instance::Formula(formula) => match &formula.model {
-                Some(model) => (FxHashMap::default(), Some(Decoder::new(formula, model))),
-                None => (formula.named().map(|(var, name)| (name, var)).collect(), None),
-            },
-            _ => (FxHashMap::default(), None),
-        };
-        let point = |(index, stated): (usize, &StatedPoint)| {
-            let solution = match &decoder {
-                Some(decoder) => decoder
-                    .assignment(stated.values.as_ref(), stated.true_names.as_ref())
-                    .map(Solution::Assignment),
-                None => stated.solution(instance, &names),
-            };
-            let checked =
-                solution.and_then(|solution| instance.check(solution).map_err(|cause| cause.to_string()));
-            checked.map_err(|cause| format!("solution {}: {cause}", index + 1))
-        };
-        self.front.iter().enumerate().map(point).collect()
+        checked_points(&self.front, instance)
     }
 
     /// Checks all that can be checked without solving: feasibility, the stated costs, mutual non-dominance,
@@ -368,6 +366,28 @@ impl StatedResult {
         let (status, seconds, stats) = (self.status, self.seconds, self.stats.clone());
         Ok(Outcome { status, gap, settings: self.settings()?, seconds, stats, front })
     }
+}
+
+pub(super) fn checked_points(front: &[StatedPoint], instance: &Instance) -> Result<Vec<Point>, String> {
+    let (names, decoder): (FxHashMap<&str, Var>, _) = match instance {
+        Instance::Formula(formula) => match &formula.model {
+            Some(model) => (FxHashMap::default(), Some(Decoder::new(formula, model))),
+            None => (formula.named().map(|(var, name)| (name, var)).collect(), None),
+        },
+        _ => (FxHashMap::default(), None),
+    };
+    let point = |(index, stated): (usize, &StatedPoint)| {
+        let solution = match &decoder {
+            Some(decoder) => decoder
+                .assignment(stated.values.as_ref(), stated.true_names.as_ref())
+                .map(Solution::Assignment),
+            None => stated.solution(instance, &names),
+        };
+        let checked =
+            solution.and_then(|solution| instance.check(solution).map_err(|cause| cause.to_string()));
+        checked.map_err(|cause| format!("solution {}: {cause}", index + 1))
+    };
+    front.iter().enumerate().map(point).collect()
 }
 
 impl StatedPoint {

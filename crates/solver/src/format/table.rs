@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use super::result::Presenter;
+use super::result::{Outcome, Presenter};
+use crate::front::Status;
 use crate::model::{Axis, Cost, Point, Solution};
 
 /// Text for a CSV cell. A leading apostrophe stops a spreadsheet from running what looks like a formula.
@@ -23,9 +24,43 @@ pub fn title(axis: &Axis) -> String {
     if axis.unit.is_empty() { axis.name.clone() } else { format!("{} [{}]", axis.name, axis.unit) }
 }
 
+/// The heading of the last column, which says whether the front is proven.
+pub const STATUS_HEADING: &str = "front_status";
+
+/// The columns of a front's CSV that follow the objectives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Columns {
+    /// One for the whole solution.
+    Solution,
+    /// One for each variable.
+    Variables,
+}
+
 impl Presenter<'_> {
+    /// Writes a run's front, with its status in the last column.
+    pub fn write_outcome_csv(
+        &self,
+        out: &mut impl Write,
+        outcome: &Outcome,
+        columns: Columns,
+    ) -> io::Result<()> {
+        match columns {
+            Columns::Solution => self.write_solutions(out, &outcome.front, Some(outcome.status)),
+            Columns::Variables => self.write_variables(out, &outcome.front, Some(outcome.status)),
+        }
+    }
+
     /// Writes a column for each objective, and one for the solution.
     pub fn write_csv(&self, out: &mut impl Write, front: &[Arc<Point>]) -> io::Result<()> {
+        self.write_solutions(out, front, None)
+    }
+
+    fn write_solutions(
+        &self,
+        out: &mut impl Write,
+        front: &[Arc<Point>],
+        status: Option<Status>,
+    ) -> io::Result<()> {
         let mut csv = csv::Writer::from_writer(out);
         let titles = self.axes.iter().map(|axis| text_cell(&title(axis)).into_owned());
         let listed = match front.first().map(|point| &point.solution) {
@@ -34,10 +69,11 @@ impl Presenter<'_> {
             _ if self.has_integers() => "values",
             _ => "true",
         };
-        csv.write_record(titles.chain([listed.into()]))?;
+        csv.write_record(titles.chain([listed.into()]).chain(status.map(|_| STATUS_HEADING.into())))?;
         for point in front {
             let solution = text_cell(&self.solution_text(point)).into_owned();
-            csv.write_record(self.costs(point).iter().map(decimal).chain([solution]))?;
+            let last = [solution].into_iter().chain(status.map(|status| status.name().into()));
+            csv.write_record(self.costs(point).iter().map(decimal).chain(last))?;
         }
         csv.flush()
     }

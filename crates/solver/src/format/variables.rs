@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use super::quote;
 use super::result::Presenter;
-use super::table::{decimal, text_cell, title};
+use super::table::{STATUS_HEADING, decimal, text_cell, title};
+use crate::front::Status;
 use crate::model::{Cost, Instance, Point, Solution, Variable, Vm};
 use crate::settings::Lock;
 
@@ -76,6 +77,15 @@ impl<'a> Presenter<'a> {
 
     /// Writes a column for each objective, and one for each variable.
     pub fn write_wide_csv(&self, out: &mut impl Write, front: &[Arc<Point>]) -> io::Result<()> {
+        self.write_variables(out, front, None)
+    }
+
+    pub(super) fn write_variables(
+        &self,
+        out: &mut impl Write,
+        front: &[Arc<Point>],
+        status: Option<Status>,
+    ) -> io::Result<()> {
         let (mut csv, decisions) = (csv::Writer::from_writer(out), self.decisions());
         // A spreadsheet would read the VM `1.10` as a number.
         let heading = |decision: &Decision| match decision {
@@ -83,10 +93,12 @@ impl<'a> Presenter<'a> {
             Decision::Server(..) => format!("VM {}", decision.name()),
         };
         let headings = self.axes.iter().map(title).chain(decisions.iter().map(heading));
+        let headings = headings.chain(status.map(|_| STATUS_HEADING.into()));
         csv.write_record(headings.map(|heading| text_cell(&heading).into_owned()))?;
         for point in front {
             let values = decisions.iter().map(|decision| decision.value(point));
-            csv.write_record(self.costs(point).into_iter().chain(values).map(|value| decimal(&value)))?;
+            let cells = self.costs(point).into_iter().chain(values).map(|value| decimal(&value));
+            csv.write_record(cells.chain(status.map(|status| status.name().into())))?;
         }
         csv.flush()
     }

@@ -1,4 +1,4 @@
-//! Polls one search, a slice or a step at a time. It knows no clock: its host decides when to stop.
+//! Polls one search, a slice or a step at a time. It knows no clock: its host keeps the time limit.
 
 use std::pin::Pin;
 use std::rc::Rc;
@@ -97,6 +97,11 @@ impl Driver {
         match (&self.end, self.cx.take_step()) {
             (Some(_), _) => Progress::Finished,
             (None, Some(step)) => Progress::Stepped(Box::new(step)),
+            // Only at the end of a slice, which is the same place whether or not the run is traced.
+            (None, None) if self.cx.settings.tick_limit.is_some_and(|limit| self.cx.ticks() >= limit) => {
+                self.end = Some(Ok(Ending::GaveUp));
+                Progress::Finished
+            }
             (None, None) => Progress::Working,
         }
     }

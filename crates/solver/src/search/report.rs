@@ -18,7 +18,7 @@ pub enum Ending {
     Proven,
     /// The reported gap is within the user's tolerance.
     WithinTolerance,
-    /// Nothing is left to try, but nothing is proven.
+    /// Nothing is left to try, or the ticks are spent, but nothing is proven.
     GaveUp,
 }
 

@@ -65,6 +65,7 @@ impl Settings {
     /// How many workers a host with `cores` cores should start. Only `auto` divides its work.
     pub fn workers(&self, cores: usize) -> usize {
         match (self.algorithm, self.threads) {
+            (Algorithm::Auto, 0) if self.tick_limit.is_some() => 1,
             (Algorithm::Auto, 0) => cores.max(1),
             (Algorithm::Auto, threads) => threads as usize,
             _ => 1,

@@ -115,6 +115,8 @@ settings! {
     algorithm: Algorithm = Auto, "algorithm", "Algorithm", ANY, ALL;
     /// Seconds until the run stops with the front so far, reading included.
     time_limit: Option<f64> = None, "time-limit", "Time limit (s)", (0.0, 1e7), ALL;
+    /// Stop after this much work on each thread. Unlike a time limit, it gives the same front on every machine. It uses one thread unless you ask for more.
+    tick_limit: Option<u64> = None, "tick-limit", "Tick limit", (0.0, 1e18), ALL;
     /// One seed on one thread always gives the same run.
     seed: u64 = 0, "seed", "Random seed", ANY, ALL;
     /// Threads or workers to use; 0 means one for each core.

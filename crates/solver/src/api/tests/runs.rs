@@ -104,6 +104,30 @@ fn a_run_starts_from_a_result_that_fits_its_locks() {
 }
 
 #[test]
+fn a_tick_limit_gives_one_front_however_the_run_is_driven() {
+    let problem = Problem::generate("qap facilities=9").unwrap();
+    for algorithm in ["auto", "scld", "lns", "nsga2"] {
+        let settings = settings(&[("algorithm", algorithm), ("tick-limit", "2000000")]);
+        let finish = |run: Run| run.finish(Instant::now(), |_| ControlFlow::Continue(())).unwrap();
+        let on_threads = finish(Run::on_threads(&problem, &settings).unwrap());
+        let ticks = on_threads.outcome().stats["ticks"];
+        assert!(
+            on_threads.status() == Status::Partial && (2_000_000..3_000_000).contains(&ticks),
+            "{algorithm}: {ticks}"
+        );
+        for is_traced in [false, true] {
+            let mut run = Run::new(&problem, &settings).unwrap();
+            run.set_tracing(is_traced);
+            let here = finish(run);
+            assert_eq!(
+                (here.points(), &here.outcome().stats),
+                (on_threads.points(), &on_threads.outcome().stats)
+            );
+        }
+    }
+}
+
+#[test]
 fn indicators_take_the_files_own_signs() {
     let front = Problem::read(TRAVEL).unwrap().solve(&Options::default()).unwrap();
     // (4, 1) covers 6 × 1, and (9, 3) adds 1 × 2.

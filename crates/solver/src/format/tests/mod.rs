@@ -4,6 +4,7 @@ mod clausal;
 mod competition;
 mod damage;
 mod decimals;
+mod entrants;
 mod integer;
 mod mathprog;
 mod meaning;
