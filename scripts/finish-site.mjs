@@ -145,6 +145,8 @@ const version = digest(writeIndex());
 const assets = (isLater) =>
   Object.keys(paths).flatMap((name) => (later.has(name) === isLater ? paths[name] : []));
 writeServiceWorker({ version, first: assets(false), later: assets(true) });
+// GitHub Pages would otherwise pass the manual's Markdown through Jekyll.
+writeFileSync(join(site, ".nojekyll"), "");
 if (isRelease) {
   checkSize("before the first front", ["index.html", "sw.js", ...assets(false)]);
   checkSize("in all", ["index.html", "sw.js", ...Object.values(paths)]);

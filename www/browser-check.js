@@ -1,4 +1,5 @@
-// Tells the user of a browser that is too old, before www/main.js can fail in it. It keeps to old syntax.
+// Tells the user of a browser that is too old, or of a site on a disk, before www/main.js can fail.
+// It keeps to old syntax.
 
 /** Compiles a module whose one function takes an `externref` and gives a SIMD vector. */
 function hasWebAssembly() {
@@ -32,4 +33,13 @@ function hasLayout() {
 
 if (!(hasWebAssembly() && hasModuleWorkers() && hasLayout() && "HTMLDialogElement" in window)) {
   document.documentElement.setAttribute("data-unsupported", "");
+}
+
+// Browsers load no modules from a disk, so only the single file works there.
+if (location.protocol === "file:" && !document.getElementById("copy")) {
+  for (const status of document.querySelectorAll(".splash [role=status]")) {
+    status.textContent =
+      "This folder needs a web server, such as scripts/serve. To open Paretoscope from a disk, use the single file " +
+      "paretoscope.html, which scripts/package writes.";
+  }
 }

@@ -22,9 +22,22 @@ extern "C" {
     /// A worker that runs the named module, as soon as that is loaded. It takes orders at once.
     #[wasm_bindgen(method, catch, js_name = startWorker)]
     pub fn start_worker(this: &Site, module: &str) -> Result<web_sys::Worker, JsValue>;
+    /// Whether the page is the single file, and not a site.
+    #[wasm_bindgen(method, getter, js_name = isCopy)]
+    pub fn is_copy(this: &Site) -> bool;
+    /// The address at which the receiver of a link finds the page; empty if there is none.
+    #[wasm_bindgen(method)]
+    pub fn address(this: &Site) -> String;
+    #[wasm_bindgen(method, js_name = singleFile)]
+    fn make_single_file(this: &Site, opens: &str) -> Promise;
 }
 
 impl Site {
+    /// The whole application as one HTML file, which opens at a link's fragment unless that is empty.
+    pub async fn single_file(&self, opens: &str) -> Result<web_sys::Blob, String> {
+        Ok(loaded(self.make_single_file(opens)).await?.unchecked_into())
+    }
+
     /// The exports of a script of www/on-demand.
     pub async fn import(&self, name: &str) -> Result<JsValue, String> {
         loaded(self.import_module(name)).await

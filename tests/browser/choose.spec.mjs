@@ -48,7 +48,10 @@ test("the plot's filter decides the solution on show and the CSV, but not the JS
   await page.getByLabel("Price at most").fill("8");
   await page.keyboard.press("Escape");
   await expect(chosen(page)).toHaveText("train");
-  expect(await csv(page, "download-csv")).toEqual(["Price,Comfort,true,front_status", "6,8,train ticket,partial"]);
+  expect(await csv(page, "download-csv")).toEqual([
+    "Price,Comfort,true,front_status",
+    "6,8,train ticket,partial",
+  ]);
   expect((await result(page)).front).toHaveLength(4);
 });
 

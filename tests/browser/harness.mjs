@@ -29,13 +29,13 @@ export const test = base.extend({
       context.on("weberror", (error) => complaints.push(String(error.error())));
       context.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
       context.on("request", (request) => {
-        if (
-          !request
+        const isOwn = [new URL(site).origin, "file:", "data:", "null/"].some((start) =>
+          request
             .url()
             .replace(/^blob:/, "")
-            .startsWith(new URL(site).origin)
-        )
-          complaints.push(request.url());
+            .startsWith(start),
+        );
+        if (!isOwn) complaints.push(request.url());
       });
     };
     await use(Object.assign(complaints, { watch }));

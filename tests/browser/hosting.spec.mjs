@@ -42,7 +42,18 @@ test("a first front needs neither the lessons, the manual nor the editor", async
   await solve(page, "auto");
   const loaded = Object.keys(PATHS).filter((name) => asked.some((url) => url.endsWith(PATHS[name])));
   expect(loaded).toContain("solver_bg.wasm");
-  expect(loaded.filter((name) => /\.md$|^editor|^template/.test(name))).toEqual([]);
+  expect(loaded.filter((name) => /\.md$|^editor|^full|^template/.test(name))).toEqual([]);
+});
+
+test("a late module that does not arrive says so, and is tried again", async ({ browser, site }) => {
+  const page = await browser.newPage({ serviceWorkers: "block" });
+  await page.route("**/full*.wasm", (route) => route.abort(), { times: 1 });
+  await visit(page, site);
+  await page.getByRole("link", { name: "Manual" }).click();
+  await expect(page.getByRole("main")).toContainText("could not be loaded");
+  await page.goto(`${site}#/manual/hosting`);
+  await expect(page.getByRole("heading", { name: "Embedding" })).toBeVisible();
+  await page.close();
 });
 
 test("after one visit it works offline, and a redeploy breaks neither an open tab nor the next", async ({
@@ -77,6 +88,8 @@ test("after one visit it works offline, and a redeploy breaks neither an open ta
     for (const page of [old, fresh]) {
       await upload(page, "four.opb", FOUR_POINTS);
       for (const algorithm of ["cld", "epsilon"]) await solve(page, algorithm);
+      await page.getByRole("link", { name: "Manual" }).click();
+      await expect(page.getByRole("main")).toContainText("finds the best trade-offs");
     }
   } finally {
     close();

@@ -164,5 +164,7 @@ test("the frozen link opens, and the page marks the frozen hand-in as the comman
     page,
     ["homework.md", "ada.handin.json"].map((name) => [name, fixture(name)]),
   );
-  expect(String(await saved(page, page.getByTestId("marks-csv")))).toContain(`${fixture("marks.csv").trimEnd()}saved with an earlier release`);
+  expect(String(await saved(page, page.getByTestId("marks-csv")))).toContain(
+    `${fixture("marks.csv").trimEnd()}saved with an earlier release`,
+  );
 });

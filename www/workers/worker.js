@@ -1,4 +1,5 @@
 // A worker. One message brings its compiled module, and every other is an order for that.
+// It is a classic script, because Chromium starts no module worker for a page on a disk.
 
 /** Orders that come while the module loads. @type {unknown[]} */
 const waiting = [];

@@ -54,6 +54,7 @@ pub fn Header() -> Html {
                     { item("Save work to a file", "The instance, settings and finished runs", !ready, on!(=> |_| app.download_work())) }
                     { item("Save the instance", "As text, for the command line or other solvers", !ready, save_instance) }
                     { item("Work kept in this browser…", "Open it again, or forget it", false, on!(open => |_| open.set(Some(Open::Kept)))) }
+                    { item("Save Paretoscope as one file", "It opens from a disk, offline, and can be mailed", false, on!(=> |_| super::copy::save(app, None))) }
                 </Menu>
                 <button type="button" class="button" data-testid="share" aria-haspopup="dialog"
                     onclick={on!(open => |_| open.set(Some(Open::Share)))}>

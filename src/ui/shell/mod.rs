@@ -1,5 +1,6 @@
 //! What surrounds every view: the header, the notices, and files that arrive by drop or paste.
 
+mod copy;
 mod header;
 mod intake;
 mod kept;

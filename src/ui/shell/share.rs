@@ -12,7 +12,7 @@ use crate::format::link::Link;
 use crate::page::route::View;
 use crate::page::words::sentence;
 use crate::ui::app::{Note, use_app};
-use crate::ui::browser::{copy, value_of, window};
+use crate::ui::browser::{copy, value_of};
 use crate::ui::latest::use_latest;
 use crate::ui::look::use_theme;
 use crate::ui::problem::Problem;
@@ -31,15 +31,14 @@ pub struct Props {
     pub on_close: Callback<()>,
 }
 
-async fn address((problem, link): (Option<Problem>, Link)) -> Result<String, String> {
+async fn address(base: String, (problem, link): (Option<Problem>, Link)) -> Result<String, String> {
     let fragment = match problem {
         Some(problem) => {
             problem.ask(WriteLink(serde_json::to_string(&link).map_err(|error| error.to_string())?)).await?
         }
         None => link.encode().map_err(|error| error.to_string())?,
     };
-    let here = window().location().href().unwrap_or_default();
-    Ok(format!("{}#{fragment}", here.split('#').next().unwrap_or_default()))
+    Ok(format!("{}#{fragment}", if base.is_empty() { super::copy::FILE_NAME } else { &base }))
 }
 
 fn qr_code(url: &str) -> Option<Html> {
@@ -126,15 +125,22 @@ pub fn ShareDialog(Props { on_close }: &Props) -> Html {
     };
     let pending = with_instance && workspace.reading.is_some();
     let question = (workspace.problem.filter(|_| with_instance), link);
-    let answer = use_latest(question.clone(), address).filter(|answer| !pending && answer.0.0 == question.0);
+    let has_address = !app.site.address().is_empty();
+    let answer = use_latest(question.clone(), move |question| address(app.site.address(), question)).filter(|answer| !pending && answer.0.0 == question.0);
     let url = answer.as_ref().and_then(|answer| answer.1.clone().ok());
+    let offer = url.as_ref().filter(|_| app.site.is_copy()).map(|url| super::copy::offer(app, url));
+    let url = url.filter(|_| has_address);
     let code = use_memo(url.clone(), |url| qr_code(url.as_ref()?));
     let oninput = on!(=> |event: InputEvent| app.note.set(Note { text: value_of(&event), shown: false }));
     html! {
         <Dialog title="Share" modeless=true class={classes!(projected.then_some("projected"))} {on_close}>
             <div class="share">
                 <div class="stack">
+                    { offer }
                     { match answer.as_ref().map(|answer| &answer.1) {
+                        Some(Ok(code)) if !has_address => html! {
+                            <Copyable label="Or send this text, to be pasted onto any open Paretoscope" text={code.clone()} testid="share-link"/>
+                        },
                         Some(Ok(url)) => link_fields(url, *embed),
                         Some(Err(cause)) => html! {
                             <>
@@ -153,7 +159,7 @@ pub fn ShareDialog(Props { on_close }: &Props) -> Html {
                         <textarea {id} rows="3" maxlength={NOTE_LENGTH.to_string()} value={note} {oninput}
                             placeholder="Which point would you choose, and why?"/>
                     </div>
-                    { switch(&embed, "Embed", "Without the header and settings, for slides and course pages.") }
+                    if has_address { { switch(&embed, "Embed", "Without the header and settings, for slides and course pages.") } }
                     { switch(&presentation, "Presentation size", "Larger text, for a projector.") }
                     <p class="muted">{ "The link itself holds everything. Nothing is sent to a server." }</p>
                 </div>
