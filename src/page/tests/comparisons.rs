@@ -69,7 +69,10 @@ fn the_standings_and_their_files_follow_the_fronts() {
     );
     assert!(table.ends_with(",0,true\n") && table_csv(&runs, &figures, 20).ends_with(",0,false\n"));
     let filter = Filter(vec![Span { low: 5.0, high: 9.0 }]);
-    assert_eq!(fronts_csv(&axes(), &runs, &filter), "algorithm,Cost,Delay\n'=one,5,5\n'=one,6,0\ntwo,6,0\n");
+    assert_eq!(
+        fronts_csv(&axes(), &runs, &filter),
+        "algorithm,Cost,Delay,front_status\n'=one,5,5,partial\n'=one,6,0,partial\ntwo,6,0,partial\n"
+    );
 }
 
 #[test]

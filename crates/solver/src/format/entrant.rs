@@ -223,7 +223,9 @@ impl<'a> Reader<'a> {
                 solutions.into_iter().zip(rows).map(|(point, costs)| StatedPoint { costs, ..point }).collect()
             }
             Some(_) => {
-                return Err("a table with solutions must have one header, and then only rows of points".into());
+                return Err(
+                    "a table with solutions must have one header, and then only rows of points".into()
+                );
             }
         };
         if runs.is_empty() {
