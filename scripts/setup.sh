@@ -121,12 +121,9 @@ need_wasm_bindgen() {
   wanted=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
   [ "$(wasm-bindgen --version 2>/dev/null)" = "wasm-bindgen $wanted" ] && return
   say "Building wasm-bindgen $wanted (once; a few minutes)"
-  # Only the parts that read and write modules are optimised, which takes minutes less than optimising all.
-  local package profile=(--config profile.release.opt-level=0 --config profile.release.lto=false)
-  for package in walrus wasmparser wasm-encoder wasm-bindgen-cli-support; do
-    profile+=(--config "profile.release.package.$package.opt-level=1")
-  done
-  PATH=$wasm_path cargo install --quiet --force --root "$cache/tools" --bin wasm-bindgen "${profile[@]}" \
+  # Optimising it would take longer than it saves, and only its test runner needs TLS.
+  PATH=$wasm_path CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off \
+    cargo install --quiet --force --no-default-features --root "$cache/tools" --bin wasm-bindgen \
     "wasm-bindgen-cli@$wanted"
   hash -r
 }
@@ -145,11 +142,28 @@ need_node() {
   cp package-lock.json node_modules/.installed-lock
 }
 
+# from_conda NAME VERSION: links conda-forge's build of a tool into the cache. It fails if there is no conda client.
+from_conda() {
+  local client prefix=$cache/conda/$1-$2
+  client=$(first_command micromamba mamba conda)
+  [ -n "$client" ] || return 1
+  say "Installing $1 $2 from conda-forge"
+  rm -rf "$prefix"
+  mkdir -p "$cache/tools/bin"
+  "$client" create --quiet --yes --prefix "$prefix" --override-channels --channel conda-forge "$1=$2" >&2 &&
+    "$prefix/bin/$1" --version >/dev/null && ln -sf "$prefix/bin/$1" "$cache/tools/bin/$1"
+}
+
 need_trunk() {
   [ "$("$cache/tools/bin/trunk" --version 2>/dev/null)" = "trunk $trunk_version" ] && return
+  from_conda trunk "$trunk_version" && return
   say "Building Trunk $trunk_version (once; a few minutes)"
   CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
     cargo install --quiet --force --locked --no-default-features --root "$cache/tools" "trunk@$trunk_version"
+}
+
+need_actionlint() {
+  have actionlint || from_conda actionlint 1.7.12 || die "actionlint is missing. Install it, or micromamba, and run this again."
 }
 
 # The checker that judges certificates in the tests. Their proofs are small, so it is not optimised.
@@ -183,13 +197,10 @@ need_site_tools() {
   PATH=$users_path have trunk || [ -e "$link" ] || { mkdir -p "$(dirname "$link")" && ln -sf "$trunk" "$link"; }
 }
 
-# trunk_mode [--quick]: the flag that makes Trunk build that way.
-trunk_mode() {
-  case "$*" in
-    "") echo --release=true ;;
-    --quick) echo --release=false ;;
-    *) die "usage: $(basename "$0") [--quick]" ;;
-  esac
+# is_quick [--quick]: whether the script was given that flag, which is its only one.
+is_quick() {
+  [ -z "$*" ] || [ "$*" = --quick ] || die "usage: $(basename "$0") [--quick]"
+  [ -n "$*" ]
 }
 
 # Sets $python_tools, the folder with the commands that build, lint and test the Python package.

@@ -76,7 +76,7 @@ test("Share from a disk gives a file and a text that work for their receiver", a
   expect(costs(await result(receiver))).toEqual(front);
 
   // The application that the receiver saves in turn opens on the example again.
-  await receiver.getByRole("button", { name: "Save", exact: true }).click();
+  await receiver.getByLabel("Save", { exact: true }).click();
   const again = await saved(receiver, receiver.getByRole("button", { name: "Save Paretoscope as one file" }));
   for (const other of [await open(stranger, "again.html", again), await stranger(site)]) {
     await ready(other);
@@ -103,7 +103,7 @@ test("a copy links to its site, or to itself once it is uploaded", async ({ stra
 
 test("the page offers the single file", async ({ page, site, stranger }) => {
   await visit(page, site);
-  await page.getByRole("button", { name: "Save", exact: true }).click();
+  await page.getByLabel("Save", { exact: true }).click();
   const file = await saved(page, page.getByRole("button", { name: "Save Paretoscope as one file" }));
   const copy = await open(stranger, "offered.html", file);
   await solve(copy, "auto");

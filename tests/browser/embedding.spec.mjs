@@ -49,9 +49,9 @@ for (const [title, html] of [
 
       const link = readFileSync(join(DIST, "../tests/fixtures/lesson-1/link.txt"), "utf8").match(/#.*/)[0];
       const homework = await embed(site + link);
-      await homework.getByLabel("student ID").fill("ada");
-      await homework.getByLabel("student ID").press("Enter");
-      await expect(homework.getByLabel("student ID")).toBeHidden();
+      await homework.getByTestId("student-id").fill("ada");
+      await homework.getByTestId("student-id").press("Enter");
+      await expect(homework.getByTestId("student-id")).toBeHidden();
       expect(errors).toEqual([]);
     } finally {
       await reader.close();

@@ -65,7 +65,7 @@ test("after one visit it works offline, and a redeploy breaks neither an open ta
   const context = await browser.newContext({ serviceWorkers: "allow" });
   const [old, fresh] = [await context.newPage(), await context.newPage()];
   const releases = (page) => page.evaluate(async () => (await caches.keys()).length);
-  const script = (page) => page.locator("script[type=module]").getAttribute("src");
+  const script = (page) => page.locator("script[src*=main]").getAttribute("src");
   try {
     await visit(old, url);
     await expect.poll(() => old.evaluate(() => Boolean(navigator.serviceWorker.controller))).toBe(true);

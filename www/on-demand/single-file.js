@@ -11,7 +11,9 @@ const LEFT_OUT = /^(solver\.js|solver_bg\.wasm|single-file\.js|reload\.js|python
 /** @param {Uint8Array} bytes */
 function base64(bytes) {
   // A multiple of three, so that only the last part is padded.
-  const [size, parts] = [3 * 8192, []];
+  const size = 3 * 8192;
+  /** @type {string[]} */
+  const parts = [];
   for (let at = 0; at < bytes.length; at += size) {
     parts.push(btoa(String.fromCharCode(...bytes.subarray(at, at + size))));
   }
@@ -42,12 +44,14 @@ export async function singleFile(read, home) {
   const index = await (await read("index.html")).text();
   const [list, listed] = index.match(/<script[^>]*id="assets">(.*?)<\/script>/) ?? ["", ""];
   /** @type {Record<string, string>} */
-  const [paths, loaded] = [JSON.parse(listed), {}];
+  const paths = JSON.parse(listed);
   const html = index
     .replace(/<link rel="(module)?preload"[^>]*>|<script src="[^"]*\/reload-[^>]*><\/script>/g, "")
     .replace(/default-src[^"]*/, ownPolicy);
   /** The addresses of the assets that the HTML itself names. @type {Record<string, string>} */
   const linked = {};
+  /** Those of the assets that www/main.js loads, by plain name. @type {Record<string, string>} */
+  const loaded = {};
   const kept = Object.entries(paths).filter(([name]) => !LEFT_OUT.test(name));
   const addresses = await Promise.all(kept.map(async ([, path]) => dataAddress(path, await read(path))));
   kept.forEach(([name, path], place) => {

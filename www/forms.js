@@ -12,4 +12,5 @@ function submit(event) {
   if (form.dispatchEvent(submitted) && form.method === "dialog") form.closest("dialog")?.close(button?.value);
 }
 
-if (window.top !== window) window.addEventListener("click", submit);
+// In every window, since one that the frame has opened has the same sandbox and cannot tell.
+window.addEventListener("click", submit);
