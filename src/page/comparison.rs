@@ -1,10 +1,10 @@
 //! A comparison on one instance: which variants take part, the settings that they share, and their runs.
 
 use super::run::RunState;
-use super::words::duration;
+use super::words::{duration, free_name};
 use crate::format::link::Link;
 use crate::format::plan::Variant;
-use crate::settings::{Algorithm, SettingError, Settings};
+use crate::settings::{Algorithm, Lock, SettingError, Settings};
 use paretoscope_plot::plural;
 
 const DEFAULT_SECONDS: f64 = 2.0;
@@ -49,6 +49,13 @@ impl Comparison {
             Variant { name: name.clone(), settings }
         };
         self.variants.iter().map(complete).collect()
+    }
+
+    /// What is run: the variants with the shared settings, and all with the same locks.
+    pub fn entrants(&self, locks: &[Lock]) -> Vec<Variant> {
+        let mut entrants = self.to_run();
+        entrants.iter_mut().for_each(|entrant| entrant.settings.locks = locks.to_vec());
+        entrants
     }
 
     fn take_variants(&mut self, variants: Vec<Variant>) {
@@ -112,6 +119,18 @@ impl Comparison {
     }
 }
 
+/// What every entrant takes over from the Solve view, in words: its locks, and the points to start from.
+pub fn shared_terms(locks: usize, start: usize) -> String {
+    let locks = (locks > 0).then(|| format!("keeps to the {}", plural(locks, "lock")));
+    let start = (start > 0).then(|| format!("starts from the front of {}", plural(start, "point")));
+    let terms: Vec<String> = locks.into_iter().chain(start).collect();
+    if terms.is_empty() {
+        String::new()
+    } else {
+        format!("As set under Solve, every algorithm {}.", terms.join(" and "))
+    }
+}
+
 pub fn variant_of(algorithm: Algorithm) -> Variant {
     Variant::new(Settings { algorithm, ..Settings::default() })
 }
@@ -123,14 +142,9 @@ pub fn default_variants() -> Vec<Variant> {
 
 /// Puts `variant` in its place, or at the end, under a name that no other has.
 pub fn with_variant(variants: &[Variant], place: usize, mut variant: Variant) -> Vec<Variant> {
-    let (mut all, plain) = (variants.to_vec(), variant.name.clone());
+    let mut all = variants.to_vec();
     all.drain(place..all.len().min(place + 1));
-    for copy in 2.. {
-        if all.iter().all(|other| other.name != variant.name) {
-            break;
-        }
-        variant.name = format!("{plain} ({copy})");
-    }
+    variant.name = free_name(&variant.name, |name| all.iter().any(|other| other.name == name));
     all.insert(place, variant);
     all
 }

@@ -1,20 +1,19 @@
 //! An experiment: its plan, and the jobs that this comes to.
 //!
-//! It is kept as `1/experiment/ID/` with `title`, `plan` and `run/HASH`. A run's hash covers all that decides it, so
-//! after a change of plan only the new runs are left to do.
+//! A run is kept under a hash of all that decides it, so after a change of plan only the new runs are left to do.
 
 use std::rc::Rc;
 
 use super::comparison::default_variants;
 use super::record::Record;
 use super::words::{duration, list_items, read_number, sentence};
+use super::work::keys::experiment_folder;
 use crate::experiment::report::{Budget, Sample};
 use crate::format::plan::{Job, Plan};
 use crate::format::{Format, Source, keys, printable};
 use crate::generate::Family;
 use paretoscope_plot::{count, plural};
 
-pub const PREFIX: &str = "1/experiment/";
 /// Larger experiments belong on the command line.
 const MOST_RUNS: usize = 5000;
 
@@ -81,7 +80,7 @@ fn jobs(id: &str, plan: &Plan) -> Result<Vec<(Job, String)>, String> {
     let sources: Vec<u64> = plan.instances.iter().map(digest).collect();
     let name = |job: Job| {
         let hash = keys::of_job(sources[job.instance], &plan.variants[job.variant].name, &job.settings);
-        (job, format!("{PREFIX}{id}/run/{hash:016x}"))
+        (job, format!("{}run/{hash:016x}", experiment_folder(id)))
     };
     Ok(jobs.into_iter().map(name).collect())
 }

@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::format::printable;
 use crate::model::Axis;
-use paretoscope_course::quiz::{Answer, Costs, Drawing, Exhibit, Look, Quiz};
+use paretoscope_course::checksum;
+use paretoscope_course::homework::wording;
+use paretoscope_course::quiz::{Answer, Costs, Drawing, Exhibit, Kind, Look, Outline, Quiz, typed_number};
 use paretoscope_plot::{Dots, Figure, Overlay, Series, SeriesKind};
 
 /// What the name of a hand-in has before `.json`.
@@ -16,13 +18,35 @@ pub const HAND_IN: &str = ".handin";
 const BOX: usize = 4;
 const PICKED: usize = 1;
 
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Attempt {
     pub answer: Answer,
     /// The reader has asked for the verdict.
     pub revealed: bool,
     /// Set once that has come.
     pub right: Option<bool>,
+    /// The [`fingerprint`] of the question that was answered.
+    #[serde(default)]
+    pub question: Option<u32>,
+}
+
+impl Attempt {
+    /// Whether it answers something other than the question as it is now posed.
+    pub fn is_outdated(&self, outline: &Outline, quiz: &Quiz) -> bool {
+        let has_changed = self.question.is_some_and(|question| question != fingerprint(outline, quiz));
+        !self.answer.is_empty() && (has_changed || quiz.unknown_choice(&self.answer).is_some())
+    }
+
+    /// Why it cannot be handed in, if it is a number that cannot be read.
+    pub fn fault(&self, quiz: &Quiz) -> Option<&'static str> {
+        typed_number(self.answer.first().filter(|_| quiz.kind == Kind::Number)?).err()
+    }
+}
+
+/// A checksum of a question's wording, its choices and its instance.
+pub fn fingerprint(outline: &Outline, quiz: &Quiz) -> u32 {
+    let choices: Vec<&str> = quiz.choices.iter().map(|choice| &*choice.key).collect();
+    checksum(&[&wording(&quiz.prompt), &choices.join("\n"), &*outline.instance].join("\n"))
 }
 
 /// The answer after a tap on the choice with this key.

@@ -21,6 +21,7 @@ pub mod standings;
 pub mod status;
 pub mod stepping;
 pub mod words;
+pub mod work;
 
 #[cfg(test)]
 mod tests;

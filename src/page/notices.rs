@@ -23,3 +23,12 @@ impl Notice {
         notices.drain(..notices.len().saturating_sub(MOST_NOTICES));
     }
 }
+
+/// A way back from what has just happened, which the page offers for a moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Offer {
+    /// Brings back what was forgotten under this id.
+    Undo(u64),
+    /// Shows the user's own settings in place of a link's.
+    OwnSettings,
+}

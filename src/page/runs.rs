@@ -6,13 +6,10 @@ use crate::front::Status;
 use crate::settings::Settings;
 use paretoscope_plot::{Series, SeriesKind, plural};
 
-/// Runs kept for one instance. The oldest makes way.
-pub const MOST_RUNS: usize = 12;
-
-/// Adds a run to a list that has the oldest first, and gives the run that has to make way.
-pub fn insert_run(runs: &mut Vec<Record>, record: Record) -> Option<Record> {
+/// Adds a run to a list that has the oldest first, in place of an earlier state of itself.
+pub fn insert_run(runs: &mut Vec<Record>, record: Record) {
+    runs.retain(|run| run.id != record.id);
     runs.insert(runs.partition_point(|run| run.id < record.id), record);
-    (runs.len() > MOST_RUNS).then(|| runs.remove(0))
 }
 
 /// Whether solutions that were `found` with some settings keep to the locks of others.

@@ -42,6 +42,12 @@ pub fn file_stem(name: &str) -> String {
     if stem.is_empty() { "instance".into() } else { stem }
 }
 
+/// `name`, or else `name (2)` and so on.
+pub fn free_name(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let mut names = [name.to_owned()].into_iter().chain((2..).map(|copy| format!("{name} ({copy})")));
+    names.find(|name| !is_taken(name)).unwrap_or_default()
+}
+
 /// Turns minimised costs into the file's own signs, or back.
 pub fn signed(axes: &[Axis], costs: &[f64]) -> Vec<f64> {
     axes.iter().zip(costs).map(|(axis, &cost)| if axis.maximise { 0.0 - cost } else { cost }).collect()

@@ -10,6 +10,7 @@ use paretoscope_plot::Theme;
 
 const PREFERS_DARK: &str = "(prefers-color-scheme: dark)";
 const STORED_CHOICE: &str = "paretoscope-theme";
+const STORED_SIZE: &str = "paretoscope-large";
 
 #[hook]
 pub fn use_theme() -> Theme {
@@ -42,6 +43,21 @@ impl App {
         if let Ok(Some(query)) = window().match_media(PREFERS_DARK) {
             EventListener::new(&query, "change", move |_| follow()).forget();
         }
+    }
+
+    /// The presentation size belongs to a tab, since one may be on a projector and another not.
+    fn tab_storage(self) -> Option<web_sys::Storage> {
+        window().session_storage().ok()?.filter(|_| !self.route.read().embed)
+    }
+
+    pub fn follow_tab_size(self) {
+        let large = self.tab_storage().and_then(|storage| storage.get_item(STORED_SIZE).ok()?);
+        self.change_theme(|theme| theme.large = large.is_some_and(|large| large == "true"));
+    }
+
+    pub fn set_large(self, large: bool) {
+        self.change_theme(|theme| theme.large = large);
+        self.tab_storage().map(|storage| storage.set_item(STORED_SIZE, &large.to_string()));
     }
 
     pub fn set_dark(self, dark: bool) {

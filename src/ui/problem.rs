@@ -7,6 +7,7 @@ use super::solver::new_run_id;
 use super::workers::{Pool, WorkerClient};
 use crate::model::Axis;
 use crate::page::record::Record;
+use crate::page::work::{About, Instance};
 pub use crate::worker::queries::Input;
 use crate::worker::queries::{Open, Opened, Query, Restore, RunFile, Summary, WriteRun};
 use crate::worker::wire::Content;
@@ -46,6 +47,13 @@ impl Problem {
     /// Unpacked and in UTF-8.
     pub fn text(&self) -> Content {
         self.0.text.clone()
+    }
+
+    /// As the work keeps it.
+    pub fn kept(&self) -> Instance {
+        let Summary { key, name, size, recipe, .. } = self.0.summary.clone();
+        let about = About { key, name, size, recipe, bytes: self.0.text.size(), added: 0.0, used: 0.0 };
+        Instance { about, text: self.text() }
     }
 
     /// The same instance with a worker of its own, for long work. The worker ends when the last clone is dropped,

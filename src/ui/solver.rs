@@ -31,6 +31,10 @@ pub fn new_run_id() -> u64 {
     js_sys::Date::now() as u64 * 1000 + (js_sys::Math::random() * 1000.0) as u64
 }
 
+fn workers(problem: &Problem, settings: &Settings) -> usize {
+    settings.workers(cores().min(affordable_workers(problem.weight, memory_gb())))
+}
+
 /// Clones are the same solver. Dropping the last one ends its workers.
 #[derive(Clone, Default)]
 pub struct Solver(Rc<Shared>);
@@ -52,6 +56,8 @@ struct LiveRun {
     drawn_at: f64,
     /// The number of the latest seek.
     request: u32,
+    /// How many workers a race still waits for.
+    rehearsing: usize,
     _ticker: Interval,
 }
 
@@ -84,9 +90,18 @@ impl Solver {
 
     /// Starts a run at full speed from the solutions in `start`, in place of any other.
     pub fn run(&self, problem: &Problem, settings: &Settings, start: Vec<Packed<Point>>) {
-        let cores = cores().min(affordable_workers(problem.weight, memory_gb()));
-        self.launch(problem, settings, settings.workers(cores), start);
+        self.launch(problem, settings, workers(problem, settings), start);
         self.with_live(|live| live.tell(SearchOrder::Resume));
+    }
+
+    /// Like [`Solver::run`], but its clock starts only once all its workers have read the instance and rehearsed.
+    /// So it makes no difference which of them were spares, or were warmed up.
+    pub fn race(&self, problem: &Problem, settings: &Settings, start: Vec<Packed<Point>>) {
+        self.launch(problem, settings, workers(problem, settings), start);
+        self.with_live(|live| {
+            (live.busy_since, live.rehearsing) = (None, live.workers.len());
+            live.tell(SearchOrder::Rehearse);
+        });
     }
 
     /// Starts a traced run on one worker, and halts it at `goal`. The time limit does not apply.
@@ -97,6 +112,11 @@ impl Solver {
             state.record.iter_mut().for_each(|record| record.stepped = true);
         });
         self.choose(choices, goal);
+    }
+
+    /// Whether it has workers that can go on. A run that was paused before a reload has none.
+    pub fn is_live(&self) -> bool {
+        self.0.live.borrow().is_some()
     }
 
     pub fn pause(&self) {
@@ -206,8 +226,16 @@ impl Solver {
         let phase = match (0..count).map(prepare).collect() {
             Ok(workers) => {
                 let _ticker = Interval::new(TICK_MS, move || Self::with(&weak, Self::tick));
-                let live =
-                    LiveRun { pool, workers, spent: 0.0, busy_since, drawn_at: 0.0, request: 0, _ticker };
+                let live = LiveRun {
+                    pool,
+                    workers,
+                    spent: 0.0,
+                    busy_since,
+                    drawn_at: 0.0,
+                    request: 0,
+                    rehearsing: 0,
+                    _ticker,
+                };
                 self.0.live.replace(Some(live));
                 Phase::Running
             }
@@ -253,6 +281,12 @@ impl Solver {
                     self.with_live(|live| live.pool.site.keep_offline());
                 }
                 self.follow(next);
+            }
+            Ok(SearchNews::Ready) => {
+                self.with_live(|live| live.rehearsing -= 1);
+                if self.with_live(|live| live.rehearsing) == Some(0) {
+                    self.order(SearchOrder::Resume, true);
+                }
             }
             Ok(SearchNews::Table(title, markup, table)) => {
                 let extension = if markup == Markup::Latex { "tex" } else { "md" };

@@ -28,6 +28,9 @@ pub enum SearchOrder {
         is_read: bool,
         plan: Packed<Plan>,
     },
+    /// Searches for a moment and forgets what it finds, so that the browser has optimised this algorithm's code.
+    /// The answer is `Ready`.
+    Rehearse,
     /// Runs flat out, untraced.
     Resume,
     Pause,
@@ -47,7 +50,7 @@ pub enum SearchOrder {
 pub struct Plan {
     pub settings: Settings,
     pub worker: WorkerId,
-    /// Solutions to start from.
+    /// Solutions to start from. Those that break the run's budget or locks are left out.
     pub start: Vec<Packed<Point>>,
 }
 
@@ -65,6 +68,7 @@ pub enum SearchNews {
     /// For the other workers.
     Relay(Packed<Message>),
     StatusReport(Packed<StatusReport>),
+    Ready,
     /// The search could not be set up.
     Refused(String),
     /// The answer to `Tabulate`.

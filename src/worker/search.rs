@@ -28,6 +28,7 @@ const HEARTBEAT_MS: f64 = 200.0;
 /// A warm-up lasts this long, or until it has solved its instance this often.
 const WARM_UP_MS: f64 = 500.0;
 const WARM_UP_RUNS: u32 = 30;
+const REHEARSAL_MS: f64 = 200.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Pace {
@@ -58,6 +59,7 @@ impl Host {
                 }
             }
             (_, None) => {}
+            (SearchOrder::Rehearse, Some(search)) => search.rehearse(),
             (SearchOrder::Resume, Some(search)) => search.resume(),
             (SearchOrder::Pause, Some(search)) => search.halt(),
             (SearchOrder::Seek { goal, request }, Some(search)) => search.seek(goal, request),
@@ -160,7 +162,9 @@ struct Search {
 
 fn begin(problem: &Problem, plan: &Plan) -> Result<Run, String> {
     let mut run = Run::as_worker(problem, &plan.settings, plan.worker)?;
-    run.start_from(&plan.start.iter().map(|point| Arc::new(point.unpack())).collect::<Vec<_>>())?;
+    for point in &plan.start {
+        run.start_from(&[Arc::new(point.unpack())]).ok();
+    }
     Ok(run)
 }
 
@@ -188,6 +192,14 @@ impl Search {
             relayed_at: now,
             published_at: now,
         })
+    }
+
+    fn rehearse(&mut self) {
+        let until = now() + REHEARSAL_MS;
+        while now() < until && self.run.advance() != Progress::Finished {}
+        self.begin_again();
+        (self.started_at, self.collected_at, self.published_at) = (now(), now(), now());
+        send(&SearchNews::Ready);
     }
 
     fn resume(&mut self) {

@@ -16,9 +16,9 @@ use paretoscope_solver::format::{printable, quote};
 pub struct Row {
     /// The student's ID.
     pub student: String,
-    /// For each question; `None` if it cannot be posed on this student's instance.
+    /// For each question; `None` if it cannot be posed on this student's instance, or no longer has their choice.
     pub marks: Vec<Option<u32>>,
-    /// The marks of the questions that can.
+    /// The marks of the other questions.
     pub out_of: u32,
     /// What the student gave for each question.
     pub answers: Vec<Answer>,
@@ -79,12 +79,20 @@ fn row(lesson: &Lesson<'_>, hand_in: HandIn, file: &str, cache: &Cache) -> Resul
             if wording(&posed.quiz.prompt) != answered.question {
                 remark("the student read another wording");
             }
+            // The teacher may have reworded the choice since, so the answer need not be wrong.
+            if let Some(choice) = posed.quiz.unknown_choice(&answered.answer) {
+                remark(&format!(
+                    "not marked: {} is no longer among the choices; mark it by hand",
+                    quote(choice)
+                ));
+                return Ok(None);
+            }
             if let (Err(cause), [_, ..]) = (posed.given(&answered.answer), &answered.answer[..]) {
                 remark(&cause);
             }
-            posed.is_right(scope, &answered.answer)
+            posed.is_right(scope, &answered.answer).map(Some)
         });
-        let is_right = is_right.map_err(|fault| remark(&format!("not marked: {fault}"))).ok();
+        let is_right = is_right.map_err(|fault| remark(&format!("not marked: {fault}"))).ok().flatten();
         marks.push(is_right.map(|is_right| u32::from(is_right) * question.marks));
         out_of += is_right.map_or(0, |_| question.marks);
     }

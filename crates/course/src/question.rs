@@ -247,9 +247,7 @@ impl<'q, 't> Posed<'q, 't> {
             (kind, [_, _, ..]) if !kind.takes_several() => return Err("there is more than one answer".into()),
             _ => {}
         }
-        if let Some(key) =
-            answer.iter().find(|key| self.quiz.choices.iter().all(|choice| choice.key != **key))
-        {
+        if let Some(key) = self.quiz.unknown_choice(answer) {
             return Err(format!("{} is not among the choices", quote(key)));
         }
         let picked =

@@ -29,6 +29,8 @@ pub struct Outline {
     pub student: String,
     /// Its instance, as drawn for this student.
     pub source: Source,
+    /// A checksum of that instance, in which spacing and comments do not count.
+    pub instance: String,
     /// The objectives of that instance.
     pub axes: Vec<Axis>,
     /// Those of its first run to step through, or the defaults.
@@ -91,6 +93,15 @@ pub struct Quiz {
     pub choices: Vec<Choice>,
     /// A run, and its step from which to predict; with a reveal, the one that follows it.
     pub step: Option<(Settings, Step)>,
+}
+
+impl Quiz {
+    /// A part of an answer that is not among the choices.
+    pub fn unknown_choice<'a>(&self, answer: &'a [String]) -> Option<&'a String> {
+        answer
+            .iter()
+            .find(|key| self.kind != Kind::Number && self.choices.iter().all(|choice| choice.key != **key))
+    }
 }
 
 /// One of a question's possible answers.

@@ -131,6 +131,7 @@ impl<'l, 't> Variant<'l, 't> {
             homework: homework.map(String::from),
             pages: pages.iter().map(label).collect(),
             student: self.student.clone(),
+            instance: self.instance_checksum(),
             source: self.lab.source.clone(),
             axes: self.lab.axes.clone(),
             settings: pages.iter().find_map(settings).unwrap_or_default(),

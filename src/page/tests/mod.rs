@@ -8,6 +8,7 @@ mod plots;
 mod proofs;
 mod routes;
 mod runs;
+mod work;
 
 use serde_json::{Value, json};
 

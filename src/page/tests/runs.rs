@@ -4,7 +4,7 @@ use super::*;
 use crate::front::Status;
 use crate::page::resources::{affordable_workers, is_redraw_due};
 use crate::page::run::{Next, Trace};
-use crate::page::runs::{MOST_RUNS, comparable_runs, earlier_fronts, insert_run};
+use crate::page::runs::{comparable_runs, earlier_fronts, insert_run};
 use crate::page::status::{figure_lines, status_words};
 use crate::settings::Settings;
 use crate::trace::{Choices, Milestone};
@@ -155,11 +155,10 @@ fn a_files_proof_is_shown_as_its_claim() {
 }
 
 #[test]
-fn the_oldest_run_makes_way() {
-    let (mut runs, record) = (Vec::new(), |id| Record::new(id, Settings::default()));
-    assert!((2..).take(MOST_RUNS).all(|id| insert_run(&mut runs, record(2 * id)).is_none()));
-    assert_eq!(insert_run(&mut runs, record(7)).unwrap().id, 4);
-    assert_eq!(runs[..3].iter().map(|run| run.id).collect::<Vec<_>>(), [6, 7, 8]);
+fn runs_are_listed_once_and_in_order() {
+    let mut runs = Vec::new();
+    [4, 8, 6, 4].into_iter().for_each(|id| insert_run(&mut runs, Record::new(id, Settings::default())));
+    assert_eq!(runs.iter().map(|run| run.id).collect::<Vec<_>>(), [4, 6, 8]);
 }
 
 #[test]

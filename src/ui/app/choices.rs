@@ -1,18 +1,20 @@
 //! What the user has chosen on the front. The limits are the plot's filter.
 
-use web_sys::Storage;
 use yew::prelude::*;
 
-use super::loading::Occasion;
 use super::{App, use_app};
 use crate::format::choices::Choices;
 use crate::format::link::Part;
 use crate::page::choosing::{filter_of, limits_of};
 use crate::page::notices::Tone;
+use crate::page::work::keys;
 use crate::settings::{Lock, Settings};
-use crate::ui::browser::window;
 use crate::ui::problem::Problem;
 use crate::ui::store::use_store;
+use paretoscope_plot::Filter;
+
+/// It is in the route's memory once the user has made a link's choices their own.
+const OWN: &str = "own-choices";
 
 /// The parts of [`Choices`] beside the filter.
 #[derive(Clone, Default, PartialEq)]
@@ -37,50 +39,72 @@ impl App {
     pub fn choose(self, change: impl FnOnce(&mut Choices)) {
         let (Some(problem), mut choices) = (self.problem(), self.choices()) else { return };
         change(&mut choices);
+        if self.linked_choices().is_some() {
+            self.change(|work| work.replace_choices(&problem.kept(), &choices));
+            self.remember_here(OWN, "yes");
+        } else {
+            self.change(|work| work.amend(&problem.kept(), keys::choices, &choices));
+        }
+        self.show_choices(&problem, choices);
+    }
+
+    pub fn set_filter(self, filter: &Filter) {
+        let limits = self.problem().map(|problem| limits_of(filter, &problem.axes));
+        self.choose(|choices| choices.limits = limits.unwrap_or_default());
+    }
+
+    fn show_choices(self, problem: &Problem, choices: Choices) {
         self.filter.set(filter_of(&choices.limits, &problem.axes));
         self.choosing
             .update(|choosing| (choosing.weights, choosing.point) = (choices.weights, choices.point));
     }
 
-    fn choices_place(self, problem: &Problem) -> Option<(Storage, String)> {
-        let storage = window().session_storage().ok()?.filter(|_| !self.route.read().embed)?;
-        Some((storage, format!("paretoscope-choices {}", problem.key)))
+    /// The JSON of the choices that this place's link has, for as long as they are on show.
+    fn linked_choices(self) -> Option<String> {
+        let route = self.route.read();
+        let link =
+            route.link.as_ref().filter(|link| link.instance.is_some() && !route.memory.contains_key(OWN))?;
+        Some(link.parts.get(&Part::Choices).map_or("{}", String::as_str).into())
     }
 
-    /// Takes the choices of the link that has opened an instance, or else those last made on it in this tab.
-    pub(super) fn adopt_choices(self, problem: &Problem, occasion: &Occasion) {
-        let json = match occasion {
-            Occasion::Chosen => None,
-            Occasion::Linked { .. } => {
-                self.route.read().link.as_ref().and_then(|link| link.parts.get(&Part::Choices).cloned())
-            }
-            _ => self.choices_place(problem).and_then(|(storage, key)| storage.get_item(&key).ok()?),
-        };
+    /// Shows the choices of this place's link, or else the user's own on the instance.
+    pub(super) fn adopt_choices(self, problem: &Problem) {
+        let own = || self.work.read().get(&keys::choices(&problem.key))?.write();
+        let json = self.linked_choices().or_else(own);
         let choices = json.map_or(Ok(Choices::default()), |json| Choices::read(&json, problem.axes.len()));
         let choices = choices.unwrap_or_else(|cause| {
             self.notify(Tone::Warning, format!("The link’s limits and weights are left out: {cause}."));
             Choices::default()
         });
+        if choices != Choices::default() && !self.work.read().has(&keys::choices(&problem.key)) {
+            self.change_quietly(|work| work.amend(&problem.kept(), keys::choices, &choices));
+        }
         let is_open = !self.workspace.read().settings.locks.is_empty()
             || choices.has_limits()
             || !choices.weights.is_empty();
         self.choosing.update_quietly(|choosing| choosing.is_open = is_open);
-        self.choose(|current| *current = choices);
+        self.show_choices(problem, choices);
+    }
+
+    /// The settings and choices that the work has on an instance. Each tab has a view of its own, which starts as this.
+    pub(super) fn own_view(self, problem: &Problem) -> (Option<Settings>, Option<Choices>) {
+        let work = self.work.read();
+        (work.get(&keys::settings(&problem.key)), work.get(&keys::choices(&problem.key)))
+    }
+
+    /// Shows the user's own settings and choices in place of a link's or a file's.
+    pub fn show_own_view(self) {
+        let Some(problem) = self.problem() else { return };
+        self.show_settings(self.own_view(&problem).0.unwrap_or_default());
+        self.remember_here(OWN, "yes");
+        self.adopt_choices(&problem);
     }
 }
 
-/// The choices, which are then kept for as long as the tab lasts, and whether their panel is open.
+/// The choices, and whether their panel is open.
 #[hook]
 pub fn use_choices() -> (Choices, bool) {
     let app = use_app();
     let (choosing, _) = (use_store(&app.choosing), use_store(&app.filter));
-    use_effect_with((app.problem(), app.choices()), move |(problem, choices)| {
-        if let Some((storage, key)) = problem.as_ref().and_then(|problem| app.choices_place(problem)) {
-            choices
-                .write()
-                .map_or_else(|| storage.remove_item(&key), |json| storage.set_item(&key, &json))
-                .ok();
-        }
-    });
     (app.choices(), choosing.is_open)
 }

@@ -48,6 +48,14 @@ impl Database {
         Ok(names.iter().zip(values).filter_map(|(name, value)| Some((name.as_string()?, value))).collect())
     }
 
+    /// The values of these names, of which one that is missing is `undefined`.
+    pub async fn read(&self, names: &[String]) -> Result<Vec<JsValue>, JsValue> {
+        let table = self.0.transaction_with_str(TABLE)?.object_store(TABLE)?;
+        let requests = names.iter().map(|name| table.get(&name.into())).collect::<Result<Vec<_>, _>>()?;
+        result_of(requests.last().ok_or(JsValue::NULL)?).await?;
+        requests.iter().map(IdbRequest::result).collect()
+    }
+
     /// Begins to store values, and to delete those that are `None`: all of that, or nothing. The future ends when it
     /// is on disk, or fails with the browser's error.
     pub fn write(

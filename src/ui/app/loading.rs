@@ -6,18 +6,18 @@ use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
-use super::{App, Drafting, Kept, Note};
+use super::{App, Workspace};
 use crate::format::{limits, printable};
-use crate::page::measures::{ReferenceFront, References};
-use crate::page::notices::Tone;
+use crate::page::notices::{Offer, Tone};
 use crate::page::stepping::Place;
-use crate::page::words::signed;
+use crate::page::work::{About, Note, Records, Work, keys, unpack, with_edits};
 use crate::settings::Settings;
-use crate::ui::browser::snapshot;
+use crate::ui::browser::{snapshot, text_of};
+use crate::ui::examples::Example;
 use crate::ui::problem::{Input, Problem};
 use crate::ui::step::open_place;
 use crate::ui::workers::WorkerClient;
-use crate::worker::queries::{Extras, Open, Opened, Rejection};
+use crate::worker::queries::{Open, Opened, Rejection};
 use crate::worker::wire::Content;
 
 #[derive(Clone, PartialEq)]
@@ -45,24 +45,37 @@ pub enum Occasion {
     Chosen,
     /// Picked from storage, so its latest run is shown.
     Resumed,
-    /// By a reload, Back or Forward; its latest run is shown too.
+    /// By a visit that asks for no instance; the latest run is shown too.
+    Arrived,
+    /// By a reload, Back or Forward, with the settings that this tab had there; its latest run is shown too.
     Revisited {
+        settings: Settings,
         step: Option<Place>,
     },
     Linked {
+        settings: Settings,
         step: Option<Place>,
     },
 }
 
+/// Something that is being read.
+struct Reading {
+    client: Rc<WorkerClient>,
+    /// The settings when it began. What the user changes meanwhile is meant for the new instance.
+    settings: Settings,
+    /// The key under which the work has it.
+    filed_as: Option<String>,
+}
+
 impl App {
     pub fn open(self, input: Input) {
-        self.load(input, Occasion::Chosen);
+        self.load(input, Occasion::Chosen, None);
     }
 
     /// Says whether it has become the instance.
     pub async fn open_now(self, name: String, content: Content) -> bool {
-        let (earlier, client) = (self.problem(), self.begin_reading(&name));
-        self.read(Input::File { name, content }, client, Occasion::Chosen).await;
+        let (earlier, reading) = (self.problem(), self.begin_reading(&name));
+        self.read(Input::File { name, content }, reading, Occasion::Chosen).await;
         self.problem() != earlier
     }
 
@@ -81,59 +94,73 @@ impl App {
 
     pub fn open_file(self, file: File) {
         let name = file.name();
-        let client = self.begin_reading(&name);
+        let reading = self.begin_reading(&name);
         spawn_local(async move {
             // One that is too large is passed on as it is, to be refused by the reader.
             let copy = if file.size() > limits::TEXT_BYTES as f64 { None } else { snapshot(&file).await };
             let content = Content(copy.unwrap_or_else(|| file.into()));
-            self.read(Input::File { name, content }, client, Occasion::Chosen).await;
+            self.read(Input::File { name, content }, reading, Occasion::Chosen).await;
         });
     }
 
-    pub fn resume_work(self, kept: &Kept) {
-        self.reopen(kept, kept.settings.clone(), Occasion::Resumed);
+    pub fn resume_work(self, kept: &About) {
+        self.reopen(kept, Occasion::Resumed);
     }
 
-    pub(super) fn reopen(self, kept: &Kept, settings: Settings, occasion: Occasion) {
-        self.workspace.update(|workspace| workspace.settings = settings);
-        match self.storage.input(kept) {
-            Some(input) => {
-                self.load(input, occasion);
-                self.storage.reopening.set(Some(kept.key.clone()));
+    pub(super) fn reopen(self, kept: &About, occasion: Occasion) {
+        let text = self.work.read().files(&keys::text(&kept.key)).first().cloned();
+        let input = match (text, kept.recipe.clone()) {
+            (Some(content), recipe)
+                if recipe.as_ref().is_none_or(|recipe| recipe.file_name() != kept.name) =>
+            {
+                Input::File { name: kept.name.clone(), content }
             }
-            None => {
-                self.fail(Fault::new(format!("{} is gone", kept.name), "the browser did not keep its text"))
+            (_, Some(recipe)) => Input::Recipe(recipe),
+            _ => {
+                return self
+                    .fail(Fault::new(format!("{} is gone", kept.name), "the browser did not keep its text"));
             }
-        }
+        };
+        self.load(input, occasion, Some(kept.key.clone()));
     }
 
-    pub(super) fn load(self, input: Input, occasion: Occasion) {
-        let client = self.begin_reading(&match &input {
+    pub(super) fn load(self, input: Input, occasion: Occasion, filed_as: Option<String>) {
+        let reading = self.begin_reading(&match &input {
             Input::File { name, .. } => name.clone(),
             Input::Recipe(recipe) => recipe.file_name(),
         });
-        spawn_local(self.read(input, client, occasion));
+        spawn_local(self.read(input, Reading { filed_as, ..reading }, occasion));
     }
 
     pub fn fail(self, fault: Fault) {
         self.workspace.update(|workspace| workspace.fault = Some(fault));
     }
 
-    pub fn cancel_reading(self) {
+    fn cancel_reading(self) {
         self.reader.take().inspect(|client| client.terminate());
-        self.storage.reopening.take();
         self.workspace.update(|workspace| workspace.reading = None);
     }
 
-    fn begin_reading(self, name: &str) -> Rc<WorkerClient> {
+    /// Stays with the instance that is open, at an address that does not ask for another.
+    pub(super) fn stop_reading(self) {
+        self.cancel_reading();
+        if self.route.read().link.is_some() {
+            self.leave_place();
+        }
+        self.remember();
+    }
+
+    fn begin_reading(self, name: &str) -> Reading {
         self.cancel_reading();
         self.workspace
             .update(|workspace| (workspace.reading, workspace.fault) = (Some(printable(name, 60)), None));
-        self.reader.borrow_mut().insert(Rc::new(WorkerClient::new(&self.pool))).clone()
+        let client = self.reader.borrow_mut().insert(Rc::new(WorkerClient::new(&self.pool))).clone();
+        Reading { client, settings: self.workspace.get().settings, filed_as: None }
     }
 
-    async fn read(self, input: Input, client: Rc<WorkerClient>, occasion: Occasion) {
-        let is_wanted = || self.reader.borrow().as_ref().is_some_and(|reader| Rc::ptr_eq(reader, &client));
+    async fn read(self, input: Input, reading: Reading, occasion: Occasion) {
+        let client = &reading.client;
+        let is_wanted = || self.reader.borrow().as_ref().is_some_and(|reader| Rc::ptr_eq(reader, client));
         if !is_wanted() {
             return;
         }
@@ -145,22 +172,22 @@ impl App {
         let name = self.workspace.update(|workspace| workspace.reading.take()).unwrap_or_default();
         match found {
             Ok(Opened::Rejected(Rejection { is_table: true, text: Some(text), .. })) => {
-                self.drafting.set(Some(Drafting::Table { name, text }))
+                self.open_table(&name, text_of(&text.0).await)
             }
             Ok(Opened::Rejected(rejection)) => self.fail(Fault::unreadable(&name, rejection)),
             Err(cause) => self.fail(Fault::new(format!("{name} cannot be read"), cause)),
-            Ok(Opened::Run(run)) => self.import_runs(&name, vec![run]).await,
-            Ok(Opened::Instance { summary, text, extras, runs }) => {
+            Ok(Opened::Run(run)) => self.import_runs(&name, vec![(None, run)]).await,
+            Ok(Opened::Instance { summary, text, saved }) => {
                 let problem = Problem::new(summary.unpack(), text, client.clone());
-                self.storage.refile(&problem.key);
-                self.adopt(&problem, extras.map(|extras| extras.unpack()), &occasion);
-                let resumed = matches!(occasion, Occasion::Resumed | Occasion::Revisited { .. });
-                if let Occasion::Linked { step: Some(place) } | Occasion::Revisited { step: Some(place) } =
-                    occasion
+                let (records, runs) = saved.map(|saved| unpack(saved, &problem)).unwrap_or_default();
+                self.adopt(&problem, &reading, &occasion, (&name, records));
+                let resumed = !matches!(occasion, Occasion::Chosen | Occasion::Linked { .. });
+                if let Occasion::Linked { step: Some(place), .. }
+                | Occasion::Revisited { step: Some(place), .. } = occasion
                 {
                     open_place(self, place);
                 }
-                self.restore_runs(&problem, resumed).await;
+                self.follow_runs(&problem, resumed).await;
                 if self.problem() == Some(problem) {
                     self.import_runs(&name, runs).await;
                 }
@@ -168,7 +195,47 @@ impl App {
         }
     }
 
-    fn adopt(self, problem: &Problem, extras: Option<Extras>, occasion: &Occasion) {
+    /// Puts an instance into the work, with the records of its file, and gives the settings to show it with.
+    fn file(
+        self,
+        problem: &Problem,
+        reading: &Reading,
+        occasion: &Occasion,
+        (name, records): (&str, Records),
+    ) -> Settings {
+        let offered = match occasion {
+            Occasion::Linked { settings, .. } | Occasion::Revisited { settings, .. } => settings.clone(),
+            // Locks name the variables of the instance that they were made on.
+            Occasion::Chosen => Settings { locks: Vec::new(), ..reading.settings.clone() },
+            Occasion::Resumed | Occasion::Arrived => Settings::default(),
+        };
+        let note = self.route.read().link.as_ref().map(|link| Note::received(&link.note));
+        let note = note.filter(|note| note.shown && matches!(occasion, Occasion::Linked { .. }));
+        let file = |work: &mut Work| {
+            reading
+                .filed_as
+                .iter()
+                .filter(|old| **old != problem.key)
+                .for_each(|old| work.refile(old, &problem.key));
+            let replaced = work.import(name, records);
+            let own = work.open_instance(&problem.kept(), &offered);
+            if let Some(note) = note.filter(|_| !work.has(&keys::note(&problem.key))) {
+                work.put(&keys::note(&problem.key), &note);
+            }
+            (own, replaced)
+        };
+        let (own, replaced) =
+            if Example::position(problem).is_some() { self.change_quietly(file) } else { self.change(file) };
+        let offer = match replaced {
+            Some(id) => Some(("The file’s settings and notes have replaced yours.", Offer::Undo(id))),
+            None => (matches!(occasion, Occasion::Linked { .. }) && own != offered)
+                .then_some(("These are the link’s settings. Your own are kept.", Offer::OwnSettings)),
+        };
+        self.offer.set(offer.map(|(text, offer)| (text.into(), offer)));
+        if matches!(occasion, Occasion::Linked { .. } | Occasion::Revisited { .. }) { offered } else { own }
+    }
+
+    fn adopt(self, problem: &Problem, reading: &Reading, occasion: &Occasion, file: (&str, Records)) {
         // First, so that a run which this stops is kept with its own instance.
         self.solver.show(None);
         let earlier = self.problem().filter(|earlier| earlier.key != problem.key);
@@ -183,39 +250,20 @@ impl App {
         }
         if matches!(occasion, Occasion::Chosen | Occasion::Resumed) {
             self.leave_place();
-            self.note.set(Note::default());
         }
-        // Locks name the variables of the instance that they were made on.
-        if matches!(occasion, Occasion::Chosen) {
-            self.workspace.update_quietly(|workspace| workspace.settings.locks.clear());
-        }
-        let references = self.storage.kept(&problem.key).map(|kept| kept.references()).unwrap_or_default();
-        self.workspace.update(|workspace| {
-            (workspace.problem, workspace.references) = (Some(problem.clone()), references);
-            (workspace.runs, workspace.warm_start) = (Vec::new(), false);
+        let settings = self.file(problem, reading, occasion, file);
+        let Workspace { settings: meanwhile, fault, .. } = self.workspace.get();
+        let references = self.work.read().get(&keys::references(&problem.key)).unwrap_or_default();
+        self.workspace.set(Workspace {
+            problem: Some(problem.clone()),
+            settings: settings.clone(),
+            references: references.references(problem.axes.len()),
+            ..Workspace::default()
         });
-        if let Some(extras) = extras {
-            self.take_extras(problem, extras);
-        }
-        self.adopt_choices(problem, occasion);
+        self.set_settings(with_edits(settings, &reading.settings, &meanwhile));
+        fault.into_iter().for_each(|fault| self.fail(fault));
+        self.adopt_choices(problem);
         self.review_proofs(problem, None);
-        self.storage.keep_text(problem);
-        self.remember();
         self.pool.warm_up(problem.text(), problem.weight);
-    }
-
-    fn take_extras(self, problem: &Problem, Extras { settings, reference, note }: Extras) {
-        let rows = reference.iter().filter(|row| row.len() == problem.axes.len());
-        let points: Vec<_> = rows.map(|row| signed(&problem.axes, row)).collect();
-        self.workspace.update(|workspace| {
-            workspace.settings = settings;
-            if !points.is_empty() {
-                workspace.references = References {
-                    front: Some(ReferenceFront::new("the saved work".into(), &points, None)),
-                    point: None,
-                };
-            }
-        });
-        self.note.set(Note { shown: !note.is_empty(), text: note });
     }
 }

@@ -4,22 +4,25 @@ mod choices;
 mod database;
 mod drafting;
 mod loading;
+mod notes;
 mod proofs;
 mod route;
 mod runs;
+mod saving;
 mod storage;
 
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 use std::ops::Deref;
 use std::rc::Rc;
 
 use choices::Choosing;
 pub use choices::use_choices;
-pub use drafting::Drafting;
+pub use drafting::{BLANK, Drafting};
 pub use loading::Fault;
-
-pub use storage::Kept;
+pub use saving::Saving;
 use storage::Storage;
+pub use storage::use_work;
 use wasm_bindgen::UnwrapThrowExt;
 use yew::prelude::*;
 
@@ -31,9 +34,10 @@ use super::store::Store;
 use super::workers::{Pool, WorkerClient};
 use crate::format::link::Link;
 use crate::page::measures::References;
-use crate::page::notices::{Notice, Tone};
+use crate::page::notices::{Notice, Offer, Tone};
 use crate::page::record::Record;
 use crate::page::route::Route;
+use crate::page::work::{KeptReferences, KeptRun, Work, keys};
 use crate::settings::Settings;
 use paretoscope_plot::{Filter, Theme};
 
@@ -48,17 +52,11 @@ pub struct Workspace {
     pub settings: Settings,
     /// The finished runs on this instance, oldest first.
     pub runs: Vec<Record>,
+    /// The runs of the work that this tab has read or written, as they then were.
+    seen_runs: BTreeMap<u64, KeptRun>,
     pub references: References,
     /// The next run starts from the front that is shown.
     pub warm_start: bool,
-}
-
-/// A teacher's note.
-#[derive(Clone, Default, PartialEq)]
-pub struct Note {
-    pub text: String,
-    /// It came with a link or a file, and has not been dismissed.
-    pub shown: bool,
 }
 
 pub struct Shared {
@@ -76,9 +74,12 @@ pub struct Shared {
     pub choosing: Store<Choosing>,
     pub route: Store<Route>,
     pub notices: Store<Vec<Notice>>,
-    pub note: Store<Note>,
+    /// What has just happened, in words, and the way back.
+    pub offer: Store<Option<(String, Offer)>>,
     /// The dialog for writing a model that is open.
     pub drafting: Store<Option<Drafting>>,
+    /// Change it only with [`App::change`].
+    pub work: Store<Work>,
     pub storage: Storage,
     pub theme: Store<Theme>,
     pub compare: CompareState,
@@ -125,8 +126,9 @@ impl App {
             choosing: Store::default(),
             route: Store::default(),
             notices: Store::default(),
-            note: Store::default(),
+            offer: Store::default(),
             drafting: Store::default(),
+            work: Store::default(),
             storage: Storage::default(),
             theme: Store::default(),
             compare: CompareState::default(),
@@ -136,8 +138,11 @@ impl App {
             reader: RefCell::default(),
         })));
         app.follow_system_colours();
-        app.storage.open(Callback::from(move |trouble: String| app.notify(Tone::Warning, trouble))).await;
-        app.keep_finished_runs();
+        app.follow_tab_size();
+        if !route::is_embedded() {
+            app.open_storage().await;
+        }
+        app.keep_halted_runs();
         app.watch_proofs();
         app.follow_address();
         app
@@ -151,7 +156,17 @@ impl App {
         self.notices.update(|notices| Notice { tone, text: text.into() }.add_to(notices));
     }
 
+    /// Takes a change that the user has made. While something is being read, the change is for that.
     pub fn set_settings(self, settings: Settings) {
+        let Workspace { problem, reading, settings: before, .. } = self.workspace.get();
+        if let Some(problem) = problem.filter(|_| reading.is_none() && before != settings) {
+            self.change(|work| work.edit_settings(&problem.kept(), &before, &settings));
+        }
+        self.show_settings(settings);
+    }
+
+    /// Changes the settings in this tab alone.
+    pub fn show_settings(self, settings: Settings) {
         // Its further steps would not be those of the settings on show.
         if self.solver.state().read().trace.is_some() {
             self.solver.show(None);
@@ -161,16 +176,30 @@ impl App {
     }
 
     pub fn set_references(self, references: References) {
-        self.workspace.update(|workspace| workspace.references = references);
-        self.problem().inspect(|problem| self.review_proofs(problem, None));
-        self.remember();
+        let Some(problem) = self.problem() else { return };
+        self.change(|work| work.amend(&problem.kept(), keys::references, &KeptReferences::new(&references)));
+        self.follow_work();
     }
 
-    /// Writes the workspace, less its runs, to storage and to this tab's place in the history.
+    /// Brings the open instance's references and runs up to date with the work. If another tab has forgotten the
+    /// instance, this one carries on with what it has.
+    fn follow_work(self) {
+        let Some(problem) = self.problem().filter(|it| self.work.read().has(&keys::about(&it.key))) else {
+            return;
+        };
+        let kept = self.work.read().get(&keys::references(&problem.key)).unwrap_or_default();
+        let references = kept.references(problem.axes.len());
+        if KeptReferences::new(&references) != KeptReferences::new(&self.workspace.read().references) {
+            self.workspace.update(|workspace| workspace.references = references);
+            self.review_proofs(&problem, None);
+        }
+        wasm_bindgen_futures::spawn_local(async move { self.follow_runs(&problem, false).await });
+    }
+
+    /// Notes the instance and its settings in this tab's place in the history.
     fn remember(self) {
         let workspace = self.workspace.read();
         if let Some(problem) = workspace.problem.as_ref().filter(|_| workspace.reading.is_none()) {
-            self.storage.keep(problem, &workspace.settings, &workspace.references);
             route::note_open(&problem.key, &workspace.settings);
         }
     }

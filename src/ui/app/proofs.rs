@@ -54,12 +54,12 @@ impl App {
         let reference = self.workspace.read().references.front.clone().filter(|_| is_open);
         let reference = reference.as_ref().and_then(Claim::of_reference);
 
-        let points = self.storage.counterexamples(&problem.key);
+        let points = self.work.read().counterexamples(&problem.key);
         let mut known = Counterexamples { axes: &problem.axes, is_vmc: problem.is_vmc, points };
         let claims: Vec<Claim<'_>> = ended.iter().filter_map(Claim::of_run).collect();
         for (point, notice) in claims.iter().chain(&reference).filter_map(|claim| known.search(claim, &runs))
         {
-            self.storage.keep_counterexample(&problem.key, &point);
+            self.change(|work| work.keep_counterexample(&problem.key, &point));
             self.notify(Tone::Warning, notice);
         }
         if reference.is_some_and(|claim| known.refute(&claim)) {

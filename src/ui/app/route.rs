@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
 use super::loading::Occasion;
-use super::{App, Fault, Note};
+use super::{App, Fault};
 use crate::format::link::Link;
 use crate::page::notices::Tone;
 use crate::page::route::{Route, View};
@@ -47,8 +47,15 @@ fn read_state() -> Option<HistoryState> {
     serde_json::from_str(&window().history().ok()?.state().ok()?.as_string()?).ok()
 }
 
+/// Whether the address is that of an embedded page.
+pub fn is_embedded() -> bool {
+    Route::of_fragment(&window().location().hash().unwrap_or_default(), false).0.embed
+}
+
 impl App {
     pub(super) fn follow_address(self) {
+        // This tab still had it open, if another has forgotten it.
+        read_state().inspect(|state| self.change_quietly(|work| work.recall(&state.key)));
         self.visit();
         EventListener::new(&window(), "popstate", move |_| self.visit()).forget();
     }
@@ -89,13 +96,12 @@ impl App {
     fn visit(self) {
         let (fragment, embed) = (window().location().hash().unwrap_or_default(), self.route.read().embed);
         let (route, broken) = Route::of_fragment(&fragment, embed);
-        self.storage.in_memory_only.set(route.embed);
         let link = route.link.clone();
         self.route.set(Route { memory: read_state().unwrap_or_default().memory, ..route });
-        if let Some(link) = &link {
-            self.note.set(Note { text: link.note.clone(), shown: !link.note.is_empty() });
-            self.change_theme(|theme| theme.large = link.presentation);
+        if link.as_ref().is_some_and(|link| link.presentation && (link.embed || read_state().is_none())) {
+            self.set_large(true);
         }
+        self.follow_dialog();
         self.open_place(link.as_deref());
         if let Some(cause) = broken {
             self.notify(Tone::Error, sentence(&cause));
@@ -109,7 +115,8 @@ impl App {
     /// Opens the instance of this place: its history state's, else its link's, else the last one used.
     fn open_place(self, link: Option<&Link>) {
         let step = Place::of_route(&self.route.read());
-        let noted = read_state().and_then(|state| Some((self.storage.kept(&state.key)?, state.settings)));
+        let noted =
+            read_state().and_then(|state| Some((self.work.read().instance(&state.key)?, state.settings)));
         let (open, busy) = (self.problem(), self.workspace.read().reading.is_some());
         match (noted, link.and_then(|link| Some((link.instance.as_ref()?, &link.settings)))) {
             (Some((kept, _)), _)
@@ -117,16 +124,18 @@ impl App {
             {
                 self.remember();
             }
-            (Some((kept, settings)), _) => self.reopen(&kept, settings, Occasion::Revisited { step }),
+            (Some((kept, settings)), _) => self.reopen(&kept, Occasion::Revisited { settings, step }),
             (None, Some((source, settings))) => {
-                self.workspace.update(|workspace| workspace.settings = settings.clone());
-                self.load(source.into(), Occasion::Linked { step });
+                self.load(source.into(), Occasion::Linked { settings: settings.clone(), step }, None)
             }
             (None, None) if open.is_some() || busy => self.remember(),
-            (None, None) => match self.storage.all().into_iter().next() {
-                Some(kept) => self.reopen(&kept, kept.settings.clone(), Occasion::Revisited { step: None }),
-                None => self.load(EXAMPLES[0].input(), Occasion::Revisited { step: None }),
-            },
+            (None, None) => {
+                let latest = self.work.read().instances().into_iter().next();
+                match latest {
+                    Some((_, kept)) => self.reopen(&kept, Occasion::Arrived),
+                    None => self.load(EXAMPLES[0].input(), Occasion::Arrived, None),
+                }
+            }
         }
     }
 }

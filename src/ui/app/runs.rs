@@ -1,22 +1,23 @@
-//! Starts the Solve view's runs, keeps the finished ones, and writes them to files.
+//! Starts the Solve view's runs, and keeps them in the work.
+
+use std::cell::Cell;
 
 use gloo_timers::future::TimeoutFuture;
 use wasm_bindgen_futures::spawn_local;
 
-use super::storage::KeptRun;
 use super::{App, Fault};
 use crate::front::Status;
+use crate::model::Point;
 use crate::page::notices::Tone;
 use crate::page::record::Record;
 use crate::page::run::{Phase, RunState};
-use crate::page::runs::{MOST_RUNS, insert_run, keeps_to_locks};
-use crate::page::words::{file_stem, signed};
-use crate::ui::browser::download;
+use crate::page::runs::insert_run;
+use crate::page::work::{KeptRun, keys};
 use crate::ui::problem::Problem;
-use crate::worker::queries::{Extras, Query, RunFile, WriteRun, WriteWork};
-use crate::worker::wire::Content;
+use crate::worker::queries::RunFile;
+use crate::worker::wire::{Content, Packed};
 
-/// Packing a large run takes a few frames, so the page first gets this long to show that it has ended.
+/// Packing a large run takes a few frames, so the page first gets this long to show that it has halted.
 const KEEP_DELAY_MS: u32 = 30;
 
 impl App {
@@ -24,23 +25,26 @@ impl App {
     pub fn run(self) {
         let (RunState { phase, record, .. }, workspace) = (self.solver.state().get(), self.workspace.get());
         self.workspace.update(|workspace| workspace.fault = None);
-        match (phase, workspace.problem) {
-            (Phase::Paused, _) => self.solver.resume(),
-            (Phase::Running, _) | (_, None) => {}
-            (_, Some(problem)) => {
-                let fits = |record: &Record| {
-                    workspace.warm_start && keeps_to_locks(&record.settings, &workspace.settings)
-                };
-                let start = record.filter(fits).map(|record| record.points());
-                self.solver.run(&problem, &workspace.settings, start.unwrap_or_default());
+        match (phase, record, workspace.problem) {
+            (Phase::Paused, ..) if self.solver.is_live() => self.solver.resume(),
+            (Phase::Running, ..) | (.., None) => {}
+            // Its search did not outlast a reload, so another goes on from its front.
+            (Phase::Paused, Some(record), Some(problem)) => {
+                self.solver.run(&problem, &record.settings, record.points())
             }
+            (.., Some(problem)) => self.solver.run(&problem, &workspace.settings, self.starting_front()),
         }
     }
 
-    /// Stops whatever is going on: reading a file, or the run.
+    /// The solutions that the next run is to start from. It leaves out those that break its budget or its locks.
+    pub fn starting_front(self) -> Vec<Packed<Point>> {
+        let shown = self.solver.state().get().record.filter(|_| self.workspace.read().warm_start);
+        shown.map(|record| record.points()).unwrap_or_default()
+    }
+
+    /// Stops the reading of a file, or else the run.
     pub fn stop(self) {
-        self.cancel_reading();
-        self.solver.stop();
+        if self.workspace.read().reading.is_some() { self.stop_reading() } else { self.solver.stop() }
     }
 
     pub fn show_run(self, record: Record) {
@@ -48,78 +52,122 @@ impl App {
         self.solver.show(Some(record));
     }
 
-    pub(super) fn keep_finished_runs(self) {
+    /// Keeps the Solve view's run whenever it pauses or ends.
+    pub(super) fn keep_halted_runs(self) {
+        let last = Cell::new(None);
         std::mem::forget(self.solver.state().subscribe(move || {
-            let state = self.solver.state().get();
-            let finished = state.record.clone().filter(|record| !state.is_active() && !record.stepped);
-            if let Some((record, problem)) =
-                finished.filter(|run| run.status != Status::Unknown).zip(self.problem())
-            {
-                self.keep_run(problem, record);
+            let RunState { phase, record, .. } = self.solver.state().get();
+            let halted =
+                record.filter(|run| phase != Phase::Running && !run.stepped && run.status != Status::Unknown);
+            let Some((record, problem)) = halted.zip(self.problem()) else { return };
+            let run = KeptRun {
+                imported: record.imported,
+                paused: phase == Phase::Paused,
+                seconds: record.seconds,
+            };
+            let state = Some((record.id, run, record.front.clone()));
+            let seen = self.workspace.read().seen_runs.get(&record.id).copied();
+            let is_kept = seen.is_some_and(|seen| !seen.paused || run.paused && !self.solver.is_live());
+            if last.replace(state.clone()) == state || is_kept {
+                return;
             }
+            if !run.paused {
+                self.workspace.update(|workspace| insert_run(&mut workspace.runs, record.clone()));
+            }
+            spawn_local(async move {
+                TimeoutFuture::new(KEEP_DELAY_MS).await;
+                let file = problem.write_run(RunFile::Saved, &record).await;
+                // The user may have been quicker.
+                if self.work.read().forgotten_as(keys::run(&problem.key, record.id).name()).is_none() {
+                    self.keep_run(&problem, record.id, run, file);
+                }
+            });
         }));
     }
 
-    /// Says whether the run is new to the list.
-    fn list_run(self, problem: &Problem, record: &Record) -> bool {
-        if self.workspace.read().runs.iter().any(|run| run.id == record.id) {
-            return false;
+    fn keep_run(self, problem: &Problem, id: u64, run: KeptRun, file: Result<Content, String>) {
+        match file {
+            Ok(file) => self.change(|work| work.keep_run(&problem.kept(), id, run, file)),
+            Err(cause) => {
+                return self.notify(Tone::Warning, format!("This run will be gone after a reload: {cause}."));
+            }
         }
-        let dropped = self.workspace.update(|workspace| insert_run(&mut workspace.runs, record.clone()));
-        dropped.inspect(|run| self.storage.forget_run(&problem.key, run.id));
-        true
+        if self.problem().as_ref() == Some(problem) {
+            self.workspace.update_quietly(|workspace| workspace.seen_runs.insert(id, run));
+        }
+        self.follow_work();
     }
 
-    fn keep_run(self, problem: Problem, record: Record) {
-        if self.list_run(&problem, &record) {
-            spawn_local(async move {
-                TimeoutFuture::new(KEEP_DELAY_MS).await;
-                match problem.write_run(RunFile::Saved, &record).await {
-                    Ok(file) => self
-                        .storage
-                        .keep_run(&problem.key, &KeptRun { id: record.id, imported: record.imported, file }),
-                    Err(cause) => {
-                        self.notify(Tone::Warning, format!("This run will be gone after a reload: {cause}."))
-                    }
-                }
-            });
-        }
+    pub fn forget_run(self, record: Record) {
+        let Some(problem) = self.problem() else { return };
+        spawn_local(async move {
+            let key = keys::run(&problem.key, record.id);
+            if !self.work.read().has(&key) {
+                let run = KeptRun { imported: record.imported, paused: false, seconds: record.seconds };
+                self.keep_run(&problem, record.id, run, problem.write_run(RunFile::Saved, &record).await);
+            }
+            self.unlist_run(record.id);
+            self.forget(
+                &format!("A run of {} on {}", record.settings.algorithm.name(), problem.name),
+                key.names(),
+            );
+        });
     }
 
-    pub fn forget_run(self, id: u64) {
-        if self.solver.state().read().record.as_ref().is_some_and(|record| record.id == id) {
-            self.solver.show(None);
+    fn unlist_run(self, id: u64) {
+        if self.shown_run() == Some(id) && !self.solver.is_live() {
+            self.solver.state().set(RunState::default());
         }
-        self.workspace.update(|workspace| workspace.runs.retain(|run| run.id != id));
-        self.problem().inspect(|problem| self.storage.forget_run(&problem.key, id));
+        self.workspace.update(|workspace| {
+            workspace.runs.retain(|run| run.id != id);
+            workspace.seen_runs.remove(&id);
+        });
     }
 
-    /// Checks and lists the runs that storage has on this instance, the latest first.
-    pub(super) async fn restore_runs(self, problem: &Problem, show_latest: bool) {
-        let kept = self.storage.runs(&problem.key).into_iter().rev().take(MOST_RUNS);
-        for (age, KeptRun { id, imported, file }) in kept.enumerate() {
+    fn shown_run(self) -> Option<u64> {
+        Some(self.solver.state().read().record.as_ref()?.id)
+    }
+
+    /// Makes the list that of the work's runs on this instance. New ones are checked, the latest first.
+    pub(super) async fn follow_runs(self, problem: &Problem, mut show_latest: bool) {
+        let is_open = || self.problem().as_ref() == Some(problem);
+        let (kept, seen) = (self.work.read().runs(&problem.key), self.workspace.read().seen_runs.clone());
+        if !is_open() {
+            return;
+        }
+        seen.keys().filter(|id| kept.iter().all(|run| run.0 != **id)).for_each(|&id| self.unlist_run(id));
+        let is_own = |id| self.shown_run() == Some(id) && self.solver.is_live();
+        let new: Vec<_> =
+            kept.into_iter().filter(|(id, run, _)| seen.get(id) != Some(run) && !is_own(*id)).collect();
+        self.workspace
+            .update_quietly(|workspace| workspace.seen_runs.extend(new.iter().map(|it| (it.0, it.1))));
+        for (id, run, file) in new.into_iter().rev() {
             let restored = problem.restore(file).await;
-            if self.problem().as_ref() != Some(problem) {
+            if !is_open() {
                 return;
             }
             let Ok(mut record) = restored else {
                 self.notify(Tone::Warning, "A stored run did not pass its check, and is left out.");
                 continue;
             };
-            (record.id, record.imported) = (id, imported);
-            self.list_run(problem, &record);
-            if show_latest && age == 0 && self.solver.state().read().phase == Phase::Idle {
-                self.solver.show(Some(record));
+            (record.id, record.imported) = (id, run.imported);
+            let is_shown =
+                std::mem::take(&mut show_latest) && self.solver.state().read().phase == Phase::Idle;
+            if is_shown && run.paused {
+                self.solver.state().set(RunState { phase: Phase::Paused, record: Some(record), trace: None });
+            } else if self.workspace.read().seen_runs.contains_key(&id) {
+                self.workspace.update(|workspace| insert_run(&mut workspace.runs, record.clone()));
+                is_shown.then(|| self.solver.show(Some(record)));
             }
             self.review_proofs(problem, None);
         }
     }
 
-    /// Checks runs that come from the file `name`, and shows the last one.
-    pub(super) async fn import_runs(self, name: &str, runs: Vec<Content>) {
+    /// Checks runs that come from the file `name`, adds those that are new, and shows the last one.
+    pub(super) async fn import_runs(self, name: &str, runs: Vec<(Option<u64>, Content)>) {
         let (Some(problem), mut last_id) = (self.problem(), 0) else { return };
-        for run in runs {
-            let restored = problem.restore(run).await;
+        for (id, file) in runs {
+            let restored = problem.restore(file).await;
             if self.problem().as_ref() != Some(&problem) {
                 return;
             }
@@ -128,48 +176,14 @@ impl App {
                     self.fail(Fault::new(format!("A run in {name} does not fit {}", problem.name), cause))
                 }
                 Ok(mut record) => {
+                    let is_free = |&id: &u64| !self.work.read().has(&keys::run(&problem.key, id));
                     last_id = record.id.max(last_id + 1);
-                    (record.id, record.imported) = (last_id, true);
+                    (record.id, record.imported) = (id.filter(is_free).unwrap_or(last_id), true);
                     let known =
                         self.workspace.read().runs.iter().find(|run| run.is_copy_of(&record)).cloned();
                     self.solver.show(Some(known.unwrap_or(record)));
                 }
             }
         }
-    }
-
-    /// Downloads the run that is shown.
-    pub fn download_run(self, kind: RunFile) {
-        let Some((problem, record)) = self.problem().zip(self.solver.state().get().record) else { return };
-        let record = if matches!(kind, RunFile::Json | RunFile::Saved) {
-            record
-        } else {
-            record.within(&self.filter.read())
-        };
-        let extension = if matches!(kind, RunFile::Csv | RunFile::WideCsv) { "csv" } else { "json" };
-        let name = format!("{}-{}.{extension}", file_stem(&problem.name), record.settings.algorithm.name());
-        self.download(name, problem, WriteRun(kind, record.findings()));
-    }
-
-    /// Downloads the instance, the settings and the finished runs as one file.
-    pub fn download_work(self) {
-        let workspace = self.workspace.get();
-        let Some(problem) = workspace.problem else { return };
-        let dots = workspace.references.front.map(|front| front.dots).unwrap_or_default();
-        let reference = dots.iter().map(|dot| signed(&problem.axes, &dot.costs)).collect();
-        let extras = Extras { settings: workspace.settings, reference, note: self.note.get().text };
-        let name = format!("{}.paretoscope.json", file_stem(&problem.name));
-        let query = WriteWork(extras.into(), workspace.runs.iter().map(Record::findings).collect());
-        self.download(name, problem, query);
-    }
-
-    /// Downloads the file that a query writes.
-    pub fn download(self, name: String, problem: Problem, query: impl Query<Answer = Content> + 'static) {
-        spawn_local(async move {
-            match problem.ask(query).await {
-                Ok(file) => download(&name, &file.0),
-                Err(cause) => self.notify(Tone::Error, format!("{name} could not be written: {cause}.")),
-            }
-        });
     }
 }

@@ -7,7 +7,7 @@ use super::standings::Standings;
 use super::timed::{Owner, transport};
 use super::variants::Variants;
 use crate::format::link::Link;
-use crate::page::comparison::{Comparison, NamedRun};
+use crate::page::comparison::{Comparison, NamedRun, shared_terms};
 use crate::page::measures::ReferenceFront;
 use crate::page::plot::Pick;
 use crate::page::words::sentence;
@@ -38,8 +38,7 @@ pub fn Chooser() -> Html {
 }
 
 fn shared_field(app: App, comparison: &Comparison, key: &'static str, label: &'static str) -> Html {
-    let on_text =
-        Callback::from(move |text: String| app.compare.comparison.update(|it| it.set_shared(key, &text)));
+    let on_text = Callback::from(move |text: String| comparing::edit(app, |it| it.set_shared(key, &text)));
     html! { <Field {label} value={comparison.shared.get(key).unwrap_or_default()} {on_text} testid={format!("compare-{key}")}/> }
 }
 
@@ -129,6 +128,9 @@ pub fn ComparisonView(&Props { embed }: &Props) -> Html {
     });
     use_sharing(Link { comparison: comparison.to_run(), ..Link::default() });
     let Comparison { variants, runs, .. } = comparison.clone();
+    let locks = use_part(&app.workspace, |work| work.settings.locks.len());
+    let start = app.solver.state().get().record.filter(|_| app.workspace.read().warm_start);
+    let terms = shared_terms(locks, start.map_or(0, |record| record.front.len()));
     let ready = problem.is_some() && !reading && !variants.is_empty();
 
     html! {
@@ -138,8 +140,9 @@ pub fn ComparisonView(&Props { embed }: &Props) -> Html {
                     <div class="sidebar-scroll">
                         <section class="panel" aria-label="Instance"><Chooser/></section>
                         <Variants {variants} problem={problem.clone()}
-                            on_change={on!(=> |variants| app.compare.comparison.update(|comparison| comparison.variants = variants))}/>
+                            on_change={on!(=> |variants| comparing::edit(app, |comparison| comparison.variants = variants))}/>
                         <section class="panel" aria-label="Budget">
+                            if !terms.is_empty() { <p class="callout" data-testid="compare-terms">{ terms }</p> }
                             <div class="pair">
                                 { shared_field(app, &comparison, "time-limit", "Seconds for each") }
                                 { shared_field(app, &comparison, "seed", "Random seed") }

@@ -14,11 +14,13 @@ use crate::format::plan::Plan;
 use crate::format::{Source, printable};
 use crate::page::experiment::{Experiment, MOST_NUMBERS, is_vmc, plan_title, read_numbers, read_seeds};
 use crate::page::notices::Tone;
+use crate::page::words::free_name;
+use crate::page::work::Work;
 use crate::ui::app::{App, use_app, use_sharing};
-use crate::ui::browser::{text_of, window};
+use crate::ui::browser::text_of;
 use crate::ui::problem::{Input, Problem};
 use crate::ui::store::{on, use_part, use_store};
-use crate::ui::widgets::{Field, FileButton, Icon, IconButton, Select};
+use crate::ui::widgets::{Field, FileButton, Icon, IconButton, Select, once};
 use crate::worker::wire::Content;
 
 /// The page holds the text of all instances, and writes it with each change of the plan.
@@ -38,11 +40,19 @@ async fn add(app: App, problem: Problem) -> Result<(), String> {
         }
         None => {
             let text = text_of(&problem.text().0).await.ok_or("the browser cannot read it")?;
-            Source::File { name: problem.name.clone(), text }
+            if plan
+                .instances
+                .iter()
+                .any(|it| matches!(it, Source::File { text: other, .. } if *other == text))
+            {
+                return Err("the experiment has this instance already".into());
+            }
+            let is_taken = |name: &str| plan.instances.iter().any(|other| other.name() == name);
+            Source::File { name: free_name(&problem.name, is_taken), text }
         }
     };
     if plan.instances.iter().any(|other| other.name() == source.name()) {
-        return Err("the experiment has an instance of this name already".into());
+        return Err("the experiment has this instance already".into());
     }
     experimenting::edit(app, |plan| plan.instances.push(source));
     Ok(())
@@ -130,18 +140,17 @@ fn budgets(app: App, plan: &Plan) -> Html {
 }
 
 fn storage(app: App, Experiment { id, plan, .. }: &Experiment) -> Html {
-    let others = experimenting::all(app).into_iter().filter(|kept| kept.0 != *id);
-    let question = "Delete this experiment and its finished runs?";
-    let onclick = on!(=> |_| if window().confirm_with_message(question).unwrap_or(false) { experimenting::delete(app) });
+    let others = app.work.read().experiments().into_iter().filter(|kept| kept.0 != *id);
+    let onclick = once(on!(=> |_| experimenting::delete(app)));
     html! {
         <section class="panel" aria-label="Your experiments">
             <div class="entry">
                 <Select label="Experiment" value={id.clone()} testid="experiments" on_choose={on!(=> |id: String| experimenting::open(app, &id))}>
                     <option value={id.clone()}>{ plan_title(plan) }</option>
-                    for (id, _, title) in others { <option value={id}>{ title }</option> }
+                    for (id, title) in others { <option value={id}>{ title }</option> }
                     if !plan.instances.is_empty() { <option value="new">{ "Start a new one" }</option> }
                 </Select>
-                <IconButton icon={Icon("M5 7h14M9 7V4h6v3M7 7l1 13h8l1-13")} label="Delete this experiment" {onclick}/>
+                <IconButton icon={Icon("M5 7h14M9 7V4h6v3M7 7l1 13h8l1-13")} label="Forget this experiment" {onclick}/>
             </div>
         </section>
     }
@@ -152,7 +161,8 @@ pub fn ExperimentView(&Props { embed }: &Props) -> Html {
     let app = use_app();
     let experiment = use_store(&app.compare.experiment);
     let running = use_store(&app.compare.timed.owner) == Some(Owner::Experiment);
-    let _ = use_part(&app.storage.items, |items| items.len());
+    let revision = use_part(&app.work, Work::revision);
+    use_effect_with(revision, move |_| experimenting::follow(app));
     use_effect_with((), move |()| {
         if app.compare.experiment.get().is_none() {
             experimenting::open_latest(app)

@@ -5,10 +5,11 @@ use wasm_bindgen_futures::spawn_local;
 use super::timed::{Owner, Turn};
 use crate::experiment::report::Sample;
 use crate::format::plan::{Job, Plan};
-use crate::page::experiment::{Experiment, PREFIX, blank_plan, digest, plan_title, sample_of};
+use crate::page::experiment::{Experiment, blank_plan, digest, plan_title, sample_of};
 use crate::page::notices::Tone;
 use crate::page::proofs::correct_samples;
 use crate::page::run::Phase;
+use crate::page::work::keys;
 use crate::ui::app::App;
 use crate::ui::problem::{Input, Problem};
 
@@ -17,24 +18,13 @@ fn show(app: App, id: String, plan: Plan) {
     app.compare.experiment.set(Some(Experiment::new(id, plan)));
 }
 
-fn keep(app: App, id: &str, plan: &Plan) {
-    app.storage.write_json(format!("{PREFIX}{id}/plan"), plan);
-    let stamped = format!("{:015} {}", js_sys::Date::now() as u64, plan_title(plan));
-    app.storage.write(format!("{PREFIX}{id}/title"), Some(stamped.into()));
-}
-
-/// The id of each experiment in storage, when it was last used, and its title.
-pub fn all(app: App) -> Vec<(String, String, String)> {
-    let describe = |name: &String| {
-        let (id, stamped) = (name.strip_prefix(PREFIX)?.strip_suffix("/title")?, app.storage.text(name)?);
-        stamped.split_once(' ').map(|(used, title)| (id.into(), used.into(), title.into()))
-    };
-    app.storage.names(PREFIX).iter().filter_map(describe).collect()
+fn kept(app: App, id: &str) -> Option<Plan> {
+    app.work.read().get(&keys::plan(id))
 }
 
 /// Opens the experiment of this id or, if there is none, a new one.
 pub fn open(app: App, id: &str) {
-    match app.storage.json(&format!("{PREFIX}{id}/plan")) {
+    match kept(app, id) {
         Some(plan) => show(app, id.into(), plan),
         None => {
             let budget = app.workspace.read().settings.migration_budget;
@@ -44,17 +34,29 @@ pub fn open(app: App, id: &str) {
 }
 
 pub fn open_latest(app: App) {
-    open(app, &all(app).into_iter().max_by(|a, b| a.1.cmp(&b.1)).unwrap_or_default().0);
+    let latest = app.work.read().experiments().into_iter().next();
+    open(app, &latest.unwrap_or_default().0);
+}
+
+/// Shows the plan as another tab has changed it, unless it is running here.
+pub fn follow(app: App) {
+    let open =
+        app.compare.experiment.get().filter(|_| app.compare.timed.owner.get() != Some(Owner::Experiment));
+    if let Some(Experiment { id, plan, .. }) = open
+        && let Some(kept) = kept(app, &id).filter(|kept| *kept != *plan)
+    {
+        show(app, id, kept);
+    }
 }
 
 /// Opens a link's experiment beside the user's own, or as they left it if they have opened it before.
 pub fn adopt(app: App, plan: &Plan) {
     let id = format!("{:016x}", digest(plan));
-    let kept: Option<Plan> = app.storage.json(&format!("{PREFIX}{id}/plan"));
+    let kept = kept(app, &id);
     if kept.as_ref().is_some_and(|kept| kept != plan) {
         app.notify(
             Tone::Plain,
-            "This is the link’s experiment with your changes. Delete it to have the link’s own back.",
+            "This is the link’s experiment with your changes. Forget it to have the link’s own back.",
         );
     }
     show(app, id, kept.unwrap_or_else(|| plan.clone()));
@@ -62,9 +64,9 @@ pub fn adopt(app: App, plan: &Plan) {
 
 pub fn edit(app: App, change: impl FnOnce(&mut Plan)) {
     let Some(Experiment { id, plan, .. }) = app.compare.experiment.get() else { return };
-    let mut plan = Plan::clone(&plan);
+    let mut plan = kept(app, &id).unwrap_or_else(|| Plan::clone(&plan));
     change(&mut plan);
-    keep(app, &id, &plan);
+    app.change(|work| work.keep_plan(&id, &plan));
     show(app, id, plan);
 }
 
@@ -72,20 +74,18 @@ pub fn edit(app: App, change: impl FnOnce(&mut Plan)) {
 pub fn delete(app: App) {
     app.compare.timed.stop(Owner::Experiment);
     let Some(experiment) = app.compare.experiment.get() else { return };
-    app.storage
-        .names(&format!("{PREFIX}{}/", experiment.id))
-        .into_iter()
-        .for_each(|name| app.storage.write(name, None));
+    let names = app.work.read().names(&keys::experiment_folder(&experiment.id));
+    app.forget(&plan_title(&experiment.plan), names);
     open_latest(app);
 }
 
 pub fn is_done(app: App, name: &str) -> bool {
-    app.storage.items.read().contains_key(name)
+    app.work.read().has(&keys::sample(name))
 }
 
 /// The runs that are stored under these names. A proof that another of them refutes is withdrawn for good.
 pub fn samples(app: App, names: &[String]) -> Vec<Sample> {
-    let stored = names.iter().filter_map(|name| Some((name, app.storage.json::<Sample>(name)?)));
+    let stored = names.iter().filter_map(|name| Some((name, app.work.read().get(&keys::sample(name))?)));
     let (names, mut samples): (Vec<_>, Vec<_>) = stored.unzip();
     let variants = app.compare.experiment.get().map(|it| it.plan.variants.clone()).unwrap_or_default();
 
@@ -95,7 +95,7 @@ pub fn samples(app: App, names: &[String]) -> Vec<Sample> {
             "Another run has found a point beyond what {variant} has proven on {instance}. That proof is wrong, so its mark is withdrawn."
         );
         app.notify(Tone::Warning, text);
-        app.storage.write_json(names[place].clone(), &samples[place]);
+        app.change(|work| work.put(&keys::sample(names[place]), &samples[place]));
     }
     samples
 }
@@ -129,7 +129,7 @@ async fn run_instance(app: App, turn: &Turn, plan: &Plan, jobs: &[&(Job, String)
             (_, record) => {
                 let mut record = record?;
                 app.review_proofs(&problem, Some(&mut record));
-                app.storage.write_json(name.clone(), &sample_of(plan, job, &record));
+                app.change(|work| work.put(&keys::sample(name), &sample_of(plan, job, &record)));
             }
         }
     }
@@ -140,7 +140,7 @@ async fn run_instance(app: App, turn: &Turn, plan: &Plan, jobs: &[&(Job, String)
 pub fn run(app: App) {
     let Some(Experiment { id, plan, jobs, .. }) = app.compare.experiment.get() else { return };
     let turn = Turn::take(app, Owner::Experiment);
-    keep(app, &id, &plan);
+    app.change(|work| work.keep_plan(&id, &plan));
     note(&turn, |experiment| (experiment.activity, experiment.refusals) = Default::default());
     spawn_local(async move {
         let left: Vec<_> = jobs.iter().flatten().filter(|(_, name)| !is_done(app, name)).collect();

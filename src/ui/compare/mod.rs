@@ -55,6 +55,12 @@ fn follow(app: App, link: &Rc<Link>) {
     }
 }
 
+/// Goes to one of the experiments that the work has.
+pub fn open_experiment(app: App, id: &str) {
+    experimenting::open(app, id);
+    app.go(Some("#/compare"), &[(TAB, TABS[1])]);
+}
+
 #[function_component]
 pub fn Compare() -> Html {
     let app = use_app();
@@ -77,7 +83,7 @@ pub fn Compare() -> Html {
                     <p class="muted">{ if shows_experiment {
                         "Instances × algorithms × seeds × budgets, with medians and distributions."
                     } else {
-                        "The algorithms run one after another, each with the same time and seed."
+                        "The algorithms run one after another, each with the same time, seed, locks and start."
                     } }</p>
                 </div>
             }

@@ -69,8 +69,18 @@ impl Turn {
         settings: &Settings,
         watch: impl Fn(&RunState) + 'static,
     ) -> Option<RunState> {
+        let start = |solver: &Solver| solver.run(problem, settings, Vec::new());
+        self.follow(start, watch).await.filter(|_| self.is_current())
+    }
+
+    /// Follows the run that `start` begins to its end, which may be the end of the turn.
+    pub async fn follow(
+        &self,
+        start: impl FnOnce(&Solver),
+        watch: impl Fn(&RunState) + 'static,
+    ) -> Option<RunState> {
         let solver = self.is_current().then_some(&self.app.compare.timed.solver)?;
-        solver.run(problem, settings, Vec::new());
+        start(solver);
         let ((sender, ended), store) = (oneshot::channel(), solver.state().clone());
         let sender = RefCell::new(Some(sender));
         let listen = Rc::new(move || {
@@ -87,7 +97,7 @@ impl Turn {
         });
         listen();
         let _subscription = solver.state().subscribe(move || listen());
-        ended.await.ok().filter(|_| self.is_current())
+        ended.await.ok()
     }
 }
 

@@ -8,7 +8,7 @@ use crate::settings::Algorithm;
 use crate::ui::problem::Problem;
 use crate::ui::settings_form::{SettingsForm, algorithm_label};
 use crate::ui::store::on;
-use crate::ui::widgets::{Icon, IconButton};
+use crate::ui::widgets::{Icon, IconButton, once};
 
 /// As many as the plots have colours for.
 const MOST_VARIANTS: usize = 8;
@@ -40,7 +40,7 @@ pub fn Variants(Props { variants, on_change, problem }: &Props) -> Html {
                     <p><strong>{ name }</strong><span class="muted">{ algorithm_label(settings.algorithm) }</span></p>
                     <IconButton icon={Icon::SLIDERS} label={format!("Settings of {name}")} pressed={is_open}
                         onclick={on!(open => |_| open.set((!is_open).then_some(place)))}/>
-                    <IconButton icon={Icon::CLOSE} label={format!("Remove {name}")} onclick={remove}/>
+                    <IconButton icon={Icon::CLOSE} label={format!("Remove {name}")} onclick={once(remove)}/>
                 </div>
                 if is_open {
                     <SettingsForm settings={settings.clone()} on_change={on_settings} problem={problem.clone()} without={SHARED}/>

@@ -5,15 +5,15 @@ use std::rc::Rc;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::{EDIT, MODE, address, drafts, failure, open_file};
+use super::{EDIT, MODE, address, failure, open_file, open_text};
 use crate::page::lessons::{entries, lesson_title};
 use crate::page::notices::Tone;
 use crate::page::words::sentence;
-use crate::ui::app::use_app;
-use crate::ui::browser::window;
+use crate::page::work::keys;
+use crate::ui::app::{use_app, use_work};
 use crate::ui::latest::use_latest;
-use crate::ui::store::{on, use_store};
-use crate::ui::widgets::{FileButton, Icon, IconButton};
+use crate::ui::store::on;
+use crate::ui::widgets::{FileButton, Icon, IconButton, once};
 use paretoscope_plot::plural;
 
 /// A line for each built-in lesson, which scripts/finish-site.mjs writes.
@@ -31,7 +31,7 @@ pub struct Props {
 #[function_component]
 pub fn Contents(&Props { unknown }: &Props) -> Html {
     let (app, index) = (use_app(), use_index());
-    use_store(&app.storage.items);
+    use_work();
     let card = |(number, [name, title, summary, questions]): (usize, [&str; 4])| {
         html! {
             <li>
@@ -47,21 +47,19 @@ pub fn Contents(&Props { unknown }: &Props) -> Html {
     let start = |template: &'static str| {
         on!(=> |_| spawn_local(async move {
             match app.site.text(template).await {
-                Ok(text) => app.go(Some(&address(&drafts::add(app, &text))), &[(MODE, EDIT)]),
+                Ok(text) => open_text(app, &text, EDIT),
                 Err(cause) => app.notify(Tone::Error, sentence(&cause)),
             }
         }))
     };
     let own = |(name, text): (String, String)| {
         let title = lesson_title(&text);
-        let forget = on!(name, title => |_| if window().confirm_with_message(&format!("Delete “{title}” from this browser?")) == Ok(true) {
-            drafts::write(app, &name, None)
-        });
+        let forget = once(on!(name, title => |_| app.forget(&title, keys::lesson(&name).names())));
         html! {
             <li class="kept" data-testid="own-lesson">
                 <a href={address(&name)}>{ &title }</a>
                 <IconButton icon={Icon::EDIT} label={format!("Edit {title}")} onclick={on!(name => |_| app.go(Some(&address(&name)), &[(MODE, EDIT)]))}/>
-                <IconButton icon={Icon::CLOSE} label={format!("Delete {title}")} onclick={forget}/>
+                <IconButton icon={Icon::CLOSE} label={format!("Forget {title}")} onclick={forget}/>
             </li>
         }
     };
@@ -93,7 +91,7 @@ pub fn Contents(&Props { unknown }: &Props) -> Html {
                     <button type="button" class="button" onclick={start("homework.md")}>{ Icon::DICE.html() }{ "Write homework" }</button>
                     <FileButton label="Open a lesson file" testid="lesson-input" on_file={on!(=> |file| open_file(app, file, Vec::new()))}/>
                 </div>
-                <ul class="plain-list">{ for drafts::all(app).into_iter().map(own) }</ul>
+                <ul class="plain-list">{ for app.work.read().lessons().into_iter().map(own) }</ul>
             </section>
         </div>
     }

@@ -12,7 +12,7 @@ use super::page::LessonPage;
 use super::progress::{PAGE, Progress, STUDENT};
 use super::{Opened, Origin, address, failure, waiting};
 use crate::page::lessons::{entries, lesson_title};
-use crate::ui::app::{App, use_app, use_sharing};
+use crate::ui::app::{App, use_app, use_sharing, use_work};
 use crate::ui::browser::{document, window};
 use crate::ui::latest::use_latest;
 use crate::ui::problem::{Input, Problem};
@@ -63,7 +63,7 @@ pub fn use_landing(is_there: bool) -> NodeRef {
 pub fn Course(Props { opened }: &Props) -> Html {
     let (app, index) = (use_app(), use_index());
     let route = use_store(&app.route);
-    use_store(&app.storage.items);
+    use_work();
     let question = LessonFor {
         text: opened.text.clone(),
         student: route.memory.get(STUDENT).cloned().unwrap_or_default(),
@@ -77,6 +77,9 @@ pub fn Course(Props { opened }: &Props) -> Html {
     let linked =
         route.link.as_ref().and_then(|link| link.step).map_or(0, |step| step.saturating_sub(1) as usize);
     let shown = route.memory.get(PAGE).and_then(|page| page.parse().ok()).unwrap_or(linked).min(pages - 1);
+    use_effect_with(outline.map(|outline| Progress::new(app, opened, outline)), |progress| {
+        progress.iter().for_each(Progress::claim)
+    });
     use_sharing(opened.link((!is_homework).then_some(shown)));
 
     let reading = match reading.as_ref().map(|reading| &reading.1) {
@@ -88,7 +91,7 @@ pub fn Course(Props { opened }: &Props) -> Html {
         }
     };
     let Outline { title, student, .. } = &reading.outline;
-    let progress = Progress::new(app, &opened.text, student);
+    let progress = Progress::new(app, opened, &reading.outline);
     let attempts = progress.attempts();
     let turn = on!(=> |page: usize| app.remember_here(PAGE, &page.to_string()));
     let tab = |place: usize| {
@@ -123,8 +126,8 @@ pub fn Course(Props { opened }: &Props) -> Html {
                 on_next={(shown + 1 < pages).then(|| turn.reform(move |()| shown + 1))}/>
         }
     };
-    let restart = on!(progress, turn => |_| if !is_homework || window().confirm_with_message("Forget your answers?") == Ok(true) {
-        progress.forget();
+    let restart = on!(progress, turn, title => |_| {
+        progress.forget(&title);
         turn.emit(0)
     });
     let more = html! {

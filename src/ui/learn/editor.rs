@@ -6,10 +6,11 @@ use gloo_timers::future::TimeoutFuture;
 use yew::prelude::*;
 
 use super::handout::{Sheet, student_field, use_student, work_out};
-use super::{Opened, drafts, waiting};
+use super::{Opened, waiting};
 use crate::format::ReadError;
 use crate::page::drafts::{Mark, MarkKind};
 use crate::page::lessons::lesson_title;
+use crate::page::work::keys;
 use crate::ui::app::{App, use_app, use_sharing};
 use crate::ui::latest::use_latest;
 use crate::ui::step::prose;
@@ -24,7 +25,7 @@ const PAUSE_MS: u32 = 600;
 async fn try_variants(question: Option<(App, String, Rc<str>)>) -> Option<(usize, Vec<ReadError>)> {
     let (app, name, text) = question?;
     TimeoutFuture::new(PAUSE_MS).await;
-    drafts::text(app, &name).filter(|now| **now == *text)?;
+    app.work.read().get(&keys::lesson(&name)).filter(|now| **now == *text)?;
     app.lessons.ask(TryVariants(text)).await.ok()
 }
 
@@ -104,7 +105,7 @@ pub fn Editor(Props { name, opened }: &Props) -> Html {
             <section class="card source" aria-label="The lesson's text">
                 <CodeEditor label="The lesson in Markdown" value={opened.text.clone()} language="markdown" testid="lesson-text"
                     marks={Marks::clone(&marks)} cursor={Cursor::clone(&cursor)}
-                    on_change={on!(name => |text: String| drafts::write(app, &name, Some(&text)))}/>
+                    on_change={on!(name => |text: String| app.change(|work| work.put(&keys::lesson(&name), &text)))}/>
                 <div role="status" class={classes!("callout", (!faults.is_empty()).then_some("bad"))} data-testid="lesson-faults">
                     if faults.is_empty() { { status } } else { <ul class="plain-list">{ for marks.0.iter().map(fault) }</ul> }
                 </div>

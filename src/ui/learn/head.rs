@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use super::{EDIT, MARK, MODE, Opened, Origin, PRINT, address, drafts, progress};
+use super::{EDIT, MARK, MODE, Opened, Origin, PRINT, open_text, progress};
 use crate::page::lessons::lesson_title;
 use crate::page::words::file_stem;
 use crate::ui::app::App;
@@ -30,10 +30,7 @@ impl Opened {
             Origin::Own(_) => ("Edit", Self::turn_to(app, EDIT)),
             _ => {
                 let text = self.text.clone();
-                (
-                    "Copy and edit",
-                    on!(=> |_| app.go(Some(&address(&drafts::add(app, &text))), &[(MODE, EDIT)])),
-                )
+                ("Copy and edit", on!(=> |_| open_text(app, &text, EDIT)))
             }
         };
         html! { <button type="button" class="button" title={label} {onclick}>{ Icon::EDIT.html() }<span class="words">{ label }</span></button> }

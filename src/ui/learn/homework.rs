@@ -11,12 +11,13 @@ use super::progress::STUDENT;
 use crate::page::lessons::{Attempt, HAND_IN};
 use crate::page::notices::Tone;
 use crate::page::words::{file_stem, sentence};
-use crate::ui::app::use_app;
+use crate::ui::app::{App, use_app};
 use crate::ui::browser::download;
+use crate::ui::latest::use_latest;
 use crate::ui::markup::passage;
 use crate::ui::store::on;
 use crate::ui::widgets::{Field, Icon};
-use crate::worker::queries::WriteHandIn;
+use crate::worker::queries::{WorkOutPage, WriteHandIn};
 use crate::worker::wire::Content;
 use paretoscope_course::homework::student_id;
 
@@ -55,13 +56,40 @@ pub struct HandInProps {
     pub on_turn: Callback<usize>,
 }
 
+const UNREADABLE: &str = "Not a number";
+
+/// What is amiss with the answers, by page.
+async fn doubts(
+    app: App,
+    (reading, attempts): (Rc<Reading>, BTreeMap<usize, Attempt>),
+) -> BTreeMap<usize, &'static str> {
+    let mut doubts = BTreeMap::new();
+    for (place, attempt) in attempts {
+        let page = app.lessons.ask(WorkOutPage(reading.lesson.clone(), place, None)).await;
+        match page.ok().and_then(|page| page.quiz) {
+            Some(quiz) if attempt.fault(&quiz).is_some() => doubts.insert(place, UNREADABLE),
+            Some(quiz) if attempt.is_outdated(&reading.outline, &quiz) => {
+                doubts.insert(place, "The question has changed")
+            }
+            _ => None,
+        };
+    }
+    doubts
+}
+
 #[function_component]
 pub fn HandIn(HandInProps { reading, attempts, on_turn }: &HandInProps) -> Html {
     let (app, heading, saved) = (use_app(), use_landing(true), use_state(|| None));
+    let found = use_latest((reading.clone(), attempts.clone()), move |question| doubts(app, question));
+    let doubt = |place: usize| found.as_ref().and_then(|found| found.1.get(&place).copied());
+    let is_blocked = attempts.keys().any(|&place| doubt(place) == Some(UNREADABLE));
     let save = on!(reading, attempts, saved => |_| {
-        let (reading, saved) = (reading.clone(), saved.clone());
+        let (reading, saved, attempts) = (reading.clone(), saved.clone(), attempts.clone());
         let answers = attempts.iter().map(|(&place, attempt)| (place, attempt.answer.clone())).collect();
         spawn_local(async move {
+            if doubts(app, (reading.clone(), attempts)).await.values().any(|&doubt| doubt == UNREADABLE) {
+                return;
+            }
             let (outline, now) = (&reading.outline, String::from(js_sys::Date::new_0().to_iso_string()));
             let stem = format!("{} {}", outline.homework.as_deref().unwrap_or_default(), outline.student);
             let name = format!("{}{HAND_IN}.json", file_stem(&stem.replace('.', " ")));
@@ -79,6 +107,7 @@ pub fn HandIn(HandInProps { reading, attempts, on_turn }: &HandInProps) -> Html 
         html! {
             <li class="kept">
                 <span>if answer.is_empty() { <span class="badge warn">{ "No answer yet" }</span> } else { { answer } }</span>
+                if let Some(doubt) = doubt(place) { <span class="badge warn">{ doubt }</span> }
                 <button type="button" class="button quiet" onclick={on_turn.reform(move |_| place)}>{ label }</button>
             </li>
         }
@@ -89,9 +118,10 @@ pub fn HandIn(HandInProps { reading, attempts, on_turn }: &HandInProps) -> Html 
             <ul class="plain-list answers">{ for reading.outline.pages.iter().enumerate().filter(|(_, page)| page.1).map(row) }</ul>
             <p>{ "Save the file, and send it as your teacher has asked. This page sends nothing. If you change an answer, save it again." }</p>
             <div class="row">
-                <button type="button" class="button primary" data-testid="hand-in" onclick={save}>{ Icon::DOWNLOAD.html() }{ "Save the file to hand in" }</button>
+                <button type="button" class="button primary" data-testid="hand-in" aria-disabled={is_blocked.to_string()} onclick={save}>{ Icon::DOWNLOAD.html() }{ "Save the file to hand in" }</button>
             </div>
             <div role="status" class="outcome">
+                if is_blocked { <p class="callout bad">{ "An answer cannot be read as a number. Mend it or leave it empty, and then save the file." }</p> }
                 if let Some(name) = &*saved { <p class="callout good">{ Icon::CHECK.html() }{ format!("Look for {name} among your downloads.") }</p> }
             </div>
         </section>

@@ -3,7 +3,6 @@
 
 mod contents;
 mod course;
-mod drafts;
 mod editor;
 mod exhibit;
 mod handout;
@@ -21,7 +20,7 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
 
-use super::app::{App, use_app};
+use super::app::{App, use_app, use_work};
 use super::latest::use_latest;
 use super::store::use_store;
 use crate::format::link::{Link, Part};
@@ -29,6 +28,7 @@ use crate::page::lessons::Dropped;
 use crate::page::notices::Tone;
 use crate::page::route::{Route, View};
 use crate::page::words::sentence;
+use crate::page::work::keys;
 use crate::worker::queries::DecodeLesson;
 use crate::worker::wire::Content;
 
@@ -69,6 +69,11 @@ fn address(name: &str) -> String {
     format!("#/learn/{name}")
 }
 
+/// Opens a text as one of the user's own lessons.
+fn open_text(app: App, text: &str, mode: &str) {
+    app.go(Some(&address(&app.change(|work| work.add_lesson(text)))), &[(MODE, mode)]);
+}
+
 fn linked_text(route: &Route) -> Option<&str> {
     Some(route.link.as_ref()?.parts.get(&Part::Lesson)?)
 }
@@ -84,7 +89,9 @@ fn failure(cause: &str) -> Html {
 /// Takes files that were dropped or chosen, if they are a lesson or hand-ins.
 pub fn take_files(app: App, mut files: Vec<File>) -> bool {
     let route = app.route.get();
-    let has_lesson = route.view == View::Learn && (route.page.is_some() || linked_text(&route).is_some());
+    // Homework from a link is a student's, so only the user's own lessons can be marked against.
+    let is_own = |name: &String| linked_text(&route).is_none() && app.work.read().has(&keys::lesson(name));
+    let has_lesson = route.view == View::Learn && route.page.as_ref().is_some_and(is_own);
     let is_marking = has_lesson && route.memory.get(MODE).is_some_and(|mode| mode == MARK);
     match Dropped::of(&files.iter().map(File::name).collect::<Vec<_>>(), is_marking) {
         Dropped::Lesson { place, with_hand_ins } => {
@@ -111,7 +118,7 @@ fn open_file(app: App, file: File, hand_ins: Vec<File>) {
         match app.lessons.ask(DecodeLesson(Content(file.into()))).await {
             Ok(text) => {
                 let mode = if hand_ins.is_empty() { "" } else { MARK };
-                app.go(Some(&address(&drafts::add(app, &text))), &[(MODE, mode)]);
+                open_text(app, &text, mode);
                 app.hand_ins.update(|all| all.extend(hand_ins));
             }
             Err(cause) => app.notify(Tone::Error, format!("{name} cannot be opened as a lesson: {cause}.")),
@@ -128,10 +135,10 @@ async fn built_in(app: App, name: Option<String>) -> Option<Result<String, Strin
 pub fn Learn() -> Html {
     let app = use_app();
     let route = use_store(&app.route);
-    use_store(&app.storage.items);
+    use_work();
     let fetched = use_latest(route.page.clone(), move |name| built_in(app, name))
         .filter(|fetched| fetched.0 == route.page);
-    let own = route.page.as_ref().and_then(|name| drafts::text(app, name));
+    let own = route.page.as_ref().and_then(|name| app.work.read().get(&keys::lesson(name)));
     let (origin, text) =
         match (linked_text(&route), route.page.clone(), own, fetched.as_ref().map(|it| &it.1)) {
             (Some(text), ..) => (Origin::Linked, text.into()),
@@ -154,7 +161,7 @@ pub fn Learn() -> Html {
             html! { <editor::Editor {key} name={name.clone()} opened={opened.clone()}/> }
         }
         (Some(PRINT), _) => html! { <handout::Printable {key} {opened}/> },
-        (Some(MARK), _) => html! { <marking::Marking {key} {opened}/> },
+        (Some(MARK), Origin::Own(_)) => html! { <marking::Marking {key} opened={opened.clone()}/> },
         _ => html! { <course::Course {key} {opened}/> },
     };
     html! { <>{ for [view] }</> }

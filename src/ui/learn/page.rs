@@ -9,7 +9,7 @@ use super::exhibit::{Figure, instance_text, solve_link};
 use super::quiz::Form;
 use super::run::RunPage;
 use super::{failure, waiting};
-use crate::page::lessons::{Attempt, toggled};
+use crate::page::lessons::{Attempt, fingerprint, toggled};
 use crate::ui::app::{App, use_app};
 use crate::ui::latest::use_latest;
 use crate::ui::markup::passage;
@@ -46,10 +46,16 @@ pub fn LessonPage(props: &Props) -> Html {
     let worked = use_latest(question, move |question| work_out(app, question));
     let page = worked.as_ref().and_then(|worked| worked.1.clone().ok());
     let heading = use_landing(page.is_some());
+    let quiz = page.as_ref().and_then(|page| page.quiz.as_ref());
+    let is_outdated = quiz.is_some_and(|quiz| attempt.is_outdated(outline, quiz));
+    let question = quiz.map(|quiz| fingerprint(outline, quiz));
     let verdict = page.as_ref().and_then(|page| Some(page.reveal.as_ref()?.is_right));
-    let (judged, keep) = (Attempt { right: verdict, ..attempt.clone() }, on_attempt.clone());
+    // A question that has changed since its answer was revealed is open again.
+    let judged =
+        Attempt { right: verdict.filter(|_| !is_outdated), revealed: !is_outdated, ..attempt.clone() };
+    let (keep, is_revealed) = (on_attempt.clone(), attempt.revealed);
     use_effect_with(verdict, move |verdict| {
-        verdict.iter().filter(|_| judged.revealed).for_each(|_| keep.emit(judged.clone()))
+        verdict.iter().filter(|_| is_revealed).for_each(|_| keep.emit(judged.clone()))
     });
 
     let is_homework = outline.homework.is_some();
@@ -84,7 +90,7 @@ pub fn LessonPage(props: &Props) -> Html {
         let actions = html! { <>{ onward }if !is_homework { { solve_link(&outline.source, settings) } }</> };
         return html! { <RunPage problem={problem.clone()} settings={settings.clone()} {text} {actions}/> };
     }
-    let on_answer = on_attempt.reform(|answer| Attempt { answer, ..Attempt::default() });
+    let on_answer = on_attempt.reform(move |answer| Attempt { answer, question, ..Attempt::default() });
     let choices = page.quiz.iter().flat_map(|quiz| &quiz.choices);
     let points =
         choices.filter_map(|choice| Some((choice.costs.clone()?, attempt.answer.contains(&choice.key))));
@@ -94,7 +100,7 @@ pub fn LessonPage(props: &Props) -> Html {
         picked.filter(|_| is_open).inspect(|(quiz, choice)| on_answer.emit(toggled(quiz, &answer, &choice.key)))
     });
     let reveal = (!is_homework).then(
-        || on!(attempt, on_attempt => |()| on_attempt.emit(Attempt { revealed: true, ..attempt.clone() })),
+        || on!(attempt, on_attempt => |()| on_attempt.emit(Attempt { revealed: true, question, ..attempt.clone() })),
     );
     let step = page.quiz.as_ref().and_then(|quiz| quiz.step.as_ref());
     html! {
@@ -104,6 +110,14 @@ pub fn LessonPage(props: &Props) -> Html {
                     { text }
                     if page.quiz.is_none() { <div class="row">{ onward }</div> }
                 </section>
+                if let Some(quiz) = page.quiz.as_ref().filter(|_| is_outdated) {
+                    <p class="callout warn" role="status" data-testid="outdated">
+                        <span>{ format!("This question has changed since you answered “{}”. Answer it again. ", attempt.answer.join("; ")) }</span>
+                        if quiz.unknown_choice(&attempt.answer).is_none() {
+                            <button type="button" class="link" onclick={on!(attempt, on_answer => |_| on_answer.emit(attempt.answer.clone()))}>{ "Keep my answer" }</button>
+                        }
+                    </p>
+                }
                 if page.quiz.is_some() {
                     <Form page={page.clone()} answer={attempt.answer.clone()} {on_answer} on_reveal={reveal}
                         on_next={on_next.clone()} next_label={next_label.to_owned()}/>

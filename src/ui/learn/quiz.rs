@@ -92,7 +92,7 @@ pub fn Form(Props { page, answer, on_answer, on_reveal, on_next, next_label }: &
         Some(on_reveal) => {
             ("reveal", "Reveal the answer", Some(on_reveal).filter(|_| !answer.is_empty() && fault.is_none()))
         }
-        None => ("continue", &**next_label, on_next.as_ref()),
+        None => ("continue", &**next_label, on_next.as_ref().filter(|_| fault.is_none())),
     };
     // One button does both, so that the focus stays on it.
     let act = action.cloned().unwrap_or_default();
@@ -126,7 +126,7 @@ pub fn Form(Props { page, answer, on_answer, on_reveal, on_next, next_label }: &
                     <div class="prose">{ passage(&reveal.explanation) }</div>
                 }
             </div>
-            if testid == "reveal" || action.is_some() {
+            if testid == "reveal" || on_next.is_some() {
                 <div class="row">
                     <button type="submit" class="button primary" aria-disabled={action.is_none().to_string()} data-testid={testid}>{ label }</button>
                 </div>

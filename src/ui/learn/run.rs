@@ -13,7 +13,7 @@ use crate::ui::solver::{Goal, Solver};
 use crate::ui::step::SteppedRun;
 use crate::ui::store::use_part;
 
-/// The key of the step in the route's memory, which holds it after the algorithm's name.
+/// The key of the step in the route's memory, which holds the algorithm's name, the step and the reader's choices.
 const STEP: &str = "lesson-step";
 /// A step is remembered once it has been on show for this long: browsers limit writes to the history.
 const REST_MS: u32 = 350;
@@ -33,21 +33,36 @@ pub fn RunPage(Props { problem, settings, text, actions }: &Props) -> Html {
     use_effect_with(
         (solver.clone(), problem.clone(), settings.clone()),
         move |(solver, problem, settings)| {
-            let step = app
+            let memory = app
                 .route
                 .read()
                 .memory
                 .get(STEP)
-                .and_then(|step| step.strip_prefix(name)?.trim().parse().ok());
-            solver.trace(problem, settings, Default::default(), Goal::Step(step.unwrap_or(1)));
+                .and_then(|it| Some(it.strip_prefix(name)?.trim().to_owned()));
+            let memory = memory.unwrap_or_default();
+            let (step, choices) = memory.split_once(' ').unwrap_or((&memory, ""));
+            solver.trace(
+                problem,
+                settings,
+                choices.parse().unwrap_or_default(),
+                Goal::Step(step.parse().unwrap_or(1)),
+            );
         },
     );
     let (step, fault) = use_part(solver.state(), |state| {
         let fault = if let Phase::Failed(cause) = &state.phase { Some(cause.clone()) } else { None };
-        (state.trace.as_ref().filter(|trace| !trace.seeking).map(|trace| trace.number), fault)
+        (
+            state
+                .trace
+                .as_ref()
+                .filter(|trace| !trace.seeking)
+                .map(|trace| format!("{} {}", trace.number, trace.choices)),
+            fault,
+        )
     });
     use_effect_with(step, move |step| {
         let timer = step
+            .clone()
             .map(|step| Timeout::new(REST_MS, move || app.remember_here(STEP, &format!("{name} {step}"))));
         move || drop(timer)
     });

@@ -6,11 +6,11 @@ use gloo_timers::future::TimeoutFuture;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::draft::Draft;
 use super::{CHECK_DELAY_MS, MOST_BYTES, findings, open_and_run, templates};
 use crate::format::ReadError;
 use crate::page::drafts::{draft_name, review_marks};
-use crate::ui::app::{App, Drafting, use_app};
+use crate::page::work::{Draft, keys};
+use crate::ui::app::{App, use_app, use_work};
 use crate::ui::browser::text_of;
 use crate::ui::latest::use_latest;
 use crate::ui::problem::{Input, Problem};
@@ -47,9 +47,9 @@ async fn explain(problem: Option<Problem>) -> Option<Explanation> {
 #[function_component]
 pub fn Editor(Props { name, text: original, is_new, on_close }: &Props) -> Html {
     let (app, cursor, form) = (use_app(), Cursor::clone(&use_state(Cursor::default)), use_node_ref());
-    let (draft, too_large) = (Draft::of(name, original.size()), original.size() > MOST_BYTES);
-    let (typed, typed_name) = (use_state(|| draft.get().map(AttrValue::from)), use_state(|| None::<String>));
-    let unchanged = use_state(|| None::<AttrValue>);
+    let too_large = original.size() > MOST_BYTES;
+    let (typed_name, unchanged) = (use_state(|| None::<String>), use_state(|| None::<AttrValue>));
+    use_work();
     use_effect_with((original.clone(), unchanged.setter()), move |(original, unchanged)| {
         let (original, unchanged) = (original.clone(), unchanged.clone());
         spawn_local(async move {
@@ -57,8 +57,14 @@ pub fn Editor(Props { name, text: original, is_new, on_close }: &Props) -> Html 
             unchanged.set(Some(read.unwrap_or_default().replace("\r\n", "\n").into()));
         });
     });
-    let text = (*typed).clone().or((*unchanged).clone());
-    let is_changed = typed.is_some() && *typed != *unchanged;
+    // Earlier releases knew a draft by the length of the text that it began as.
+    let by_length =
+        Some(format!("{name} {}", original.size())).filter(|it| app.work.read().has(&keys::draft(it)));
+    let origin = by_length.unwrap_or_else(|| Draft::origin(name, unchanged.as_deref().unwrap_or_default()));
+    let draft = app.work.read().get(&keys::draft(&origin)).filter(|_| unchanged.is_some());
+    let typed = draft.map(|draft| AttrValue::from(draft.text));
+    let text = typed.clone().or((*unchanged).clone());
+    let is_changed = typed.is_some() && typed != *unchanged;
 
     let answer = use_latest(text.clone(), move |text| review(app, text));
     let refuted = app.problem().filter(|problem| problem.text() == *original && app.is_refuted());
@@ -85,18 +91,17 @@ pub fn Editor(Props { name, text: original, is_new, on_close }: &Props) -> Html 
         on_name.set(Some(name));
         fault.map_or(Ok(()), Err)
     });
-    let on_change = on!(typed, draft => |text: String| {
-        draft.set(Some(&text));
-        typed.set(Some(text.into()))
-    });
+    let on_change = on!(origin, name, unchanged => |text: String| app.change(|work| match unchanged.as_deref() == Some(&text) {
+        true => work.remove(&keys::draft(&origin)),
+        false => work.put(&keys::draft(&origin), &Draft { name: name.clone(), text }),
+    }));
     let replace = on!(on_change, cursor => |text: String| {
         on_change.emit(text);
         cursor.focus()
     });
     let on_template = templates::fetching(app, replace.clone());
-    let revert = on!(typed, draft, cursor => |_| {
-        draft.set(None);
-        typed.set(None);
+    let revert = on!(origin, name, cursor => |_| {
+        app.forget(&format!("The draft {name}"), keys::draft(&origin).names());
         cursor.focus()
     });
 
@@ -104,9 +109,9 @@ pub fn Editor(Props { name, text: original, is_new, on_close }: &Props) -> Html 
     let is_refused = is_fresh && review.is_some_and(|review| review.outcome.is_err())
         || is_blank && (is_changed || !too_large);
     let wants_run = use_mut_ref(|| true);
-    let onsubmit = on!(text, draft, name, original, wants_run => |_| {
+    let onsubmit = on!(text, origin, name, original, wants_run => |_| {
         // Text that has not been checked yet may still be refused, so its draft stays.
-        is_fresh.then(|| draft.set(None));
+        is_fresh.then(|| app.change(|work| work.remove(&keys::draft(&origin))));
         let content = text.as_ref().filter(|_| is_changed).map_or_else(|| original.clone(), |text| Content::text(text));
         let name = name.trim().to_owned();
         if wants_run.replace(true) { open_and_run(app, name, content) } else { app.open(Input::File { name, content }) }
@@ -115,9 +120,7 @@ pub fn Editor(Props { name, text: original, is_new, on_close }: &Props) -> Html 
         let run = form.cast::<web_sys::Element>().and_then(|form| form.query_selector(".primary").ok()?);
         run.inspect(|button| wasm_bindgen::JsCast::unchecked_ref::<web_sys::HtmlElement>(button).click());
     });
-    let as_table = on!(text, name => |_| {
-        app.drafting.set(Some(Drafting::Table { name: name.clone(), text: Content::text(text.as_deref().unwrap_or_default()) }))
-    });
+    let as_table = on!(text, name => |_| app.open_table(&name, text.as_deref().map(String::from)));
     html! {
         <Dialog title={if *is_new { "New model" } else { "Edit the instance" }} class="wide editor" {on_close}>
             <form ref={form} method="dialog" {onsubmit} {onkeydown}>

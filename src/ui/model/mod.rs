@@ -1,7 +1,6 @@
 //! Writing a model: the editor, the way in from a table, and help with mistakes.
 
 mod conflict;
-mod draft;
 mod editor;
 mod findings;
 mod table;
@@ -36,12 +35,12 @@ pub fn Dialogs() -> Html {
     let app = use_app();
     let drafting = use_store(&app.drafting);
     // One dialog may hand over to the other before it hears that it has closed.
-    let on_close = on!(drafting => |()| if *app.drafting.read() == drafting { app.drafting.set(None) });
+    let on_close = on!(drafting => |()| if *app.drafting.read() == drafting { app.set_drafting(None) });
     match drafting {
         Some(Drafting::Text { name, text, is_new }) => {
             html! { <editor::Editor {name} {text} {is_new} {on_close}/> }
         }
-        Some(Drafting::Table { name, text }) => html! { <table::TableDialog {name} {text} {on_close}/> },
+        Some(Drafting::Table { name }) => html! { <table::TableDialog {name} {on_close}/> },
         None => Html::default(),
     }
 }

@@ -1,15 +1,15 @@
 //! From a table of options to a model: the user says what each column is for, and sees the model grow.
 
 use gloo_timers::future::TimeoutFuture;
-use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use super::CHECK_DELAY_MS;
 use crate::format::sheet::{Bound, DecimalMark, Goals, Header, Limit, Reading, Role, Row};
 use crate::page::drafts::split_name;
 use crate::page::words::located;
-use crate::ui::app::{App, Drafting, use_app};
-use crate::ui::browser::{text_of, value_of};
+use crate::page::work::{TableDraft, keys};
+use crate::ui::app::{App, Drafting, use_app, use_work};
+use crate::ui::browser::value_of;
 use crate::ui::latest::use_latest;
 use crate::ui::store::on;
 use crate::ui::widgets::{Dialog, Field, FileButton, Icon, IconButton, Select, use_id};
@@ -26,7 +26,6 @@ const BOUNDS: [Bound; 3] = [Bound::AtMost, Bound::AtLeast, Bound::Exactly];
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub name: String,
-    pub text: Content,
     pub on_close: Callback<()>,
 }
 
@@ -41,19 +40,37 @@ async fn preview(app: App, (text, reading, mut goals): (AttrValue, Reading, Goal
     Some(app.checker.ask(PreviewTable(Content::text(&text), reading, goals)).await)
 }
 
-/// A callback that changes the goals or the reading.
-fn edit<S: Clone + 'static, T>(
-    state: &UseStateHandle<S>,
-    change: impl Fn(&mut S, T) + 'static,
-) -> Callback<T> {
-    on!(state => |value| {
-        let mut changed = S::clone(&state);
-        change(&mut changed, value);
-        state.set(changed)
-    })
+/// One part of the table that the work has under a name: its goals or its reading.
+struct Part<S> {
+    app: App,
+    name: String,
+    value: S,
+    within: fn(&mut TableDraft) -> &mut S,
 }
 
-fn header_select(preview: &Preview, reading: &UseStateHandle<Reading>) -> Html {
+impl<S> std::ops::Deref for Part<S> {
+    type Target = S;
+
+    fn deref(&self) -> &S {
+        &self.value
+    }
+}
+
+fn edit_table(app: App, name: &str, change: impl FnOnce(&mut TableDraft)) {
+    app.change(|work| {
+        let mut table = work.get(&keys::table(name)).unwrap_or_default();
+        change(&mut table);
+        work.put(&keys::table(name), &table);
+    });
+}
+
+/// A callback that changes the goals or the reading.
+fn edit<S: 'static, T>(part: &Part<S>, change: impl Fn(&mut S, T) + 'static) -> Callback<T> {
+    let (app, name, within) = (part.app, part.name.clone(), part.within);
+    on!(=> |value| edit_table(app, &name, |table| change(within(table), value)))
+}
+
+fn header_select(preview: &Preview, reading: &Part<Reading>) -> Html {
     let line = match reading.header {
         Header::Automatic => preview.sample.iter().find(|row| row.role == Role::Header).map(|row| row.line),
         Header::Line(line) => Some(line),
@@ -77,7 +94,7 @@ fn header_select(preview: &Preview, reading: &UseStateHandle<Reading>) -> Html {
 }
 
 /// The rows as they are read, each with a box that makes it an option or leaves it out.
-fn sample(preview: &Preview, reading: &UseStateHandle<Reading>) -> Html {
+fn sample(preview: &Preview, reading: &Part<Reading>) -> Html {
     let class = |column: usize| (!preview.columns[column].is_numeric).then_some("text");
     let row = |row: &Row| {
         let (line, is_header) = (row.line, row.role == Role::Header);
@@ -130,7 +147,7 @@ fn sample(preview: &Preview, reading: &UseStateHandle<Reading>) -> Html {
     }
 }
 
-fn objectives(preview: &Preview, goals: &UseStateHandle<Goals>) -> Html {
+fn objectives(preview: &Preview, goals: &Part<Goals>) -> Html {
     let select = |(index, title): (usize, &str)| {
         let sense = goals.objectives.iter().find(|(column, _)| *column == index);
         let value = sense.map_or("", |&(_, maximise)| if maximise { "max" } else { "min" });
@@ -157,7 +174,7 @@ fn bound_select(label: &'static str, suffix: &str, bound: Bound, on_choose: Call
     }
 }
 
-fn limits(preview: &Preview, goals: &UseStateHandle<Goals>) -> Html {
+fn limits(preview: &Preview, goals: &Part<Goals>) -> Html {
     let row = |(place, limit): (usize, &Limit)| {
         let on_amount = edit(goals, move |goals, amount| goals.limits[place].amount = amount);
         let on_text = Callback::from(move |amount| {
@@ -196,7 +213,7 @@ fn limits(preview: &Preview, goals: &UseStateHandle<Goals>) -> Html {
     }
 }
 
-fn groups(preview: &Preview, goals: &UseStateHandle<Goals>) -> Html {
+fn groups(preview: &Preview, goals: &Part<Goals>) -> Html {
     let row = |(place, &(column, bound)): (usize, &(usize, Bound))| {
         html! {
             <div class="rule" role="group" aria-label={format!("Grouping {}", place + 1)}>
@@ -225,33 +242,22 @@ fn groups(preview: &Preview, goals: &UseStateHandle<Goals>) -> Html {
 }
 
 #[function_component]
-pub fn TableDialog(Props { name, text: given, on_close }: &Props) -> Html {
+pub fn TableDialog(Props { name, on_close }: &Props) -> Html {
     let (app, id) = (use_app(), use_id());
-    let (text, reading, goals) =
-        (use_state(AttrValue::default), use_state(Reading::default), use_state(Goals::default));
-    // A reading names rows by their lines, which a change to the text may move.
-    let on_text = on!(text, reading => |new: String| {
-        reading.set(Reading { mark: reading.mark, ..Reading::default() });
-        text.set(new.into())
-    });
-    use_effect_with((given.clone(), text.setter(), reading.setter()), |(given, text, reading)| {
-        let (given, text) = (given.clone(), text.clone());
-        reading.set(Reading::default());
-        spawn_local(async move { text.set(text_of(&given.0).await.unwrap_or_default().into()) });
-    });
-    let question = ((*text).clone(), (*reading).clone(), (*goals).clone());
+    use_work();
+    let TableDraft { text, reading, goals, .. } = app.work.read().get(&keys::table(name)).unwrap_or_default();
+    let question = (AttrValue::from(text.clone()), reading.clone(), goals.clone());
+    let reading = Part { app, name: name.clone(), value: reading, within: |table| &mut table.reading };
+    let goals = Part { app, name: name.clone(), value: goals, within: |table| &mut table.goals };
+    let on_text = on!(name => |text: String| edit_table(app, &name, |table| table.set_text(text)));
     let answer = use_latest(question.clone(), move |question| preview(app, question));
     let is_fresh = answer.as_ref().is_some_and(|answer| answer.0 == question);
     let read = answer.as_ref().and_then(|answer| answer.1.as_ref());
     let preview = read.and_then(|read| read.as_ref().ok());
-    // Goals name columns by their places, so they last only as long as the headings do.
     let titles =
         preview.map(|preview| preview.columns.iter().map(|column| column.title.clone()).collect::<Vec<_>>());
-    let (known, reset) = (use_mut_ref(|| None), goals.setter());
-    use_effect_with(titles, move |titles| {
-        if titles.is_some() && known.replace(titles.clone()) != *titles {
-            reset.set(Goals::default());
-        }
+    use_effect_with((name.clone(), titles), move |(name, titles)| {
+        titles.iter().for_each(|titles| edit_table(app, name, |table| table.set_titles(titles.clone())))
     });
 
     let on_mark = edit(&reading, |reading, name: String| {
@@ -264,7 +270,7 @@ pub fn TableDialog(Props { name, text: given, on_close }: &Props) -> Html {
     let model = preview.and_then(|preview| preview.model.clone().ok()).filter(|_| is_fresh);
     let write = on!(model, name => |_| if let Some(model) = &model {
         let name = format!("{}.opb", split_name(&name).0);
-        app.drafting.set(Some(Drafting::Text { name, text: Content::text(model), is_new: true }))
+        app.set_drafting(Some(Drafting::Text { name, text: Content::text(model), is_new: true }))
     });
     let example = super::templates::fetching(app, on_text.clone());
     let fault = match read {
@@ -279,7 +285,7 @@ pub fn TableDialog(Props { name, text: given, on_close }: &Props) -> Html {
                 <div class="stack">
                     <div class="field">
                         <label for={&id}>{ "Your table, with one option a row" }</label>
-                        <textarea {id} rows={if preview.is_some() { "3" } else { "7" }} wrap="off" spellcheck="false" placeholder={HINT} value={(*text).clone()} autofocus=true
+                        <textarea {id} rows={if preview.is_some() { "3" } else { "7" }} wrap="off" spellcheck="false" placeholder={HINT} value={text} autofocus=true
                             data-testid="table-text" oninput={on_text.reform(|event: InputEvent| value_of(&event))}/>
                     </div>
                     <div class="spread">
@@ -313,6 +319,9 @@ pub fn TableDialog(Props { name, text: given, on_close }: &Props) -> Html {
                 if let Some(cause) = fault { <p class="callout bad">{ Icon::WARNING.html() }{ located(cause) }</p> }
             </div>
             <div class="dialog-foot">
+                if app.work.read().has(&keys::table(name)) {
+                    <button type="button" class="button quiet" onclick={on!(name => |_| app.forget(&format!("The table {name}"), keys::table(&name).names()))}>{ "Start again" }</button>
+                }
                 <button type="button" class="button primary" disabled={model.is_none()} onclick={write}>{ Icon::EDIT.html() }{ "Write the model" }</button>
             </div>
         </Dialog>

@@ -5,7 +5,7 @@ use yew::prelude::*;
 use super::kept::KeptDialog;
 use super::share::ShareDialog;
 use crate::page::route::View;
-use crate::ui::app::use_app;
+use crate::ui::app::{Saving, use_app};
 use crate::ui::browser::{document, download};
 use crate::ui::look::use_theme;
 use crate::ui::store::{on, use_part};
@@ -47,13 +47,14 @@ pub fn Header() -> Html {
             </nav>
             <div class="tools">
                 <IconButton icon={Icon::SCREEN} label="Presentation size" pressed={theme.large}
-                    onclick={on!(=> |_| app.change_theme(|theme| theme.large ^= true))}/>
+                    onclick={on!(=> |_| app.set_large(!theme.large))}/>
                 <IconButton icon={Icon::MOON} label="Dark colours" pressed={theme.dark}
                     onclick={on!(=> |_| app.set_dark(!theme.dark))}/>
                 <Menu label="Save" icon={Icon::DOWNLOAD} worded=true>
-                    { item("Save work to a file", "The instance, settings and finished runs", !ready, on!(=> |_| app.download_work())) }
+                    { item("Save work to a file", "All that this browser keeps: instances, runs, lessons, answers and the rest", !ready, on!(=> |_| app.download_work(Saving::Everything))) }
+                    { item("Save only this instance’s work", "With its settings, note and runs, to hand on", !ready, on!(=> |_| app.download_work(Saving::Instance))) }
                     { item("Save the instance", "As text, for the command line or other solvers", !ready, save_instance) }
-                    { item("Work kept in this browser…", "Open it again, or forget it", false, on!(open => |_| open.set(Some(Open::Kept)))) }
+                    { item("Work kept in this browser…", "Open it again, forget it, or bring it back", false, on!(open => |_| open.set(Some(Open::Kept)))) }
                     { item("Save Paretoscope as one file", "It opens from a disk, offline, and can be mailed", false, on!(=> |_| super::copy::save(app, None))) }
                 </Menu>
                 <button type="button" class="button" data-testid="share" aria-haspopup="dialog"

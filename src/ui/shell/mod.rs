@@ -4,13 +4,14 @@ mod copy;
 mod header;
 mod intake;
 mod kept;
+mod offer;
 mod share;
 
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 use yew::prelude::*;
 
-use super::app::{App, Note, use_app};
+use super::app::{App, use_app, use_work};
 use super::browser::{document, window};
 use super::compare::Compare;
 use super::learn::Learn;
@@ -21,6 +22,7 @@ use super::widgets::{Icon, IconButton};
 use crate::format::link::Link;
 use crate::page::notices::{Notice, Tone};
 use crate::page::route::View;
+use crate::page::work::Note;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -42,6 +44,7 @@ pub fn Shell(&Props { app }: &Props) -> Html {
                 }
                 <main ref={main} tabindex="-1">
                     <Notices/>
+                    <offer::OfferBar/>
                     { match view {
                         View::Solve => html! { <Solve/> },
                         View::Learn => html! { <Learn/> },
@@ -71,7 +74,10 @@ fn full_page(link: Option<&Link>) -> String {
 #[function_component]
 fn Notices() -> Html {
     let app = use_app();
-    let (notices, note) = (use_store(&app.notices), use_store(&app.note));
+    use_work();
+    use_store(&app.route);
+    use_part(&app.workspace, |workspace| workspace.problem.clone());
+    let (notices, note) = (use_store(&app.notices), app.note());
     let banner = |tone: Tone, text: &str, testid: &'static str, onclick| {
         let (class, role, icon) = match tone {
             Tone::Plain => (None, "status", Icon::INFO),
@@ -90,7 +96,7 @@ fn Notices() -> Html {
     html! {
         <div class="notices">
             if note.shown {
-                { banner(Tone::Plain, &note.text, "note", on!(=> |_| app.note.update(|note: &mut Note| note.shown = false))) }
+                { banner(Tone::Plain, &note.text, "note", on!(=> |_| app.set_note(Note { shown: false, ..app.note() }))) }
             }
             for notice in &notices { { banner(notice.tone, &notice.text, "notice", dismiss(notice)) } }
         </div>

@@ -11,7 +11,8 @@ use crate::format::limits::NOTE_LENGTH;
 use crate::format::link::Link;
 use crate::page::route::View;
 use crate::page::words::sentence;
-use crate::ui::app::{Note, use_app};
+use crate::page::work::Note;
+use crate::ui::app::{Saving, use_app, use_work};
 use crate::ui::browser::{copy, value_of};
 use crate::ui::latest::use_latest;
 use crate::ui::look::use_theme;
@@ -113,8 +114,8 @@ fn link_fields(url: &str, embed: bool) -> Html {
 pub fn ShareDialog(Props { on_close }: &Props) -> Html {
     let (app, id, large) = (use_app(), use_id(), use_theme().large);
     let (embed, presentation, projected) = (use_state(|| false), use_state(|| large), use_state(|| false));
-    let (workspace, note, route) =
-        (use_store(&app.workspace), use_store(&app.note).text, use_store(&app.route));
+    use_work();
+    let (workspace, note, route) = (use_store(&app.workspace), app.note().text, use_store(&app.route));
     let offered = use_part(&app.sharing, Link::clone);
     let with_instance = route.shares_instance(&offered);
     let link = Link {
@@ -131,7 +132,7 @@ pub fn ShareDialog(Props { on_close }: &Props) -> Html {
     let offer = url.as_ref().filter(|_| app.site.is_copy()).map(|url| super::copy::offer(app, url));
     let url = url.filter(|_| has_address);
     let code = use_memo(url.clone(), |url| qr_code(url.as_ref()?));
-    let oninput = on!(=> |event: InputEvent| app.note.set(Note { text: value_of(&event), shown: false }));
+    let oninput = on!(=> |event: InputEvent| app.set_note(Note { text: value_of(&event), shown: false }));
     html! {
         <Dialog title="Share" modeless=true class={classes!(projected.then_some("projected"))} {on_close}>
             <div class="share">
@@ -146,7 +147,7 @@ pub fn ShareDialog(Props { on_close }: &Props) -> Html {
                             <>
                                 <p class="callout warn" role="alert">{ Icon::WARNING.html() }{ sentence(cause) }</p>
                                 if route.view != View::Learn {
-                                    <button type="button" class="button primary" onclick={on!(=> |_| app.download_work())}>
+                                    <button type="button" class="button primary" onclick={on!(=> |_| app.download_work(Saving::Instance))}>
                                         { Icon::DOWNLOAD.html() }{ "Save a file to share" }
                                     </button>
                                 }

@@ -3,13 +3,13 @@
 use yew::prelude::*;
 
 use super::generator::Generator;
-use crate::ui::app::{Drafting, Kept, use_app};
+use crate::page::work::About;
+use crate::ui::app::{BLANK, use_app, use_work};
 use crate::ui::examples::{EXAMPLES, Example};
 use crate::ui::model::WarningList;
 use crate::ui::problem::Problem;
 use crate::ui::store::{on, use_part};
 use crate::ui::widgets::{FileButton, Icon, Select};
-use crate::worker::wire::Content;
 
 /// More are in the dialog of kept work.
 const MOST_LISTED: usize = 12;
@@ -25,33 +25,33 @@ pub fn InstancePanel() -> Html {
     // A choice that cannot be read must also put the select back.
     let (problem, _) =
         use_part(&app.workspace, |workspace| (workspace.problem.clone(), workspace.reading.is_some()));
-    let _ = use_part(&app.storage.items, |items| items.len());
-    let is_own = |kept: &Kept| {
+    use_work();
+    let is_own = |(_, kept): &(String, About)| {
         !EXAMPLES.iter().any(|example| example.is(kept.recipe.as_ref(), &kept.name, kept.bytes))
     };
-    let own: Vec<Kept> = app.storage.all().into_iter().filter(is_own).take(MOST_LISTED).collect();
+    let mut own: Vec<_> = app.work.read().instances().into_iter().filter(is_own).take(MOST_LISTED).collect();
+    // Another tab may have forgotten the one that is open.
+    let open = problem.as_ref().map(|problem| (problem.name.clone(), problem.kept().about));
+    own.extend(open.filter(|open| is_own(open) && own.iter().all(|(_, kept)| kept.key != open.1.key)));
     let value = problem.as_ref().map_or_else(String::new, |problem| {
         Example::position(problem).map_or_else(|| problem.key.clone(), |index| format!("example-{index}"))
     });
     let on_choose = on!(=> |value: String| match value.strip_prefix("example-").and_then(|index| index.parse::<usize>().ok()) {
         Some(index) => app.open(EXAMPLES[index].input()),
-        None => app.storage.kept(&value).iter().for_each(|kept| app.resume_work(kept)),
+        None => {
+            let kept = app.work.read().instance(&value);
+            kept.iter().for_each(|kept| app.resume_work(kept))
+        }
     });
     let button = |icon: Icon, label: &'static str, onclick| {
         html! { <button type="button" class="button" aria-haspopup="dialog" {onclick}>{ icon.html() }{ label }</button> }
-    };
-    let blank = |is_table: bool| {
-        on!(=> |_| {
-            let (name, text) = ("model".into(), Content::text(""));
-            app.drafting.set(Some(if is_table { Drafting::Table { name, text } } else { Drafting::Text { name, text, is_new: true } }))
-        })
     };
     html! {
         <div class="stack">
             <Select label="Instance" {value} {on_choose} testid="instance">
                 if !own.is_empty() {
                     <optgroup label="Your work">
-                        for kept in &own { <option value={kept.key.clone()}>{ &kept.name }</option> }
+                        for (label, kept) in &own { <option value={kept.key.clone()}>{ label }</option> }
                     </optgroup>
                 }
                 <optgroup label="Examples">
@@ -72,8 +72,8 @@ pub fn InstancePanel() -> Html {
                 { button(Icon::EDIT, "Edit", on!(=> |_| app.edit())) }
             </div>
             <div class="sources">
-                { button(Icon::PLUS, "New model", blank(false)) }
-                { button(Icon::TABLE, "From a table", blank(true)) }
+                { button(Icon::PLUS, "New model", on!(=> |_| app.write_model())) }
+                { button(Icon::TABLE, "From a table", on!(=> |_| app.open_table(BLANK, None))) }
             </div>
             if let Some(problem) = problem.filter(|problem| problem.recipe.is_none() && Example::position(problem).is_none()) {
                 <WarningList {problem}/>

@@ -145,7 +145,7 @@ pub fn Results() -> Html {
         } else {
             <FrontPlot class="front" axes={problem.axes()} {series} {marks} overlays={unexplored(record)}
                 selected={pick(if stepping { selected } else { current })} pinned={pick(pinned)}
-                {on_select} {on_hover} filter={Some(filter)} on_filter={on!(=> |filter| app.filter.set(filter))} {placeholder} {badge}/>
+                {on_select} {on_hover} filter={Some(filter)} on_filter={on!(=> |filter| app.set_filter(&filter))} {placeholder} {badge}/>
         }
     };
     let (is_choosing, refuted) =

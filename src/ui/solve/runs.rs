@@ -6,7 +6,7 @@ use crate::page::record::Record;
 use crate::page::runs::run_summary;
 use crate::ui::app::use_app;
 use crate::ui::store::{on, use_part, use_store};
-use crate::ui::widgets::{Icon, IconButton};
+use crate::ui::widgets::{Icon, IconButton, once};
 
 #[function_component]
 pub fn RunsPanel() -> Html {
@@ -26,7 +26,7 @@ pub fn RunsPanel() -> Html {
                     onclick={on!(record => |_| app.show_run(record.clone()))}>
                     <strong>{ name }</strong><span class="muted">{ run_summary(record, is_vmc) }</span>
                 </button>
-                <IconButton icon={Icon::CLOSE} label={format!("Forget this run of {name}")} onclick={on!(=> |_| app.forget_run(id))}/>
+                <IconButton icon={Icon::CLOSE} label={format!("Forget this run of {name}")} onclick={once(on!(record => |_| app.forget_run(record.clone())))}/>
             </li>
         }
     };

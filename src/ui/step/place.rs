@@ -21,7 +21,7 @@ pub fn open_place(app: App, place: Place) {
     let mut settings = app.workspace.read().settings.clone();
     let (choices, step, notices) = place.resolve(&mut settings);
     notices.into_iter().for_each(|notice| app.notify(notice.tone, notice.text));
-    app.set_settings(settings.clone());
+    app.show_settings(settings.clone());
     app.solver.trace(&problem, &settings, choices, Goal::Step(step));
 }
 

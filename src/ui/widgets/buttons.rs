@@ -7,6 +7,11 @@ use super::Icon;
 use crate::ui::browser::chosen_files;
 use crate::ui::store::on;
 
+/// For a button in a list that it shortens: the second half of a double click would land on the next one.
+pub fn once(onclick: Callback<MouseEvent>) -> Callback<MouseEvent> {
+    on!(=> |event: MouseEvent| if event.detail() < 2 { onclick.emit(event) })
+}
+
 #[derive(Properties, PartialEq)]
 pub struct IconButtonProps {
     pub icon: Icon,

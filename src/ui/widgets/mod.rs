@@ -7,7 +7,7 @@ mod field;
 mod icon;
 mod menu;
 
-pub use buttons::{FileButton, IconButton, Segmented};
+pub use buttons::{FileButton, IconButton, Segmented, once};
 pub use code::{CodeEditor, Cursor, Marks};
 pub use dialog::Dialog;
 pub use field::{Field, Select, use_id};

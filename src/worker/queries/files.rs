@@ -1,4 +1,4 @@
-//! Results, saved work, reference fronts and links: written from the page's runs, and checked on the way back.
+//! Results, reference fronts and links: written from the page's runs, and checked on the way back.
 
 use crate::sorting::Sorting;
 use std::collections::BTreeMap;
@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Extras, OpenInstance};
+use super::OpenInstance;
 use crate::format::link::{Link, LinkError};
 use crate::format::plan::Variant;
 use crate::format::points::Points;
 use crate::format::result::{Outcome, Presenter, StatedResult};
 use crate::format::table::Columns;
-use crate::format::work::{Arrival, SavedRun, Work};
+use crate::format::work::{Arrival, SavedRun};
 use crate::format::{Source, limits, written};
 use crate::front::{Gap, Status};
 use crate::model::Point;
@@ -65,14 +65,14 @@ impl Findings {
         Outcome { status: self.status, gap: self.gap, settings, seconds: self.seconds, stats, front }
     }
 
-    fn saved(self, presenter: &Presenter) -> SavedRun {
+    pub(super) fn saved(self, presenter: &Presenter) -> SavedRun {
         let result = StatedResult { version: self.version.clone(), ..presenter.stated(&self.outcome()) };
         SavedRun { label: Variant::new(self.settings).name, instance: None, result, history: self.history }
     }
 }
 
 impl OpenInstance {
-    fn source(&self) -> Result<Source, String> {
+    pub(super) fn source(&self) -> Result<Source, String> {
         let text = String::from_utf8(self.text.bytes()?).map_err(|error| error.to_string())?;
         Ok(match self.summary.recipe.clone().filter(|recipe| recipe.text() == text) {
             Some(recipe) => Source::Recipe(recipe),
@@ -96,13 +96,6 @@ impl OpenInstance {
             RunFile::WideCsv => csv(Columns::Variables),
             RunFile::Saved => Content::json(&run.saved(&presenter)),
         }
-    }
-
-    pub(super) fn write_work(&self, extras: Extras, runs: &[Packed<Findings>]) -> Result<Content, String> {
-        let (presenter, Extras { settings, reference, note }) = (self.problem.presenter(), extras);
-        let runs = runs.iter().map(|run| run.unpack().saved(&presenter)).collect();
-        let work = Work { instance: self.source()?, settings, runs, reference, note };
-        Ok(Content::new(work.json().as_bytes(), "application/json"))
     }
 
     pub(super) fn restore(&self, file: &Content) -> Result<Restored, String> {

@@ -10,6 +10,7 @@ mod drafts;
 mod files;
 mod lessons;
 mod opening;
+mod saved;
 mod spread;
 #[cfg(test)]
 pub mod tests;
@@ -22,7 +23,8 @@ pub use describe::{Description, Listing};
 pub use drafts::{Checked, Explanation, Preview, Review};
 pub use files::{Findings, ReferenceSet, Restored, RunFile};
 pub use lessons::{LessonFor, MarkSheet};
-pub use opening::{Extras, Input, Opened, Rejection, Summary};
+pub use opening::{Input, Opened, Rejection, Summary};
+pub use saved::{Extras, Records, Saved, Value};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 pub use spread::{Spread, SpreadQuery, VariableRow};
@@ -138,8 +140,8 @@ queries! { Request in Solver as Query, state =>
         Ok(state.open()?.write_run(kind, run.unpack()))
     }
     /// Writes a saved-work file.
-    WriteWork(extras: Packed<Extras>, runs: Vec<Packed<Findings>>) -> Bare<Content> {
-        state.open()?.write_work(extras.unpack(), &runs)
+    WriteWork(extras: Packed<Extras>, runs: Vec<Packed<Findings>>, records: Records) -> Bare<Content> {
+        state.open()?.write_work(extras.unpack(), &runs, records)
     }
     /// Checks every solution of a saved run.
     Restore(run: Content) -> Packed<Restored> { state.open()?.restore(&run) }

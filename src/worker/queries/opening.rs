@@ -3,13 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::OpenInstance;
+use super::saved::{Beside, Saved};
 use crate::Problem;
 use crate::format::result::StatedResult;
 use crate::format::work::{self, SavedRun, Work};
 use crate::format::{self, ReadError, Source};
 use crate::generate::Recipe;
 use crate::model::{Axis, Instance};
-use crate::settings::Settings;
 use crate::worker::wire::{Content, Packed};
 use paretoscope_plot::plural;
 
@@ -47,15 +47,6 @@ pub struct Summary {
     pub weight: u64,
 }
 
-/// What saved work holds besides its instance and runs.
-#[derive(Serialize, Deserialize)]
-pub struct Extras {
-    pub settings: Settings,
-    /// In the file's own signs.
-    pub reference: Vec<Vec<f64>>,
-    pub note: String,
-}
-
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Rejection {
     pub error: ReadError,
@@ -67,12 +58,11 @@ pub struct Rejection {
 
 #[derive(Serialize, Deserialize)]
 pub enum Opened {
-    /// `extras` and the unchecked `runs` come with saved work.
     Instance {
         summary: Packed<Summary>,
         text: Content,
-        extras: Option<Packed<Extras>>,
-        runs: Vec<Content>,
+        /// The rest of the file, if that is saved work.
+        saved: Option<Saved>,
     },
     /// A result without its instance, as an unchecked saved run.
     Run(Content),
@@ -104,11 +94,10 @@ fn open_file(name: &str, content: &Content, opened: &mut Option<OpenInstance>) -
         let run = SavedRun { label: name.into(), instance: None, result, history: Vec::new() };
         return Ok(Opened::Run(Content::json(&run)));
     }
-    let Work { instance, settings, runs: saved, reference, note } = Work::read(text.as_bytes())?;
-    let mut opened = open_source(&instance, opened)?;
-    if let Opened::Instance { extras, runs, .. } = &mut opened {
-        *extras = Some(Packed::new(&Extras { settings, reference, note }));
-        runs.extend(saved.iter().map(Content::json));
+    let (work, beside) = (Work::read(text.as_bytes())?, Beside::read(&text)?);
+    let mut opened = open_source(&work.instance, opened)?;
+    if let Opened::Instance { saved, .. } = &mut opened {
+        *saved = Some(beside.with(work));
     }
     Ok(opened)
 }
@@ -145,7 +134,7 @@ fn open_text(
     let packed = Packed::new(&summary);
     *opened =
         Some(OpenInstance { problem, summary, text: content.clone(), diagnosed: None, certifying: None });
-    Ok(Opened::Instance { summary: packed, text: content, extras: None, runs: Vec::new() })
+    Ok(Opened::Instance { summary: packed, text: content, saved: None })
 }
 
 pub(super) fn size_in_words(instance: &Instance) -> String {

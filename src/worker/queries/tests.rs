@@ -10,7 +10,7 @@ pub fn ask<Q: Query>(worker: &mut State, query: Q) -> Result<Q::Answer, String> 
     query.answer(worker).map(Q::unpack)
 }
 
-fn open(worker: &mut State, text: &str) -> Opened {
+pub fn open(worker: &mut State, text: &str) -> Opened {
     ask(worker, Open(Input::File { name: "file".into(), content: Content::text(text) })).unwrap()
 }
 
@@ -24,7 +24,9 @@ pub fn worker_on(text: &str) -> State {
 fn frozen_work() -> (State, Restored) {
     let mut worker = State::default();
     let work = include_str!("../../../tests/fixtures/format-1/work.json");
-    let Opened::Instance { mut runs, .. } = open(&mut worker, work) else { panic!("it does not open") };
+    let Opened::Instance { saved: Some(Saved { mut runs, .. }), .. } = open(&mut worker, work) else {
+        panic!("it does not open")
+    };
     let run = ask(&mut worker, Restore(runs.remove(0))).unwrap();
     (worker, run)
 }
@@ -78,14 +80,16 @@ fn saved_work_is_written_as_it_was_read() {
     let (mut worker, run) = frozen_work();
     let costs = |run: &Restored| run.front.iter().map(|entry| entry.costs.clone()).collect::<Vec<_>>();
     let (before, extras) =
-        (costs(&run), Extras { settings: run.settings.clone(), reference: Vec::new(), note: "Why?".into() });
-    let file = ask(&mut worker, WriteWork(extras.into(), vec![findings(run)])).unwrap();
+        (costs(&run), Extras { settings: run.settings.clone(), note: "Why?".into(), ..Extras::default() });
+    let file = ask(&mut worker, WriteWork(extras.into(), vec![findings(run)], Vec::new())).unwrap();
 
     let mut other = State::default();
-    let Opened::Instance { extras, mut runs, .. } = open(&mut other, str::from_utf8(&file.0).unwrap()) else {
+    let Opened::Instance { saved: Some(Saved { extras, mut runs, .. }), .. } =
+        open(&mut other, str::from_utf8(&file.0).unwrap())
+    else {
         panic!("it does not open")
     };
-    assert_eq!(extras.unwrap().unpack().note, "Why?");
+    assert_eq!(extras.unpack().note, "Why?");
     assert!(before.len() > 1 && costs(&ask(&mut other, Restore(runs.remove(0))).unwrap()) == before);
 }
 
