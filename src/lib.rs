@@ -30,10 +30,12 @@ mod experiment;
 // Natively, `page` and `worker` are built for their tests alone, which do not use all that `ui` does. Nor do
 // the workers' modules, which are built without `page` and `ui`.
 #[cfg(any(all(feature = "web", target_arch = "wasm32"), all(feature = "application", test)))]
-#[cfg_attr(test, allow(dead_code))]
+#[cfg_attr(test, allow(dead_code, unused_imports))]
 mod page;
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 mod ui;
+#[cfg(feature = "application")]
+mod workbook;
 #[cfg(any(all(feature = "worker", target_arch = "wasm32"), all(feature = "application", test)))]
 #[cfg_attr(any(test, not(feature = "web")), allow(dead_code, unused_imports))]
 mod worker;

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
 use super::Failure;
-use crate::Problem;
 use crate::format::{self, Format, ReadError, limits, text};
+use crate::{Problem, workbook};
 
 /// Puts a file's name before a cause.
 pub fn about(path: &Path, cause: impl Display) -> String {
@@ -31,6 +31,24 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>, String> {
 /// Reads a file and gives its bytes to `read`.
 pub fn parse<T, E: Display>(path: &Path, read: impl FnOnce(&[u8]) -> Result<T, E>) -> Result<T, String> {
     read(&bytes(path)?).map_err(|cause| about(path, cause))
+}
+
+/// The text of a table. Of a workbook it is that of one sheet: the one `wanted`, or the first that looks like a table.
+pub fn table(path: &Path, wanted: Option<&str>) -> Result<String, String> {
+    parse(path, |bytes| {
+        if !workbook::is_workbook(bytes) {
+            return match wanted {
+                Some(_) => Err("--sheet is for .xlsx and .ods files, and this is neither".into()),
+                None => format::decode(bytes).map(String::from).map_err(|error| error.to_string()),
+            };
+        }
+        let mut sheets = workbook::sheets(bytes)?;
+        let (name, text) = sheets.remove(workbook::choose(&sheets, wanted)?);
+        if wanted.is_none() && !sheets.is_empty() {
+            say!("note: This is the sheet {}; --sheet takes another.", format::quote(&name));
+        }
+        text
+    })
 }
 
 /// The problem in a file, with that migration budget.

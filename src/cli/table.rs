@@ -1,16 +1,19 @@
-//! `paretoscope table`: the model that chooses among the rows of a CSV file.
+//! `paretoscope table`: the model that chooses among the rows of a table.
 
 use std::io::Write;
 use std::path::PathBuf;
 
 use super::{Failure, files};
+use crate::format::quote;
 use crate::format::sheet::{Bound, DecimalMark, Goals, Header, Limit, Reading, Sheet};
-use crate::format::{decode, quote};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The table, with one option a row, or - for standard input
+    /// The table, with one option a row: CSV, .xlsx or .ods, or - for standard input
     file: PathBuf,
+    /// The sheet of a workbook, by name or number [default: the first that looks like a table]
+    #[arg(long, value_name = "SHEET")]
+    sheet: Option<String>,
     /// Minimise this column's total. A column is its heading, with or without the unit, or its number
     #[arg(long, alias = "minimize", value_name = "COLUMN")]
     minimise: Vec<String>,
@@ -119,7 +122,8 @@ fn goals(sheet: &Sheet, arguments: &Arguments) -> Result<Goals, String> {
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let reading = reading(&arguments)?;
     let about = |cause: String| files::about(&arguments.file, cause);
-    let sheet = files::parse(&arguments.file, |bytes| Sheet::read(&decode(bytes)?, &reading))?;
+    let text = files::table(&arguments.file, arguments.sheet.as_deref())?;
+    let sheet = Sheet::read(&text, &reading).map_err(|error| about(error.to_string()))?;
     // The notes come first, since a wrong header or a wrong row is often the cause of an error below.
     sheet.notes().iter().for_each(|note| say!("note: {note}"));
     say!("note: --header, --keep and --leave-out change which rows are taken.");

@@ -1,10 +1,11 @@
 //! A comparison on one instance: which variants take part, the settings that they share, and their runs.
 
+use super::forms::set_typed;
 use super::run::RunState;
 use super::words::{duration, free_name};
 use crate::format::link::Link;
 use crate::format::plan::Variant;
-use crate::settings::{Algorithm, Lock, SettingError, Settings};
+use crate::settings::{Algorithm, Lock, Settings};
 use paretoscope_plot::plural;
 
 const DEFAULT_SECONDS: f64 = 2.0;
@@ -76,11 +77,9 @@ impl Comparison {
     /// Changes one of the shared settings, or says what to enter instead.
     pub fn set_shared(&mut self, key: &str, text: &str) -> Result<(), String> {
         let mut shared = self.shared.clone();
-        match shared.set(key, text) {
-            Err(SettingError::Invalid { expected, .. }) => return Err(format!("Enter {expected}.")),
-            _ if shared.time_limit.is_none() => return Err("Equal budgets need a time limit.".into()),
-            _ => self.shared = shared,
-        }
+        set_typed(&mut shared, key, text, 1)?;
+        shared.time_limit.ok_or("Equal budgets need a time limit.")?;
+        self.shared = shared;
         Ok(())
     }
 

@@ -6,11 +6,11 @@ use std::rc::Rc;
 
 use super::comparison::default_variants;
 use super::record::Record;
-use super::words::{duration, list_items, read_number, sentence};
+use super::words::{duration, sentence};
 use super::work::keys::experiment_folder;
 use crate::experiment::report::{Budget, Sample};
 use crate::format::plan::{Job, Plan};
-use crate::format::{Format, Source, keys, printable};
+use crate::format::{Format, Source, keys, printable, typed};
 use crate::generate::Family;
 use paretoscope_plot::{count, plural};
 
@@ -114,15 +114,20 @@ pub fn sample_of(plan: &Plan, job: &Job, record: &Record) -> Sample {
 /// Whole numbers and ranges, such as `1-5, 9`.
 pub fn read_seeds(text: &str) -> Option<Vec<u64>> {
     let mut seeds = Vec::new();
-    for word in list_items(text) {
-        let (first, last) = word.split_once('-').unwrap_or((word, word));
-        let range =
-            Some(first.parse::<u64>().ok()?..=last.parse().ok()?).filter(|range| !range.is_empty())?;
+    let whole = |text: &str| typed::plain(text, "")?.parse::<u64>().ok();
+    // Seeds have no decimals, so `1,2` is two of them.
+    let divided = |word| if whole(word).is_some() { vec![word] } else { word.split(',').collect() };
+    for word in typed::items(text, None).into_iter().flat_map(divided) {
+        let (first, last) = word.split_once(['-', '–']).unwrap_or((word, word));
+        let range = Some(whole(first)?..=whole(last)?).filter(|range| !range.is_empty())?;
         seeds.extend(range.take(MOST_NUMBERS + 1 - seeds.len()));
     }
     Some(seeds)
 }
 
 pub fn read_numbers(text: &str) -> Option<Vec<f64>> {
-    list_items(text).map(read_number).collect()
+    typed::items(text, None)
+        .into_iter()
+        .map(|item| typed::number(item, "%").or(typed::number(item, "s")))
+        .collect()
 }

@@ -4,7 +4,8 @@ use crate::sorting::Sorting;
 use std::rc::Rc;
 
 use super::record::Record;
-use super::words::{list_items, read_number, signed};
+use super::words::signed;
+use crate::format::typed;
 use crate::front::{Status, hypervolume_is_exact};
 use crate::model::Axis;
 use crate::settings::Settings;
@@ -15,6 +16,7 @@ use paretoscope_plot::{Chart, Curve, Dots, Series, SeriesKind, number, plural};
 const GREY: usize = 7;
 /// The caption lists this much of the reference point; its menu has all of it.
 const MOST_COORDINATES: usize = 6;
+const BACKGROUND_SECONDS: f64 = 3.0;
 
 #[derive(Clone, PartialEq)]
 pub struct ReferenceFront {
@@ -45,10 +47,14 @@ pub struct References {
 
 /// Reads a reference point in the file's own signs, or none.
 pub fn read_point(text: &str, axes: &[Axis]) -> Result<Option<Vec<f64>>, String> {
-    match list_items(text).map(read_number).collect::<Option<Vec<_>>>() {
+    match typed::items(text, Some(axes.len()))
+        .into_iter()
+        .map(|item| typed::number(item, ""))
+        .collect::<Option<Vec<_>>>()
+    {
         Some(values) if values.is_empty() => Ok(None),
         Some(values) if values.len() == axes.len() => Ok(Some(signed(axes, &values))),
-        _ => Err(format!("Enter {} with commas between, or nothing.", plural(axes.len(), "number"))),
+        _ => Err(format!("Enter {} with semicolons between, or nothing.", plural(axes.len(), "number"))),
     }
 }
 
@@ -61,6 +67,10 @@ pub enum Basis {
     Union(usize),
     /// The union of the runs and a loaded front whose proof is withdrawn.
     UnionWith(String),
+    /// The union of a lone run and a [background run](background_settings), which may have proven its front.
+    Background {
+        is_proven: bool,
+    },
     /// The run's own front: the curve ends at 0 however good or bad the run is.
     Itself,
 }
@@ -71,9 +81,33 @@ pub struct Measurement {
     pub runs: Vec<Record>,
     pub others: Vec<Record>,
     pub references: References,
+    /// It only adds to the reference set, so that HV does not depend on it.
+    pub background: Option<Record>,
+}
+
+/// Those of the short run of `auto` that gives a reference to a run with these settings. Its seed is another, so that
+/// it does not repeat that run.
+pub fn background_settings(run: &Settings) -> Settings {
+    Settings {
+        time_limit: Some(BACKGROUND_SECONDS),
+        seed: run.seed ^ 1,
+        threads: 1,
+        locks: run.locks.clone(),
+        migration_budget: run.migration_budget,
+        ..Settings::default()
+    }
 }
 
 impl Measurement {
+    /// The run that has nothing but its own unproven front to be measured against.
+    pub fn lone_run(&self) -> Option<&Record> {
+        let all = || self.runs.iter().chain(&self.others);
+        let run = self.runs.iter().find(|run| !run.front.is_empty() && self.references.front.is_none())?;
+        let is_proven = all().any(|run| run.status == Status::Complete && !run.imported);
+        // Runs that found the very same front are no better a reference than one of them.
+        (!is_proven && all().all(|other| other.front.is_empty() || other.has_front_of(run))).then_some(run)
+    }
+
     /// What IGD is to be measured from, and the work for a worker, unless no run has found a point.
     pub fn prepare(&self) -> (Basis, Option<IndicatorInput>) {
         let rows = |dots: &Dots| dots.iter().map(|dot| dot.costs.to_vec()).collect::<Vec<_>>();
@@ -81,6 +115,8 @@ impl Measurement {
             self.runs.iter().chain(&self.others).filter(|run| !run.front.is_empty()).collect();
         let proven = found.iter().find(|run| run.status == Status::Complete && !run.imported);
         let mut others: Vec<_> = self.others.iter().flat_map(|run| rows(&run.front)).collect();
+        let background =
+            self.background.as_ref().filter(|run| !run.front.is_empty() && self.lone_run().is_some());
         let (basis, reference_set) = match (proven, &self.references.front) {
             (Some(run), _) => (Basis::Proven, rows(&run.front)),
             (None, Some(loaded)) if loaded.withdrawn => {
@@ -88,15 +124,23 @@ impl Measurement {
                 (Basis::UnionWith(loaded.name.clone()), Vec::new())
             }
             (None, Some(loaded)) => (Basis::Loaded(loaded.name.clone()), rows(&loaded.dots)),
-            // Runs that found the very same front are no better a reference than one of them.
-            _ if found.windows(2).all(|pair| pair[0].has_front_of(pair[1])) => (Basis::Itself, Vec::new()),
+            _ if found.is_empty() || self.lone_run().is_some() => match background {
+                Some(run) => (Basis::Background { is_proven: run.status == Status::Complete }, Vec::new()),
+                None => (Basis::Itself, Vec::new()),
+            },
             _ => (Basis::Union(found.len()), Vec::new()),
         };
         let (tracks, reference_point) =
             (self.runs.iter().map(Record::track).collect(), self.references.point.clone());
         (
             basis,
-            (!found.is_empty()).then_some(IndicatorInput { tracks, others, reference_set, reference_point }),
+            (!found.is_empty()).then_some(IndicatorInput {
+                tracks,
+                others,
+                background: background.map(|run| rows(&run.front)).unwrap_or_default(),
+                reference_set,
+                reference_point,
+            }),
         )
     }
 }
@@ -173,6 +217,14 @@ pub fn quality_caption(measures: &Measures, axes: &[Axis]) -> String {
         Basis::Union(runs) => format!("IGD from the union of {runs} runs, which is not proven optimal."),
         Basis::UnionWith(name) => {
             format!("IGD from the union of the runs and {name}, whose proof is withdrawn.")
+        }
+        Basis::Background { is_proven: true } => {
+            "IGD from the front that a background run of auto has proven.".into()
+        }
+        Basis::Background { is_proven: false } => {
+            format!(
+                "IGD from the union with a background run of auto ({BACKGROUND_SECONDS} s), which is not proven optimal."
+            )
         }
         Basis::Itself => {
             "With no other front to measure against, IGD always ends at 0 and says nothing of quality.".into()

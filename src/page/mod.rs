@@ -5,6 +5,7 @@ pub mod choosing;
 pub mod comparison;
 pub mod drafts;
 pub mod experiment;
+pub mod forms;
 pub mod glossary;
 pub mod graph;
 pub mod lessons;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::record::Record;
 use crate::front::{extremes, knee};
 use crate::model::Axis;
-use paretoscope_plot::{Camera, Dot, Figure, Filter, Overlay, Span, View, number};
+use paretoscope_plot::{Camera, Dot, Figure, Filter, Overlay, Series, SeriesKind, Span, View, number};
 
 /// A point of a figure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,10 +33,10 @@ pub fn unexplored(record: Option<&Record>) -> Vec<Overlay> {
 #[derive(Clone, Default, PartialEq)]
 pub struct PlotOptions {
     pub axes: Rc<[Axis]>,
-    /// An index into [`PlotOptions::views`].
-    pub choice: usize,
+    /// An index into [`PlotOptions::views`], once the user has chosen one.
+    pub choice: Option<usize>,
     pub camera: Camera,
-    /// The objectives of the pair view, when there are more than three.
+    /// The objectives of the pair view, when there are more than two.
     pub pair: [usize; 2],
     pub zoom: Vec<Span>,
     pub filter: Filter,
@@ -49,13 +49,23 @@ impl PlotOptions {
         let mut views = match self.axes.len() {
             1 => vec![("Plot", View::Pair(0, 0))],
             2 => vec![("Plot", View::Pair(0, 1))],
-            3 => vec![("3-D", View::Space(self.camera)), ("Pairs", View::Pairs)],
+            3 => vec![
+                ("Colour", View::Pair(self.pair[0], self.pair[1])),
+                ("Pairs", View::Pairs),
+                ("3-D", View::Space(self.camera)),
+            ],
             _ => vec![("Pair", View::Pair(self.pair[0], self.pair[1]))],
         };
         if self.axes.len() > 2 {
-            views.insert(if self.axes.len() > 3 { 0 } else { 2 }, ("Parallel", View::Parallel));
+            views.insert(if self.axes.len() > 3 { 0 } else { 3 }, ("Parallel", View::Parallel));
         }
         views.into_iter().map(|(name, view)| (name, Some(view))).chain([("Table", None)]).collect()
+    }
+
+    /// The index of the view on show. Colour can stand for a third objective only where there is one front.
+    pub fn chosen(&self, series: &[Series]) -> usize {
+        let fronts = series.iter().filter(|series| matches!(series.kind, SeriesKind::Front(_))).count();
+        self.choice.unwrap_or(usize::from(self.axes.len() == 3 && fronts != 1))
     }
 
     /// Zooms about the selected point, or else the middle.

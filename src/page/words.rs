@@ -1,4 +1,4 @@
-//! Small pieces of wording, and of reading what is typed.
+//! Small pieces of wording.
 
 use crate::model::Axis;
 
@@ -51,14 +51,4 @@ pub fn free_name(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
 /// Turns minimised costs into the file's own signs, or back.
 pub fn signed(axes: &[Axis], costs: &[f64]) -> Vec<f64> {
     axes.iter().zip(costs).map(|(axis, &cost)| if axis.maximise { 0.0 - cost } else { cost }).collect()
-}
-
-/// A finite number, with either kind of minus sign.
-pub fn read_number(text: &str) -> Option<f64> {
-    text.trim().replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite())
-}
-
-/// The items of a list that has commas, semicolons or spaces between them.
-pub fn list_items(text: &str) -> impl Iterator<Item = &str> {
-    text.split([',', ';', ' ']).filter(|item| !item.is_empty())
 }

@@ -6,6 +6,8 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, Document, Event, File, HtmlAnchorElement, HtmlInputElement, Url, Window};
 
+use crate::worker::wire::Content;
+
 pub fn window() -> Window {
     web_sys::window().expect_throw("the page runs in a window")
 }
@@ -60,9 +62,9 @@ pub async fn text_of(content: &Blob) -> Option<String> {
     JsFuture::from(content.text()).await.ok()?.as_string()
 }
 
-/// Points out the first input within `scope` whose text is wrong, and says whether there is none.
-pub fn check_inputs(scope: &str) -> bool {
-    let Ok(Some(input)) = document().query_selector(&format!("{scope} [aria-invalid=true]")) else {
+/// Points out the first input whose text is wrong, and says whether there is none.
+pub fn check_inputs() -> bool {
+    let Ok(Some(input)) = document().query_selector("main [aria-invalid=true]") else {
         return true;
     };
     if let Ok(Some(fold)) = input.closest("details") {
@@ -73,6 +75,10 @@ pub fn check_inputs(scope: &str) -> bool {
 
 /// Offers `content` as a file to save.
 pub fn download(file_name: &str, content: &Blob) {
+    // Without a byte-order mark, Excel does not read CSV as UTF-8.
+    let marked = || Content::joined(&[Content::text("\u{feff}"), Content(content.clone())], "text/csv");
+    let marked = (content.type_() == "text/csv").then(marked).flatten();
+    let content = marked.as_ref().map_or(content, |marked| &marked.0);
     let (Ok(url), Ok(anchor)) = (Url::create_object_url_with_blob(content), document().create_element("a"))
     else {
         return;

@@ -2,6 +2,7 @@
 
 use super::problem::{Input, Problem};
 use crate::generate::Recipe;
+use crate::page::work::About;
 use crate::worker::wire::Content;
 
 pub struct Example {
@@ -64,6 +65,10 @@ impl Example {
             Some(recipe) => self.name.parse().as_ref() == Ok(recipe) && recipe.file_name() == name,
             None => self.name == name && self.text.len() == bytes,
         }
+    }
+
+    pub fn is_first(kept: &About) -> bool {
+        EXAMPLES[0].is(kept.recipe.as_ref(), &kept.name, kept.bytes)
     }
 
     pub fn position(problem: &Problem) -> Option<usize> {

@@ -15,7 +15,7 @@ mod manual;
 mod markup;
 mod measures;
 mod model;
-
+mod picker;
 mod plots;
 mod problem;
 mod settings_form;

@@ -35,6 +35,7 @@ impl Problem {
         match client.ask(Open(input)).await? {
             Opened::Instance { summary, text, .. } => Ok(Self::new(summary.unpack(), text, client)),
             Opened::Run(_) => Err("this is a result, not an instance".into()),
+            Opened::Workbook(_) => Err("this is a workbook or a zip archive, not an instance".into()),
             Opened::Rejected(rejection) => Err(rejection.error.to_string()),
         }
     }

@@ -3,10 +3,12 @@
 use yew::prelude::*;
 
 use super::latest::use_latest;
+use super::picker::algorithm_options;
 use super::problem::Problem;
 use super::widgets::{Field, Icon, Select};
+use crate::page::forms::set_typed;
 use crate::page::words::sentence;
-use crate::settings::{Algorithm, Kind, SPECS, SettingError, Settings, Spec};
+use crate::settings::{Algorithm, Kind, SPECS, Settings, Spec};
 use crate::worker::queries::Applicable;
 
 /// The settings that are not folded away.
@@ -65,12 +67,10 @@ fn summary(algorithm: Algorithm) -> &'static str {
 fn control(props: &Props, spec: &'static Spec) -> Html {
     let (settings, on_change) = (props.settings.clone(), props.on_change.clone());
     let value = settings.get(spec.key).unwrap_or_default();
+    let objectives = props.problem.as_ref().map_or(2, |problem| problem.axes.len());
     let on_text = Callback::from(move |text: String| {
         let mut settings = settings.clone();
-        settings.set(spec.key, &text).map(|()| on_change.emit(settings)).map_err(|error| match error {
-            SettingError::Invalid { expected, .. } => format!("Enter {expected}."),
-            other => other.to_string(),
-        })
+        set_typed(&mut settings, spec.key, &text, objectives).map(|()| on_change.emit(settings))
     });
     let testid = (props.hooks && matches!(spec.key, "algorithm" | "time-limit")).then_some(spec.key);
     let help = match spec.key {
@@ -91,11 +91,15 @@ fn control(props: &Props, spec: &'static Spec) -> Html {
         Kind::Choice(options) => html! {
             <Select key={spec.key} label={spec.label} {value} {help} {testid}
                 on_choose={Callback::from(move |text| drop(on_text.emit(text)))}>
-                for (name, label) in options { <option value={*name}>{ *label }</option> }
+                if spec.key == "algorithm" {
+                    { algorithm_options(props.settings.algorithm) }
+                } else {
+                    for (name, label) in options { <option value={*name}>{ *label }</option> }
+                }
             </Select>
         },
         kind => html! {
-            <Field key={spec.key} label={spec.label} {value} {help} {testid} {on_text}
+            <Field key={spec.key} label={spec.label} {value} {help} {testid} {on_text} numeric=true
                 placeholder={if kind == Kind::OptionalNumber { "none" } else { "" }}/>
         },
     }

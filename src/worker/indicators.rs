@@ -30,6 +30,8 @@ pub struct IndicatorInput {
     pub tracks: Vec<Track>,
     /// The points of other runs, which count for the scale and the union.
     pub others: Vec<Vec<f64>>,
+    /// Points that count for the union alone.
+    pub background: Vec<Vec<f64>>,
     /// What IGD is measured from; the union of all fronts if empty.
     pub reference_set: Vec<Vec<f64>>,
     /// The default if `None`.
@@ -100,7 +102,10 @@ impl IndicatorInput {
             return Readings { curves: vec![Curves::default(); self.tracks.len()], ..Readings::default() };
         };
         if self.reference_set.is_empty() {
-            self.reference_set = non_dominated(fronts()).into_iter().map(<[f64]>::to_vec).collect();
+            self.reference_set = non_dominated(fronts().chain(self.background.iter().map(Vec::as_slice)))
+                .into_iter()
+                .map(<[f64]>::to_vec)
+                .collect();
         }
         let reference_point = self.reference_point.unwrap_or_else(|| scale.default_reference());
         let targets = self.reference_set.iter().map(|costs| scale.apply(costs)).collect();

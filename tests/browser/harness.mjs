@@ -78,10 +78,15 @@ export const upload = (page, name, content, testid = "file-input") =>
     .getByTestId(testid)
     .setInputFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
 
+export async function fromMenu(page, menu, item) {
+  await page.getByLabel(menu, { exact: true }).click();
+  await page.getByRole("button", { name: item }).click();
+}
+
 /** Generates an instance: `generate(page, "vmc", { Servers: 8 })`. A string picks from a list. */
 export async function generate(page, family, parameters = {}) {
   await ready(page);
-  await page.getByRole("button", { name: "Generate" }).click();
+  await fromMenu(page, "New", "Generate");
   await page.getByLabel("Problem").selectOption(family);
   for (const [label, value] of Object.entries(parameters)) {
     const field = page.getByRole("dialog").getByLabel(label);
@@ -98,10 +103,11 @@ export async function solve(page, algorithm, status = "complete") {
   await expectStatus(page, status);
 }
 
-/** The bytes of the file that a click on `button` saves. */
+/** The bytes of the file that a click on `button` saves, less the byte-order mark of a CSV file. */
 export async function saved(page, button) {
   const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
-  return readFile(await download.path());
+  const bytes = await readFile(await download.path());
+  return bytes.subarray(bytes.indexOf("\ufeff") === 0 ? 3 : 0);
 }
 
 export const result = async (page) => JSON.parse(await saved(page, page.getByTestId("download-json")));

@@ -81,7 +81,7 @@ test("names stay text in the page, in SVG and in CSV", async ({ page }) => {
   await expect(page.getByTestId("solution")).toContainText(markup);
   await expect(page.locator("main img")).toHaveCount(0);
   expect(String(await saved(page, page.getByTestId("download-csv")))).toContain(",'=1+1,");
-  await page.getByLabel("Export the plot: Pareto front").click();
+  await page.getByLabel("Export and more: Pareto front").click();
   const svg = String(await saved(page, page.getByRole("button", { name: "Save as SVG" })));
   const parsed = await page.evaluate((svg) => {
     const { documentElement } = new DOMParser().parseFromString(svg, "image/svg+xml");

@@ -5,6 +5,7 @@ import {
   expect,
   expectAccessible,
   expectStatus,
+  fromMenu,
   ready,
   result,
   solve,
@@ -23,7 +24,7 @@ const verdict = (page) => page.getByTestId("editor-verdict");
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 
 async function blankPage(page) {
-  await button(page, "New model").click();
+  await fromMenu(page, "New", "New model");
   await expect(text(page)).toBeFocused();
 }
 
@@ -192,7 +193,7 @@ test("a table that could be read in two ways asks for its decimal mark", async (
 
 test("without CodeMirror the text can still be edited", async ({ page, complaints }) => {
   await page.route(/editor.*\.js/, (route) => route.abort());
-  await button(page, "New model").click();
+  await fromMenu(page, "New", "New model");
   await page.locator("textarea.code-editor").fill("min: a ;\nmax: a ;");
   await button(page, "Use and run").click();
   await expectStatus(page, "complete");
@@ -209,7 +210,7 @@ test("the dialogs fit a phone", async ({ page }) => {
   expect(await page.getByRole("dialog").evaluate(overflow)).toBe(0);
   await expectAccessible(page);
   await page.keyboard.press("Escape");
-  await button(page, "From a table").click();
+  await fromMenu(page, "New", "From a table");
   await page.getByTestId("table-text").fill(TABLE);
   await button(page, "Add a limit").click();
   expect(await page.getByRole("dialog").evaluate(overflow)).toBe(0);

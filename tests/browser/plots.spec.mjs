@@ -8,7 +8,7 @@ const shownCosts = (page) => page.getByTestId("solution").locator("dd");
 const plot = (page) => page.getByRole("application");
 
 async function svgOfFront(page) {
-  await page.getByLabel("Export the plot: Pareto front").click();
+  await page.getByLabel("Export and more: Pareto front").click();
   return String(await saved(page, button(page, "Save as SVG")));
 }
 
@@ -92,7 +92,7 @@ test("exports follow the zoom", async ({ page }) => {
   expect(dots(await svgOfFront(page))).toBe(2);
   await button(page, "Show everything").click();
   expect(dots(await svgOfFront(page))).toBe(4);
-  await page.getByLabel("Export the plot: Pareto front").click();
+  await page.getByLabel("Export and more: Pareto front").click();
   const png = await saved(page, button(page, "Save as PNG"));
   expect([String(png.subarray(1, 4)), png.readUInt32BE(16)]).toEqual(["PNG", 2400]);
 });
@@ -147,7 +147,7 @@ for (const [colorScheme, width, height] of [
     await page.getByText("More settings").click();
     await expectAccessible(page);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
-    for (const name of ["Share", "Generate", "Edit"]) {
+    for (const name of ["Share", "Edit"]) {
       await button(page, name).press("Enter");
       await expect(page.getByRole("dialog").getByRole("textbox").first()).toBeEditable({
         editable: name !== "Share",

@@ -71,11 +71,11 @@ test("a proof kept in the browser is withdrawn, and stays so without the run tha
 
   await counterexampleIsKept(page);
   await expect
-    .poll(async () => (await storedNames(page)).filter((name) => /^1\/\w+\/run/.test(name)))
+    .poll(async () => (await storedNames(page)).filter((name) => /instance\/\w+\/run/.test(name)))
     .toHaveLength(2);
   await page.getByLabel("Forget this run of nsga2").click();
   await expect
-    .poll(async () => (await storedNames(page)).filter((name) => /^1\/\w+\/run/.test(name)))
+    .poll(async () => (await storedNames(page)).filter((name) => /instance\/\w+\/run/.test(name)))
     .toHaveLength(1);
   await page.reload();
   await expectStatus(page, "partial");

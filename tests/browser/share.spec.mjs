@@ -5,6 +5,7 @@ import {
   costs,
   expect,
   expectStatus,
+  fromMenu,
   generate,
   ready,
   result,
@@ -113,6 +114,6 @@ test("a fleet of the papers' shape travels by its recipe", async ({ page, strang
   await expect(size(page)).toContainText("1,259 VMs");
   const other = await stranger(await shareLink(page));
   await expect(size(other)).toContainText("1,259 VMs");
-  await other.getByRole("button", { name: "Generate" }).click();
+  await fromMenu(other, "New", "Generate");
   await expect(other.getByRole("dialog").getByLabel("Shape")).toHaveValue("trace");
 });

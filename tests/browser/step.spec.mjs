@@ -5,6 +5,7 @@ import {
   expect,
   expectAccessible,
   expectStatus,
+  fromMenu,
   result,
   saved,
   shareLink,
@@ -156,7 +157,7 @@ test("on a projector a whole step is in view, and on a phone within two screens"
     }
     await expect(page.locator(".button.primary:not(.skip)")).toHaveText(["Step"]);
     await page.setViewportSize({ width: 375, height: 667 });
-    await page.getByLabel("Presentation size").click();
+    await fromMenu(page, "Display", "Presentation size");
     await expect(page.locator(".step-more")).toBeHidden();
     const { scrollWidth, scrollHeight } = await page.evaluate(() => {
       const { scrollWidth, scrollHeight } = document.documentElement;

@@ -8,7 +8,7 @@ const FRONT = ["0 6", "1 2", "4 1", "6 0"];
 
 const KEY = /"1\/(\w+)\/run\//.exec(STORED)[1];
 
-test("stored work of format 1 is found under the same keys", async ({ page, site }) => {
+test("stored work of format 1 is found under the same hashes", async ({ page, site }) => {
   await store(page, site, STORED);
   await visit(page, site);
   await page.getByTestId("instance").selectOption("example-0");
@@ -29,7 +29,7 @@ test("work that another hash has filed moves to its key, whole", async ({ page, 
   await expect.poll(async () => (await storedNames(page)).filter((name) => name.includes(other))).toEqual([]);
   await page.reload();
   await expect(page.getByTestId("runs").getByRole("listitem")).toHaveText([/^cld/]);
-  expect((await storedNames(page)).filter((name) => name.includes(KEY))).toHaveLength(3);
+  expect((await storedNames(page)).filter((name) => name.includes(KEY))).toHaveLength(4);
 });
 
 test("persistent storage is asked for once there is work to lose", async ({ page, site }) => {

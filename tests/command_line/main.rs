@@ -11,6 +11,7 @@ mod models;
 mod solve;
 mod solvers;
 mod tools;
+mod workbooks;
 
 use std::fs;
 use std::process::{Command, Output};

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::prose::Node;
-use paretoscope_solver::format::{ReadError, Source};
+use paretoscope_solver::format::{ReadError, Source, typed};
 use paretoscope_solver::model::Axis;
 use paretoscope_solver::settings::Settings;
 use paretoscope_solver::trace::{Mark, Step};
@@ -188,16 +188,9 @@ pub(crate) fn listed(names: &[impl AsRef<str>]) -> String {
     }
 }
 
-/// A number as a student types it: `12`, `−0.5`, `0,5`, `3/4` or `40%`, which is 40.
+/// A number as a student types it: `12`, `−0.5`, `0,5`, `1,250`, `3/4` or `40%`, which is 40.
 pub fn typed_number(text: &str) -> Result<f64, &'static str> {
-    let decimal = |text: &str| {
-        let text = text.trim().replace('−', "-");
-        let (whole, decimals) = text.split_once(',').unwrap_or_default();
-        if decimals.len() == 3 && !whole.trim_start_matches(['-', '+', '0']).is_empty() {
-            return Err("A comma before three digits can mean two things. Leave it out, or use a point.");
-        }
-        text.replace(',', ".").parse::<f64>().map_err(|_| "Enter a number, such as 12, 0.5 or 3/4.")
-    };
+    let decimal = |text| typed::number(text, "").ok_or("Enter a number, such as 12, 0.5 or 3/4.");
     let text = text.trim().trim_end_matches('%');
     let (above, below) = text.split_once('/').unwrap_or((text, "1"));
     Some(decimal(above)? / decimal(below)?)

@@ -135,7 +135,7 @@ fn a_reference_front_that_is_stated_complete_stops_being_the_reference() {
     assert!(notice.contains("the reference front in best.json"));
 
     let references = References { front: Some(ReferenceFront { withdrawn: true, ..wrong }), point: None };
-    let (basis, input) = Measurement { runs: found.into(), others: Vec::new(), references }.prepare();
+    let (basis, input) = Measurement { runs: found.into(), references, ..Default::default() }.prepare();
     assert_eq!(basis, Basis::UnionWith("best.json".into()));
     // The union is the whole front. Its two ends (4, 1) and (6, 0) are this far from (1, 2) on scaled axes.
     let igd = input.unwrap().measure().curves[0].igd.last().unwrap().1;

@@ -3,10 +3,13 @@
 use super::App;
 use crate::front::Status;
 use crate::ui::problem::Problem;
+use crate::workbook::Sheet;
 use crate::worker::wire::Content;
 
 /// The name of a model or a table that starts from nothing.
 pub const BLANK: &str = "model";
+/// It stands between a workbook's name and a sheet's in the name of a table.
+pub const SHEET: &str = " › ";
 /// The key in the route's memory of the table whose dialog is open.
 const TABLE: &str = "table";
 
@@ -37,6 +40,19 @@ impl App {
     pub fn open_table(self, name: &str, text: Option<String>) {
         text.into_iter().for_each(|text| self.change(|work| work.open_table(name, text)));
         self.set_drafting(Some(Drafting::Table { name: name.into() }));
+    }
+
+    /// Makes a table of each sheet of the workbook `name`, and opens the one at the place `first`.
+    pub(super) fn open_sheets(self, name: &str, sheets: Vec<Sheet>, first: usize) -> Result<(), String> {
+        let (shown, text) = sheets[first].clone();
+        text.map_err(|cause| format!("{cause} (in the sheet {shown})"))?;
+        self.change(|work| {
+            for (sheet, text) in sheets {
+                text.into_iter().for_each(|text| work.open_table(&format!("{name}{SHEET}{sheet}"), text));
+            }
+        });
+        self.open_table(&format!("{name}{SHEET}{shown}"), None);
+        Ok(())
     }
 
     /// A table's dialog is back after a reload.

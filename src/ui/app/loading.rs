@@ -17,7 +17,7 @@ use crate::ui::examples::Example;
 use crate::ui::problem::{Input, Problem};
 use crate::ui::step::open_place;
 use crate::ui::workers::WorkerClient;
-use crate::worker::queries::{Open, Opened, Rejection};
+use crate::worker::queries::{Open, Opened, ReadWorkbook, Rejection};
 use crate::worker::wire::Content;
 
 #[derive(Clone, PartialEq)]
@@ -165,6 +165,10 @@ impl App {
             return;
         }
         let found = client.ask(Open(input)).await;
+        let sheets = match &found {
+            Ok(Opened::Workbook(file)) if is_wanted() => client.ask(ReadWorkbook(file.clone())).await,
+            _ => Ok(Default::default()),
+        };
         if !is_wanted() {
             return;
         }
@@ -176,6 +180,12 @@ impl App {
             }
             Ok(Opened::Rejected(rejection)) => self.fail(Fault::unreadable(&name, rejection)),
             Err(cause) => self.fail(Fault::new(format!("{name} cannot be read"), cause)),
+            Ok(Opened::Workbook(_)) => {
+                if let Err(cause) = sheets.and_then(|(sheets, first)| self.open_sheets(&name, sheets, first))
+                {
+                    self.fail(Fault::new(format!("{name} cannot be read"), cause));
+                }
+            }
             Ok(Opened::Run(run)) => self.import_runs(&name, vec![(None, run)]).await,
             Ok(Opened::Instance { summary, text, saved }) => {
                 let problem = Problem::new(summary.unpack(), text, client.clone());

@@ -18,7 +18,7 @@ use std::rc::Rc;
 
 use choices::Choosing;
 pub use choices::use_choices;
-pub use drafting::{BLANK, Drafting};
+pub use drafting::{BLANK, Drafting, SHEET};
 pub use loading::Fault;
 pub use saving::Saving;
 use storage::Storage;

@@ -3,10 +3,10 @@
 use yew::prelude::*;
 
 use crate::format::choices::{Choices, FULL_WEIGHT};
+use crate::format::typed;
 use crate::model::Axis;
 use crate::page::choosing::best_in_words;
 use crate::page::record::Record;
-use crate::page::words::read_number;
 use crate::ui::app::use_app;
 use crate::ui::browser::value_of;
 use crate::ui::problem::Problem;
@@ -28,8 +28,9 @@ pub fn Preferences(Props { problem, record, choices }: &Props) -> Html {
     let row = |(index, axis): (usize, &Axis)| {
         let (is_floor, end) = (axis.maximise, usize::from(!axis.maximise));
         let limit = choices.limits.get(index).and_then(|ends| ends[end]);
+        let unit = axis.unit.clone();
         let on_text = Callback::from(move |text: String| {
-            let limit = read_number(&text);
+            let limit = typed::number(&text, &unit);
             if limit.is_none() && !text.trim().is_empty() {
                 return Err("Enter a number.".into());
             }
@@ -41,9 +42,7 @@ pub fn Preferences(Props { problem, record, choices }: &Props) -> Html {
             Ok(())
         });
         let costs = record.iter().flat_map(|record| record.front.iter()).map(|dot| dot.costs[index]);
-        let worst = costs
-            .reduce(f64::max)
-            .map(|cost| number(if is_floor { 0.0 - cost } else { cost }).replace(',', ""));
+        let worst = costs.reduce(f64::max).map(|cost| number(if is_floor { 0.0 - cost } else { cost }));
         let oninput = on!(=> |event: InputEvent| app.choose(|choices| {
             choices.weights = (0..objectives).map(|objective| choices.weight(objective)).collect();
             choices.weights[index] = value_of(&event).parse().unwrap_or(0);
@@ -53,7 +52,7 @@ pub fn Preferences(Props { problem, record, choices }: &Props) -> Html {
         let unit = if axis.unit.is_empty() { String::new() } else { format!(" ({})", axis.unit) };
         html! {
             <div class="preference">
-                <Field label={format!("{} {}{unit}", axis.name, if is_floor { "at least" } else { "at most" })} {on_text}
+                <Field label={format!("{} {}{unit}", axis.name, if is_floor { "at least" } else { "at most" })} {on_text} numeric=true
                     value={limit.map(|limit| limit.to_string()).unwrap_or_default()} placeholder={worst.unwrap_or_default()}/>
                 <div class="field">
                     <span class="muted" aria-hidden="true">{ format!("Weight {weight}") }</span>

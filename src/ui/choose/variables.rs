@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+use crate::format::typed;
 use crate::page::record::Record;
 use crate::page::words::sentence;
 use crate::settings::Lock;
@@ -71,13 +72,23 @@ fn lock_control(app: App, VariableRow { name, range, .. }: &VariableRow, locks: 
     let (locked, label) =
         (locks.iter().find(|lock| lock.name == *name).map(|lock| lock.value), format!("Lock {name} at"));
     let onchange = on!(name => |event: Event| set_lock(app, &name, value_of(&event).parse().ok()));
+    let name = name.clone();
+    let on_text = Callback::from(move |text: String| {
+        let value =
+            typed::plain(&text, "").and_then(|it| it.parse().ok()).filter(|it| (least..=most).contains(it));
+        if value.is_none() && !matches!(text.trim(), "" | "free") {
+            return Err(format!("Enter a whole number from {least} to {most}."));
+        }
+        set_lock(app, &name, value);
+        Ok(())
+    });
     let (class, text) =
         (classes!(locked.map(|_| "locked")), locked.map_or(String::new(), |value| value.to_string()));
     html! {
         if most.saturating_sub(least) < MOST_OFFERED {
             <LockSelect {class} {label} {text} {least} {most} {onchange}/>
         } else {
-            <input type="number" {class} aria-label={label} min={least.to_string()} max={most.to_string()} placeholder="free" value={text} {onchange}/>
+            <div {class}><Field {label} value={text} placeholder="free" {on_text} numeric=true/></div>
         }
     }
 }
@@ -191,9 +202,9 @@ pub fn Locks(LocksProps { record, is_active }: &LocksProps) -> Html {
             </button>
         }
     };
-    let run = on!(=> |_| if check_inputs(".sidebar") {
+    let run = on!(=> |_| if check_inputs() {
         app.solver.stop();
-        app.run()
+        if check_inputs() { app.run() }
     });
     html! {
         if is_stale || !locks.is_empty() {

@@ -39,7 +39,7 @@ pub fn Chooser() -> Html {
 
 fn shared_field(app: App, comparison: &Comparison, key: &'static str, label: &'static str) -> Html {
     let on_text = Callback::from(move |text: String| comparing::edit(app, |it| it.set_shared(key, &text)));
-    html! { <Field {label} value={comparison.shared.get(key).unwrap_or_default()} {on_text} testid={format!("compare-{key}")}/> }
+    html! { <Field {label} value={comparison.shared.get(key).unwrap_or_default()} {on_text} numeric=true testid={format!("compare-{key}")}/> }
 }
 
 #[derive(Properties, PartialEq)]
@@ -58,7 +58,13 @@ fn Results(ResultsProps { problem, runs, running }: &ResultsProps) -> Html {
     let filter = if ranges.0 == *problem { ranges.1.clone() } else { Filter::default() };
     let started =
         || runs.iter().enumerate().filter_map(|(place, run)| Some((place, run, run.state.record.as_ref()?)));
-    let measures = use_measures(started().map(|run| run.2.clone()).collect(), Vec::new(), references.clone());
+    let measures = use_measures(
+        problem,
+        started().map(|run| run.2.clone()).collect(),
+        Vec::new(),
+        references.clone(),
+        !running,
+    );
     let curves: Vec<_> = started().map(|(place, run, record)| (record.id, run.name.clone(), place)).collect();
 
     let front = |(place, run): (usize, &NamedRun)| {

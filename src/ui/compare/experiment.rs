@@ -122,7 +122,7 @@ fn list<T: ToString + 'static>(
         experimenting::edit(app, |plan| *place(plan) = values);
         Ok(())
     });
-    html! { <Field {label} value={values.iter().map(T::to_string).collect::<Vec<_>>().join(", ")} {on_text}/> }
+    html! { <Field {label} value={values.iter().map(T::to_string).collect::<Vec<_>>().join(", ")} {on_text} numeric=true/> }
 }
 
 fn budgets(app: App, plan: &Plan) -> Html {

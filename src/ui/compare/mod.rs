@@ -40,6 +40,13 @@ pub struct CompareState {
     followed: RefCell<Option<Rc<Link>>>,
 }
 
+impl CompareState {
+    /// Who has the cores for timed runs, if anybody.
+    pub fn racing(&self) -> &Store<Option<timed::Owner>> {
+        &self.timed.owner
+    }
+}
+
 /// Takes a link's comparison or experiment, once for each time that it is opened. Nothing is started.
 fn follow(app: App, link: &Rc<Link>) {
     if app.compare.followed.replace(Some(link.clone())).is_some_and(|earlier| Rc::ptr_eq(&earlier, link)) {

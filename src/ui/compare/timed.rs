@@ -116,7 +116,7 @@ pub fn transport(app: App, owner: Owner, label: &str, ready: bool, start: Callba
     html! {
         <div class="transport">
             <button type="button" class="button primary" data-testid="compare-run" aria-disabled={(!available).to_string()}
-                onclick={on!(start => |_| if available && check_inputs(".sidebar") { start.emit(()) })}>
+                onclick={on!(start => |_| if available && check_inputs() { start.emit(()) })}>
                 { Icon::PLAY.html() }<span>{ label }</span>
             </button>
             { action("", Icon::STOP, "Stop", "compare-stop", running, on!(=> |()| app.compare.timed.stop(owner))) }

@@ -6,7 +6,6 @@ use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use super::contents::use_index;
-use super::head::menu_item;
 use super::homework::{HandIn, SignIn};
 use super::page::LessonPage;
 use super::progress::{PAGE, Progress, STUDENT};
@@ -17,6 +16,7 @@ use crate::ui::browser::{document, window};
 use crate::ui::latest::use_latest;
 use crate::ui::problem::{Input, Problem};
 use crate::ui::store::{on, use_store};
+use crate::ui::widgets::menu_item;
 use crate::worker::queries::{LessonFor, OutlineLesson};
 use paretoscope_course::quiz::Outline;
 

@@ -8,7 +8,7 @@ use crate::page::words::file_stem;
 use crate::ui::app::App;
 use crate::ui::browser::download;
 use crate::ui::store::on;
-use crate::ui::widgets::{Icon, Menu};
+use crate::ui::widgets::{Icon, Menu, menu_item};
 use crate::worker::wire::Content;
 
 impl Opened {
@@ -44,7 +44,7 @@ impl Opened {
             download(&format!("{name}.md"), &Content::new(text.as_bytes(), "text/markdown").0)
         });
         html! {
-            <Menu label="More for this lesson" icon={Icon("M4 12a1 1 0 1 0 2 0 1 1 0 1 0-2 0M11 12a1 1 0 1 0 2 0 1 1 0 1 0-2 0M18 12a1 1 0 1 0 2 0 1 1 0 1 0-2 0")}>
+            <Menu label="More for this lesson" icon={Icon::MORE}>
                 { menu_item("Print a handout", "All its pages on paper", Self::turn_to(app, PRINT)) }
                 if !self.hides_answers(is_homework) {
                     { menu_item("Save the lesson", "As a Markdown file, to keep or to share", save) }
@@ -69,8 +69,4 @@ impl Opened {
             </div>
         }
     }
-}
-
-pub fn menu_item(title: &'static str, detail: &'static str, onclick: Callback<MouseEvent>) -> Html {
-    html! { <button type="button" class="menu-item" {onclick}>{ title }<span class="muted">{ detail }</span></button> }
 }

@@ -110,18 +110,6 @@ pub fn LessonPage(props: &Props) -> Html {
                     { text }
                     if page.quiz.is_none() { <div class="row">{ onward }</div> }
                 </section>
-                if let Some(quiz) = page.quiz.as_ref().filter(|_| is_outdated) {
-                    <p class="callout warn" role="status" data-testid="outdated">
-                        <span>{ format!("This question has changed since you answered “{}”. Answer it again. ", attempt.answer.join("; ")) }</span>
-                        if quiz.unknown_choice(&attempt.answer).is_none() {
-                            <button type="button" class="link" onclick={on!(attempt, on_answer => |_| on_answer.emit(attempt.answer.clone()))}>{ "Keep my answer" }</button>
-                        }
-                    </p>
-                }
-                if page.quiz.is_some() {
-                    <Form page={page.clone()} answer={attempt.answer.clone()} {on_answer} on_reveal={reveal}
-                        on_next={on_next.clone()} next_label={next_label.to_owned()}/>
-                }
             </div>
             <div class="lesson-column">
                 if let Some((_, step)) = step { <State step={Some(Rc::new(step.clone()))}/> }
@@ -140,6 +128,20 @@ pub fn LessonPage(props: &Props) -> Html {
                     </section>
                 }
             </div>
+            if page.quiz.is_some() {
+                <div class="lesson-column answering">
+                    if let Some(quiz) = page.quiz.as_ref().filter(|_| is_outdated) {
+                        <p class="callout warn" role="status" data-testid="outdated">
+                            <span>{ format!("This question has changed since you answered “{}”. Answer it again. ", attempt.answer.join("; ")) }</span>
+                            if quiz.unknown_choice(&attempt.answer).is_none() {
+                                <button type="button" class="link" onclick={on!(attempt, on_answer => |_| on_answer.emit(attempt.answer.clone()))}>{ "Keep my answer" }</button>
+                            }
+                        </p>
+                    }
+                    <Form page={page.clone()} answer={attempt.answer.clone()} {on_answer} on_reveal={reveal}
+                        on_next={on_next.clone()} next_label={next_label.to_owned()}/>
+                </div>
+            }
         </div>
     }
 }

@@ -88,6 +88,8 @@ pub fn Form(Props { page, answer, on_answer, on_reveal, on_next, next_label }: &
     let (Some(quiz), reveal) = (&page.quiz, page.reveal.as_ref()) else { return Html::default() };
     let typed = answer.first().filter(|_| quiz.kind == Kind::Number);
     let fault = typed.and_then(|text| typed_number(text).err());
+    let reading = typed.filter(|text| text.contains(',')).and_then(|text| typed_number(text).ok());
+    let reading = reading.map(|number| format!("Read as {number}."));
     let (testid, label, action) = match on_reveal.as_ref().filter(|_| reveal.is_none()) {
         Some(on_reveal) => {
             ("reveal", "Reveal the answer", Some(on_reveal).filter(|_| !answer.is_empty() && fault.is_none()))
@@ -111,7 +113,7 @@ pub fn Form(Props { page, answer, on_answer, on_reveal, on_next, next_label }: &
                         <label for={&id}>{ "Your answer" }</label>
                         <input id={&id} type="text" maxlength="40" autocomplete="off" value={typed.cloned().unwrap_or_default()} {oninput}
                             readonly={reveal.is_some()} aria-invalid={fault.is_some().to_string()} aria-describedby={format!("{id}-note")}/>
-                        <small id={format!("{id}-note")} class="fault">{ fault }</small>
+                        <small id={format!("{id}-note")} class={classes!(fault.map(|_| "fault"))}>{ fault.map(String::from).or(reading) }</small>
                     </div>
                 } else {
                     { choices(quiz, reveal, answer, Some((&id, on_answer))) }

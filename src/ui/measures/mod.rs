@@ -1,5 +1,6 @@
 //! Has a worker compute the HV and IGD curves, and shows them.
 
+mod background;
 mod card;
 mod references;
 
@@ -13,6 +14,8 @@ use yew::prelude::*;
 
 use super::app::use_app;
 use super::latest::use_latest;
+use super::problem::Problem;
+use super::store::use_store;
 use super::workers::WorkerClient;
 use crate::page::measures::{Measurement, Measures, References};
 use crate::page::record::Record;
@@ -46,16 +49,26 @@ async fn measure(indicators: Rc<IndicatorWorker>) -> Result<Rc<Measures>, String
     Ok(Rc::new(Measures { runs: measurement.runs.iter().map(|run| run.id).collect(), readings, basis }))
 }
 
-/// The curves of `runs`, a little behind them while they change.
+/// The curves of `runs`, a little behind them while they change. Once they have ended, a background run gives
+/// them a reference if they have none.
 #[hook]
-pub fn use_measures(runs: Vec<Record>, others: Vec<Record>, references: References) -> Option<Rc<Measures>> {
+pub fn use_measures(
+    problem: &Problem,
+    runs: Vec<Record>,
+    others: Vec<Record>,
+    references: References,
+    have_ended: bool,
+) -> Option<Rc<Measures>> {
     let app = use_app();
     let indicators = use_memo((), |()| IndicatorWorker {
         client: WorkerClient::new(&app.pool),
         rested_at: Cell::default(),
         newest: RefCell::default(),
     });
-    let request = Measurement { runs, others, references };
+    let mut request = Measurement { runs, others, references, background: None };
+    let is_racing = use_store(app.compare.racing()).is_some();
+    let lone = request.lone_run().filter(|_| have_ended && !is_racing).cloned();
+    request.background = background::use_background(problem, lone.as_ref());
     indicators.newest.replace(request.clone());
     use_latest(request, move |_| measure(indicators.clone())).and_then(|answer| answer.1.clone().ok())
 }

@@ -29,11 +29,11 @@ pub struct Props {
 pub fn ReferencesMenu(Props { problem, references, point, on_change }: &Props) -> Html {
     let (axes, fault): (Rc<[Axis]>, _) = (problem.axes(), use_state(String::new));
     let list = |costs: &[f64], write: fn(f64) -> String| {
-        signed(&axes, costs).into_iter().map(write).collect::<Vec<_>>().join(", ")
+        signed(&axes, costs).into_iter().map(write).collect::<Vec<_>>().join("; ")
     };
     let value =
         references.point.as_ref().map_or_else(String::new, |point| list(point, |value| value.to_string()));
-    let placeholder = list(point, |value| number(value).replace(',', ""));
+    let placeholder = list(point, number);
     let (held, notify) = (references.clone(), on_change.clone());
     let on_text = Callback::from(move |text: String| {
         read_point(&text, &axes).map(|point| notify.emit(References { point, ..held.clone() }))
@@ -55,7 +55,7 @@ pub fn ReferencesMenu(Props { problem, references, point, on_change }: &Props) -
     html! {
         <Menu label="References for HV and IGD" icon={Icon::SLIDERS} active={*references != References::default()}>
             <div class="menu-form">
-                <Field label="Reference point for HV" {value} {placeholder} {on_text} testid="reference-point"
+                <Field label="Reference point for HV" {value} {placeholder} {on_text} numeric=true testid="reference-point"
                     help="In the objectives’ own units. If empty, it lies a tenth of the range beyond the worst costs."/>
                 <div class="row">
                     <FileButton label="Load a reference front" {on_file} testid="reference-input"/>

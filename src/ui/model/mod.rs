@@ -40,7 +40,9 @@ pub fn Dialogs() -> Html {
         Some(Drafting::Text { name, text, is_new }) => {
             html! { <editor::Editor {name} {text} {is_new} {on_close}/> }
         }
-        Some(Drafting::Table { name }) => html! { <table::TableDialog {name} {on_close}/> },
+        Some(Drafting::Table { name }) => {
+            html! { <>{ for [html! { <table::TableDialog key={name.clone()} name={name.clone()} {on_close}/> }] }</> }
+        }
         None => Html::default(),
     }
 }

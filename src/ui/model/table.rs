@@ -8,7 +8,7 @@ use crate::format::sheet::{Bound, DecimalMark, Goals, Header, Limit, Reading, Ro
 use crate::page::drafts::split_name;
 use crate::page::words::located;
 use crate::page::work::{TableDraft, keys};
-use crate::ui::app::{App, Drafting, use_app, use_work};
+use crate::ui::app::{App, Drafting, SHEET, use_app, use_work};
 use crate::ui::browser::value_of;
 use crate::ui::latest::use_latest;
 use crate::ui::store::on;
@@ -68,6 +68,20 @@ fn edit_table(app: App, name: &str, change: impl FnOnce(&mut TableDraft)) {
 fn edit<S: 'static, T>(part: &Part<S>, change: impl Fn(&mut S, T) + 'static) -> Callback<T> {
     let (app, name, within) = (part.app, part.name.clone(), part.within);
     on!(=> |value| edit_table(app, &name, |table| change(within(table), value)))
+}
+
+/// The choice among the sheets of a workbook that has several.
+fn sheet_select(app: App, name: &str) -> Html {
+    let book = name.split_once(SHEET).map(|(book, _)| format!("{book}{SHEET}"));
+    let sheet = |table: String| Some((table.strip_prefix(book.as_ref()?)?.to_owned(), table));
+    let sheets: Vec<_> = app.work.read().tables().into_iter().filter_map(sheet).collect();
+    html! {
+        if sheets.len() > 1 {
+            <Select label="Sheet" value={name.to_owned()} on_choose={on!(=> |name: String| app.open_table(&name, None))}>
+                for (sheet, table) in sheets { <option value={table}>{ sheet }</option> }
+            </Select>
+        }
+    }
 }
 
 fn header_select(preview: &Preview, reading: &Part<Reading>) -> Html {
@@ -269,7 +283,7 @@ pub fn TableDialog(Props { name, on_close }: &Props) -> Html {
     });
     let model = preview.and_then(|preview| preview.model.clone().ok()).filter(|_| is_fresh);
     let write = on!(model, name => |_| if let Some(model) = &model {
-        let name = format!("{}.opb", split_name(&name).0);
+        let name = format!("{}.opb", split_name(name.split(SHEET).next().unwrap_or_default()).0);
         app.set_drafting(Some(Drafting::Text { name, text: Content::text(model), is_new: true }))
     });
     let example = super::templates::fetching(app, on_text.clone());
@@ -283,6 +297,7 @@ pub fn TableDialog(Props { name, on_close }: &Props) -> Html {
         <Dialog title="From a table" class="wide from-table" {on_close}>
             <div class="table-steps">
                 <div class="stack">
+                    { sheet_select(app, name) }
                     <div class="field">
                         <label for={&id}>{ "Your table, with one option a row" }</label>
                         <textarea {id} rows={if preview.is_some() { "3" } else { "7" }} wrap="off" spellcheck="false" placeholder={HINT} value={text} autofocus=true
@@ -290,10 +305,10 @@ pub fn TableDialog(Props { name, on_close }: &Props) -> Html {
                     </div>
                     <div class="spread">
                         <span class="muted">
-                            { "Paste cells from a spreadsheet, drop a CSV file, or " }
+                            { "Paste cells from a spreadsheet, drop a CSV, .xlsx or .ods file, or " }
                             <button type="button" class="link" onclick={example.reform(|_| "school.csv")}>{ "try an example" }</button>{ "." }
                         </span>
-                        <FileButton label="Open a CSV file" testid="table-file" on_file={on!(=> |file| app.open_file(file))}/>
+                        <FileButton label="Open a file" testid="table-file" on_file={on!(=> |file| app.open_file(file))}/>
                     </div>
                     if let Some(preview) = preview {
                         { header_select(preview, &reading) }

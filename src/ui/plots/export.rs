@@ -19,16 +19,20 @@ const PNG_SCALE: f64 = 3.0;
 pub struct Props {
     pub title: AttrValue,
     pub compose: Callback<Theme, Scene>,
+    /// Other items of the plot's menu.
+    #[prop_or_default]
+    pub children: Html,
 }
 
 /// Exports are always light: they go into papers and slides, whatever the screen's colours.
 #[function_component]
-pub fn ExportMenu(Props { title, compose }: &Props) -> Html {
+pub fn ExportMenu(Props { title, compose, children }: &Props) -> Html {
     let stem = file_stem(&title.to_lowercase());
     let svg = on!(compose, stem => |_| save_svg(&compose.emit(Theme::default()), &stem));
     let png = on!(compose => |_| save_png(&compose.emit(Theme::default()), &stem));
     html! {
-        <Menu label={format!("Export the plot: {title}")} icon={Icon::DOWNLOAD}>
+        <Menu label={format!("Export and more: {title}")} icon={Icon::MORE}>
+            { children.clone() }
             <button type="button" class="menu-item" onclick={svg}>{ "Save as SVG" }</button>
             <button type="button" class="menu-item" onclick={png}>{ "Save as PNG" }</button>
         </Menu>

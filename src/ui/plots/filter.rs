@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use crate::page::words::read_number;
+use crate::format::typed;
 use crate::ui::widgets::{Field, Icon, Menu};
 use paretoscope_plot::{Figure, Filter, Span, count, number};
 
@@ -25,7 +25,8 @@ pub fn FilterMenu(Props { figure, on_filter }: &Props) -> Html {
             [spans[axis], Span::ALL, extent].map(|span| if upper { span.high } else { span.low });
         let on_filter = on_filter.clone();
         let on_text = Callback::from(move |text: String| {
-            let value = if text.trim().is_empty() { Some(open) } else { read_number(&text) };
+            let value =
+                if text.trim().is_empty() { Some(open) } else { typed::number(&text, &axes[axis].unit) };
             let mut spans = spans.clone();
             *(if upper { &mut spans[axis].high } else { &mut spans[axis].low }) =
                 value.ok_or("Enter a number.")?;
@@ -34,8 +35,8 @@ pub fn FilterMenu(Props { figure, on_filter }: &Props) -> Html {
         });
         html! {
             <Field label={format!("{} {}", figure.axes[axis].name, if upper { "at most" } else { "at least" })}
-                value={if bound == open { String::new() } else { bound.to_string() }} {on_text}
-                placeholder={if seen.is_finite() { number(seen).replace(',', "") } else { String::new() }}/>
+                value={if bound == open { String::new() } else { bound.to_string() }} {on_text} numeric=true
+                placeholder={if seen.is_finite() { number(seen) } else { String::new() }}/>
         }
     };
     html! {

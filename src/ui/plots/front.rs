@@ -107,7 +107,8 @@ pub fn FrontPlot(props: &Props) -> Html {
     let fresh = || PlotOptions { axes: props.axes.clone(), pair: [0, 1], ..PlotOptions::default() };
     let options = if Rc::ptr_eq(&state.axes, &props.axes) { PlotOptions::clone(&state) } else { fresh() };
     let (names, views): (Vec<_>, Vec<_>) = options.views().into_iter().unzip();
-    let view = views[options.choice];
+    let chosen = options.chosen(&props.series);
+    let view = views[chosen];
     let (figure, marked) = figure_of(props, &options, options.landmarks || view.is_none());
     let (figure, selected) = (Rc::new(figure), props.selected);
     let empty = figure.series.iter().all(|series| series.dots.is_empty()) && figure.marks.is_empty();
@@ -129,21 +130,23 @@ pub fn FrontPlot(props: &Props) -> Html {
             <div class="card-head">
                 <h2>{ &props.title }</h2>
                 { props.badge.clone() }
-                <Segmented label="View" options={names} chosen={options.choice}
-                    on_choose={edit(&state, &options, |options, choice| options.choice = choice)}/>
+                <Segmented label="View" options={names} {chosen}
+                    on_choose={edit(&state, &options, |options, choice| options.choice = Some(choice))}/>
                 <div class="tools">
-                    if options.axes.len() > 3 && matches!(view, Some(View::Pair(..))) { { pair_menu(&state, &options) } }
-                    <IconButton icon={Icon::ZOOM_IN} label="Zoom in" disabled={empty || view.is_none()} onclick={magnify(1.6)}/>
+                    if options.axes.len() > 2 && matches!(view, Some(View::Pair(..))) { { pair_menu(&state, &options) } }
                     if !options.zoom.is_empty() {
+                        <IconButton icon={Icon::ZOOM_IN} label="Zoom in" onclick={magnify(1.6)}/>
                         <IconButton icon={Icon::ZOOM_OUT} label="Zoom out" onclick={magnify(1.0 / 1.6)}/>
                         <IconButton icon={Icon::FIT} label="Show everything"
                             onclick={edit(&state, &options, |options, _| options.zoom.clear())}/>
                     }
                     <FilterMenu figure={figure.clone()}
                         on_filter={if props.filter.is_some() { props.on_filter.clone() } else { edit(&state, &options, |options, filter| options.filter = filter) }}/>
-                    <IconButton icon={Icon::FLAG} label="Mark the knee and the extremes" pressed={options.landmarks}
-                        onclick={edit(&state, &options, |options, _| options.landmarks ^= true)}/>
-                    <ExportMenu title={&props.title} {compose}/>
+                    <ExportMenu title={&props.title} {compose}>
+                        <button type="button" class="menu-item" disabled={empty || view.is_none()} onclick={magnify(1.6)}>{ "Zoom in" }</button>
+                        <button type="button" class="menu-item" aria-pressed={options.landmarks.to_string()}
+                            onclick={edit(&state, &options, |options, _| options.landmarks ^= true)}>{ "Mark the knee and the extremes" }</button>
+                    </ExportMenu>
                 </div>
             </div>
             <div class="plot-area">

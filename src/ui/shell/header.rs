@@ -9,7 +9,7 @@ use crate::ui::app::{Saving, use_app};
 use crate::ui::browser::{document, download};
 use crate::ui::look::use_theme;
 use crate::ui::store::{on, use_part};
-use crate::ui::widgets::{Icon, IconButton, Menu};
+use crate::ui::widgets::{Icon, Menu};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Open {
@@ -46,10 +46,12 @@ pub fn Header() -> Html {
                 }
             </nav>
             <div class="tools">
-                <IconButton icon={Icon::SCREEN} label="Presentation size" pressed={theme.large}
-                    onclick={on!(=> |_| app.set_large(!theme.large))}/>
-                <IconButton icon={Icon::MOON} label="Dark colours" pressed={theme.dark}
-                    onclick={on!(=> |_| app.set_dark(!theme.dark))}/>
+                <Menu label="Display" icon={Icon::SCREEN} active={theme.large}>
+                    <button type="button" class="menu-item" aria-pressed={theme.large.to_string()}
+                        onclick={on!(=> |_| app.set_large(!theme.large))}>{ "Presentation size" }</button>
+                    <button type="button" class="menu-item" aria-pressed={theme.dark.to_string()}
+                        onclick={on!(=> |_| app.set_dark(!theme.dark))}>{ "Dark colours" }</button>
+                </Menu>
                 <Menu label="Save" icon={Icon::DOWNLOAD} worded=true>
                     { item("Save work to a file", "All that this browser keeps: instances, runs, lessons, answers and the rest", !ready, on!(=> |_| app.download_work(Saving::Everything))) }
                     { item("Save only this instance’s work", "With its settings, note and runs, to hand on", !ready, on!(=> |_| app.download_work(Saving::Instance))) }

@@ -13,14 +13,15 @@ use crate::ui::problem::Input;
 use crate::worker::wire::Content;
 
 fn take(app: App, data: &DataTransfer) {
-    let files = files_of(data.files());
-    if !files.is_empty() {
+    let (files, text) = (files_of(data.files()), data.get_data("text/plain").unwrap_or_default());
+    // A spreadsheet offers a picture of the cells beside their text.
+    let is_picture = !text.trim().is_empty() && files.iter().all(|file| file.type_().starts_with("image/"));
+    if !files.is_empty() && !is_picture {
         if !learn::take_files(app, files.clone()) {
             app.open_files(files);
         }
         return;
     }
-    let text = data.get_data("text/plain").unwrap_or_default();
     match text.trim().split_once('#') {
         Some((address, fragment)) if is_link(fragment) && !address.contains(char::is_whitespace) => {
             window().location().set_hash(fragment).ok();

@@ -20,7 +20,7 @@ pub fn Controls() -> Html {
     let (has_problem, reading) =
         use_part(&app.workspace, |work| (work.problem.is_some(), work.reading.is_some()));
     let (running, paused) = (phase == Phase::Running, phase == Phase::Paused);
-    let run = on!(=> |()| if check_inputs(".sidebar") { app.run() });
+    let run = on!(=> |()| if check_inputs() { app.run() });
     html! {
         <section class="panel controls" aria-label="Run">
             <StatusBox/>

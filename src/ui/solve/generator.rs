@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use yew::prelude::*;
 
+use crate::format::typed;
 use crate::generate::{Family, Parameter, Recipe};
 use crate::page::words::sentence;
 use crate::ui::app::use_app;
@@ -37,11 +38,11 @@ fn field(choice: &UseStateHandle<Choice>, parameter: &'static Parameter) -> Html
         };
     }
     let on_text = Callback::from(move |text: String| {
-        let number = parameter.read(text.trim());
+        let number = parameter.read(&typed::plain(&text, "%").unwrap_or_default());
         set(number.map_err(|_| format!("Enter a whole number from {least} to {most}."))?.to_string());
         Ok(())
     });
-    html! { <Field key={name} {label} {value} {help} {on_text}/> }
+    html! { <Field key={name} {label} {value} {help} {on_text} numeric=true/> }
 }
 
 #[function_component]

@@ -9,7 +9,7 @@ use crate::ui::examples::{EXAMPLES, Example};
 use crate::ui::model::WarningList;
 use crate::ui::problem::Problem;
 use crate::ui::store::{on, use_part};
-use crate::ui::widgets::{FileButton, Icon, Select};
+use crate::ui::widgets::{FileButton, Icon, Menu, Select, menu_item};
 
 /// More are in the dialog of kept work.
 const MOST_LISTED: usize = 12;
@@ -43,9 +43,6 @@ pub fn InstancePanel() -> Html {
             kept.iter().for_each(|kept| app.resume_work(kept))
         }
     });
-    let button = |icon: Icon, label: &'static str, onclick| {
-        html! { <button type="button" class="button" aria-haspopup="dialog" {onclick}>{ icon.html() }{ label }</button> }
-    };
     html! {
         <div class="stack">
             <Select label="Instance" {value} {on_choose} testid="instance">
@@ -68,12 +65,12 @@ pub fn InstancePanel() -> Html {
             </div>
             <div class="sources">
                 <FileButton label="Open" testid="file-input" on_files={on!(=> |files| app.open_files(files))}/>
-                { button(Icon::DICE, "Generate", on!(generating => |_| generating.set(true))) }
-                { button(Icon::EDIT, "Edit", on!(=> |_| app.edit())) }
-            </div>
-            <div class="sources">
-                { button(Icon::PLUS, "New model", on!(=> |_| app.write_model())) }
-                { button(Icon::TABLE, "From a table", on!(=> |_| app.open_table(BLANK, None))) }
+                <button type="button" class="button" aria-haspopup="dialog" onclick={on!(=> |_| app.edit())}>{ Icon::EDIT.html() }{ "Edit" }</button>
+                <Menu label="New" icon={Icon::PLUS} worded=true>
+                    { menu_item("From a table", "A spreadsheet of options", on!(=> |_| app.open_table(BLANK, None))) }
+                    { menu_item("New model", "Written in the editor", on!(=> |_| app.write_model())) }
+                    { menu_item("Generate", "A benchmark of any size", on!(generating => |_| generating.set(true))) }
+                </Menu>
             </div>
             if let Some(problem) = problem.filter(|problem| problem.recipe.is_none() && Example::position(problem).is_none()) {
                 <WarningList {problem}/>

@@ -8,6 +8,7 @@ mod results;
 mod runs;
 mod status;
 mod stepped;
+mod welcome;
 
 pub use instance::InstancePanel;
 pub use status::StatusBadge;

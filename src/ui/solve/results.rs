@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+use super::welcome::{Welcome, is_first_visit};
 use super::{StatusBadge, stepped};
 use crate::front::Status;
 use crate::page::choosing::{RunPoint, Suggestion};
@@ -41,7 +42,7 @@ fn placeholder(app: App, state: &RunState, single: bool) -> Html {
     html! {
         <div class="invitation">
             if state.phase == Phase::Idle {
-                <button type="button" class="button primary" onclick={on!(=> |_| if check_inputs(".sidebar") { app.run() })}>
+                <button type="button" class="button primary" onclick={on!(=> |_| if check_inputs() { app.run() })}>
                     { Icon::PLAY.html() }{ if single { "Find the optimum" } else { "Find the Pareto front" } }
                 </button>
             }
@@ -54,14 +55,21 @@ fn placeholder(app: App, state: &RunState, single: bool) -> Html {
 struct QualityProps {
     problem: Problem,
     record: Option<Record>,
+    has_ended: bool,
 }
 
 #[function_component]
-fn Quality(QualityProps { problem, record }: &QualityProps) -> Html {
+fn Quality(QualityProps { problem, record, has_ended }: &QualityProps) -> Html {
     let app = use_app();
     let Workspace { runs, references, .. } = use_store(&app.workspace);
     let others = record.iter().flat_map(|shown| comparable_runs(shown, &runs, problem.is_vmc));
-    let measures = use_measures(record.iter().cloned().collect(), others.collect(), references.clone());
+    let measures = use_measures(
+        problem,
+        record.iter().cloned().collect(),
+        others.collect(),
+        references.clone(),
+        *has_ended,
+    );
     html! {
         <QualityCard class="quality" problem={problem.clone()} {measures} {references}
             runs={record.iter().map(|run| (run.id, run.settings.algorithm.name().into(), 0)).collect::<Vec<_>>()}
@@ -79,6 +87,9 @@ pub fn Results() -> Html {
     let (suggestion, backdrop, record) =
         (use_mut_ref(Suggestion::default), step::use_backdrop(), state.record.as_ref());
     let suggested = suggestion.borrow_mut().follow(&state, &filter);
+    if is_first_visit(app) {
+        return html! { <Welcome is_ready={workspace.problem.is_some()}/> };
+    }
     let Some(problem) = workspace.problem else { return html! { <div class="results"/> } };
 
     let [hovered, pinned] =
@@ -152,7 +163,7 @@ pub fn Results() -> Html {
         (is_choosing && !stepping, record.filter(|record| record.status == Status::Infeasible));
     let more = html! {
         <>
-            if !single && !is_choosing { <Quality problem={problem.clone()} record={state.record.clone()}/> }
+            if !single && !is_choosing { <Quality problem={problem.clone()} record={state.record.clone()} has_ended={!state.is_active() && !stepping}/> }
             <SolutionCard class="solution" problem={problem.clone()} point={point(shown)}
                 other={point(pinned.filter(|_| pinned != shown))} {tools} {hint}/>
         </>

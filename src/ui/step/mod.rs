@@ -59,7 +59,7 @@ pub fn action(
 pub fn Controls() -> Html {
     let app = use_app();
     let ready = use_part(&app.workspace, |work| work.problem.is_some() && work.reading.is_none());
-    let start = on!(=> |()| if check_inputs(".sidebar") { open_place(app, Place::first()) });
+    let start = on!(=> |()| if check_inputs() { open_place(app, Place::first()) });
     action("", FORWARD, "Step", "step", ready, start)
 }
 

@@ -27,6 +27,9 @@ pub struct FieldProps {
     pub help: AttrValue,
     #[prop_or_default]
     pub placeholder: AttrValue,
+    /// It takes numbers. Then it says how it has read a comma, and wrong text takes back what was half typed.
+    #[prop_or_default]
+    pub numeric: bool,
     #[prop_or_default]
     pub testid: Option<AttrValue>,
 }
@@ -34,7 +37,7 @@ pub struct FieldProps {
 /// A text input that keeps what was typed, such as `1.`, until the value changes for another reason.
 /// While the text is wrong, the browser counts the input as invalid.
 #[function_component]
-pub fn Field(FieldProps { label, value, on_text, help, placeholder, testid }: &FieldProps) -> Html {
+pub fn Field(FieldProps { label, value, on_text, help, placeholder, numeric, testid }: &FieldProps) -> Html {
     let (id, node, redraw) = (use_id(), use_node_ref(), use_force_update());
     let typed = use_mut_ref(|| None::<(String, Option<String>)>);
     let (last_value, just_typed) = (use_mut_ref(|| value.clone()), use_mut_ref(|| false));
@@ -45,22 +48,32 @@ pub fn Field(FieldProps { label, value, on_text, help, placeholder, testid }: &F
     use_effect_with((node.clone(), fault.clone().unwrap_or_default()), |(node, fault)| {
         node.cast::<web_sys::HtmlInputElement>().inspect(|input| input.set_custom_validity(fault));
     });
+    let (before, numeric) = (use_mut_ref(|| value.clone()), *numeric);
+    if typed.borrow().is_none() {
+        before.replace(value.clone());
+    }
+    let onblur = on!(before, value => |_| before.replace(value.clone()));
     let oninput = on!(on_text => |event: InputEvent| {
         let text = value_of(&event);
         let fault = on_text.emit(text.clone()).err();
+        if numeric && fault.is_some() {
+            let before = before.borrow().to_string();
+            on_text.emit(before).ok();
+        }
         just_typed.replace(true);
         typed.replace(Some((text, fault)));
         redraw.force_update()
     });
     let note = format!("{id}-note");
+    let reading = (numeric && text.contains(',') && text != **value).then(|| format!("Read as {value}."));
     html! {
         <div class="field">
             <label for={&id}>{ label }</label>
             <input ref={node} {id} type="text" value={text} {placeholder} autocomplete="off" spellcheck="false"
                 aria-invalid={fault.is_some().to_string()} aria-describedby={note.clone()}
-                data-testid={testid.clone()} {oninput}/>
+                data-testid={testid.clone()} {oninput} {onblur}/>
             <small id={note} class={classes!(fault.is_some().then_some("fault"))}>
-                { fault.map_or_else(|| defined(help), Html::from) }
+                { fault.or(reading).map_or_else(|| defined(help), Html::from) }
             </small>
         </div>
     }

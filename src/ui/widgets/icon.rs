@@ -22,14 +22,15 @@ impl Icon {
     pub const ZOOM_OUT: Self = Self("M11 4a7 7 0 1 0 0 14 7 7 0 0 0 0-14zM16 16l5 5M8 11h6");
     pub const FIT: Self = Self("M4 9V4h5M20 9V4h-5M4 15v5h5M20 15v5h-5");
     pub const FILTER: Self = Self("M4 5h16l-6 8v7l-4-2v-5z");
-    pub const FLAG: Self = Self("M6 21V4h13l-3 4 3 4H6");
+    pub const MORE: Self = Self(
+        "M4 12a1 1 0 1 0 2 0 1 1 0 1 0-2 0M11 12a1 1 0 1 0 2 0 1 1 0 1 0-2 0M18 12a1 1 0 1 0 2 0 1 1 0 1 0-2 0",
+    );
     pub const PIN: Self = Self("M9 4h6l-1 6 4 4H6l4-4zM12 14v7");
     pub const TABLE: Self = Self("M4 5h16v14H4zM4 10h16M4 14h16M10 5v14");
     pub const PLUS: Self = Self("M12 5v14M5 12h14");
     pub const TEMPLATE: Self = Self("M6 3h8l4 4v14H6zM9 12h6M9 16h6");
     pub const LOCK: Self = Self("M6 11h12v9H6zM8 11V8a4 4 0 0 1 8 0v3");
     pub const SLIDERS: Self = Self("M4 7h10M18 7h2M4 17h2M10 17h10M14 4v6M10 14v6");
-    pub const MOON: Self = Self("M20 14A8 8 0 1 1 10 4a7 7 0 0 0 10 10z");
     pub const SCREEN: Self = Self("M3 4h18v12H3zM12 16v4M8 20h8");
     pub const WARNING: Self = Self("M12 4l9 16H3zM12 10v4M12 17h0");
     pub const INFO: Self = Self("M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM12 11v5M12 8h0");

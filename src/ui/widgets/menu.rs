@@ -46,6 +46,10 @@ pub fn Menu(MenuProps { label, icon, worded, active, children }: &MenuProps) -> 
     }
 }
 
+pub fn menu_item(title: &'static str, detail: &'static str, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button type="button" class="menu-item" {onclick}>{ title }<span class="muted">{ detail }</span></button> }
+}
+
 fn fold(node: &NodeRef) -> Option<()> {
     let details = node.cast::<HtmlDetailsElement>()?;
     details.set_open(false);

@@ -12,4 +12,4 @@ pub use code::{CodeEditor, Cursor, Marks};
 pub use dialog::Dialog;
 pub use field::{Field, Select, use_id};
 pub use icon::Icon;
-pub use menu::Menu;
+pub use menu::{Menu, menu_item};

@@ -40,7 +40,7 @@ use crate::model::Point;
 use crate::replay::playable;
 use crate::replay::{self, Consultation, Script};
 use crate::settings::Settings;
-use crate::{IdleSetting, Problem};
+use crate::{IdleSetting, Problem, workbook};
 use paretoscope_course::manual::ManualPage;
 use paretoscope_course::marking::Marked;
 use paretoscope_course::probe::{self, Verdict};
@@ -183,6 +183,11 @@ queries! { LateRequest in Full as LateQuery, state =>
     /// Starts on the certificate of a run, or without one goes on with it, for a fraction of a second.
     Certify(run: Option<Packed<Findings>>) -> Bare<Certifying> { state.open()?.certify(run) }
 
+    /// Reads the sheets of a workbook, and says which to begin with.
+    ReadWorkbook(file: Content) -> Packed<(Vec<workbook::Sheet>, usize)> {
+        let sheets = workbook::sheets(&file.bytes()?)?;
+        workbook::choose(&sheets, None).map(|first| (sheets, first))
+    }
     /// Reads a table of options, and makes the model for these goals.
     PreviewTable(text: Content, reading: Reading, goals: Goals) -> Packed<Preview> {
         drafts::preview(&drafts::text_of(&text)?, &reading, &goals).map_err(|error| error.to_string())

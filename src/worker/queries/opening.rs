@@ -66,6 +66,8 @@ pub enum Opened {
     },
     /// A result without its instance, as an unchecked saved run.
     Run(Content),
+    /// A file for [`super::ReadWorkbook`].
+    Workbook(Content),
     Rejected(Rejection),
 }
 
@@ -85,6 +87,9 @@ pub(super) fn open(input: Input, opened: &mut Option<OpenInstance>) -> Opened {
 
 fn open_file(name: &str, content: &Content, opened: &mut Option<OpenInstance>) -> Result<Opened, Rejection> {
     let bytes = content.bytes().map_err(ReadError::whole)?;
+    if crate::workbook::is_workbook(&bytes) {
+        return Ok(Opened::Workbook(content.clone()));
+    }
     let text = format::decode(&bytes)?;
     if !work::is_json(&text) {
         let kept = if text.as_bytes() == bytes { content.clone() } else { Content::text(&text) };

@@ -63,7 +63,9 @@ fn a_number_is_right_within_its_tolerance() {
         assert!(right.iter().all(is_right) && !wrong.iter().any(is_right), "{rest}");
     }
     assert!(
-        typed_number("1,250").is_err() && typed_number("1/0").is_err() && typed_number("0,125") == Ok(0.125)
+        typed_number("1,250") == Ok(1250.0)
+            && typed_number("1/0").is_err()
+            && typed_number("0,125") == Ok(0.125)
     );
 }
 

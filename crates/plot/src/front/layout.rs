@@ -39,7 +39,7 @@ impl Layout {
         let signs: Vec<f64> = (0..rulers.len()).map(|axis| figure.signed(axis, 1.0)).collect();
         let plane = |axes, room| Plane::new(axes, &rulers, &signs, room, theme);
         let shape = match view {
-            View::Pair(x, y) => Shape::Planes(vec![plane([x, y], room)]),
+            View::Pair(x, y) => Shape::Planes(vec![plane([x, y], room).with_colour(figure)]),
             View::Pairs => {
                 let (columns, rows) = if room.width() > room.height() * 1.4 { (3, 1) } else { (1, 3) };
                 let cells = [[0, 1], [0, 2], [1, 2]].into_iter().enumerate();

@@ -290,6 +290,9 @@ impl Figure {
             match (self.lone_front() == Some(series)).then_some(view) {
                 Some(View::Space(_)) => entries.push(coloured_by(2)),
                 Some(View::Parallel) => entries.push(coloured_by(0)),
+                Some(View::Pair(x, y)) if self.axes.len() == 3 && x != y => {
+                    entries.push(coloured_by(3 - x - y))
+                }
                 Some(View::Pair(..)) if self.axes.len() == 2 => {
                     let region = Entry::new("Dominated region", Symbol::Patch, colour.faded(0.7));
                     entries.extend([Entry::new(name, symbol, colour), region]);

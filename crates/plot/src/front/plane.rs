@@ -1,5 +1,6 @@
 //! One objective against another, with each front's staircase.
 
+use super::space::BANDS;
 use super::{Figure, Overlay, Series, SeriesKind, unexplored};
 use crate::axis::{Frame, Ruler};
 use crate::{Colour, Pixel, Rect, Scene, Span, Theme};
@@ -10,6 +11,8 @@ pub(super) struct Plane {
     axes: [usize; 2],
     signs: [f64; 2],
     frame: Frame,
+    /// The objective that gives the points of a lone front their colours.
+    coloured_by: Option<usize>,
 }
 
 impl Plane {
@@ -19,6 +22,29 @@ impl Plane {
             axes,
             signs: axes.map(|axis| signs[axis]),
             frame: Frame::new(room, rulers[axes[0]].clone(), y, theme),
+            coloured_by: None,
+        }
+    }
+
+    /// Shows the third of three objectives as colour, unless colours must tell fronts apart.
+    pub(super) fn with_colour(self, figure: &Figure) -> Self {
+        let [x, y] = self.axes;
+        let has_third = figure.axes.len() == 3 && x != y && figure.lone_front().is_some();
+        Self { coloured_by: has_third.then(|| 3 - x - y), ..self }
+    }
+
+    fn draw_coloured(&self, figure: &Figure, series: &Series, axis: usize, scene: &mut Scene) {
+        let (theme, range, radius) =
+            (scene.theme, figure.range_of(series, axis), series.radius(scene.theme) * 1.15);
+        let (mut bands, mut greyed) = (vec![Vec::new(); BANDS], Vec::new());
+        for dot in series.dots.iter() {
+            let band = ((figure.shade(range, axis, &dot.costs) * BANDS as f64) as usize).min(BANDS - 1);
+            if figure.admits(&dot.costs) { &mut bands[band] } else { &mut greyed }
+                .extend(self.place(&dot.costs));
+        }
+        scene.dots(greyed, radius * 0.8, theme.rule().faded(0.7));
+        for (band, places) in bands.into_iter().enumerate() {
+            scene.dots(places, radius, theme.ramp(band as f64 / (BANDS - 1) as f64));
         }
     }
 
@@ -108,10 +134,16 @@ impl Plane {
             let outline =
                 unexplored::outline(figure, self.axes).into_iter().map(|pair| self.locate_in_view(pair));
             scene.area(outline.collect(), unexplored::colour(scene.theme).faded(0.22));
-            self.draw_staircases(figure, scene);
+            // What is dominated in two objectives need not be in all three.
+            if self.coloured_by.is_none() {
+                self.draw_staircases(figure, scene);
+            }
         }
         for series in figure.layers() {
-            figure.draw_points(scene, series, |costs| self.place(costs));
+            match self.coloured_by.filter(|_| figure.lone_front() == Some(series)) {
+                Some(axis) => self.draw_coloured(figure, series, axis, scene),
+                None => figure.draw_points(scene, series, |costs| self.place(costs)),
+            }
         }
     }
 }

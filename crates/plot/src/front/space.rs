@@ -9,7 +9,7 @@ use crate::{Colour, Pixel, Rect, Scene, Theme};
 type Spot = [f64; 3];
 
 /// How many bands of height get a colour of their own.
-const BANDS: usize = 12;
+pub(super) const BANDS: usize = 12;
 
 /// Angles in radians.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -38,6 +38,7 @@ pub mod table;
 mod tests;
 pub mod text;
 mod tsplib;
+pub mod typed;
 pub(crate) mod values;
 pub mod variables;
 mod vmc;

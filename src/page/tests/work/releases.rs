@@ -135,37 +135,3 @@ fn saved_work_with_records_opens_whole_and_its_proofs_are_only_claims() {
     assert!(browser.reload(0).get(&keys::comparison(KEY)).unwrap().imported);
     assert!(crate::format::work::Work::read(file.as_bytes()).unwrap().verify().iter().all(Result::is_ok));
 }
-
-#[test]
-fn zz_freeze() {
-    let mut browser = migrated();
-    let text = browser.reload(0).files(&keys::text(KEY))[0].clone();
-    let four = Instance { about: browser.reload(0).instance(KEY).unwrap(), text };
-    browser.change(0, |work| {
-        work.keep_program(&Program {
-            id: "my-1".into(),
-            title: "First".into(),
-            text: "print(1)".into(),
-            exercise: Some("one".into()),
-        });
-        work.amend(&four, keys::note, &Note::received("Why?"));
-        let mut table = crate::page::work::TableDraft {
-            text: "Dish,Price\nSoup,3\n".into(),
-            titles: vec!["Dish".into(), "Price".into()],
-            ..Default::default()
-        };
-        table.goals.objectives.push((1, false));
-        work.put(&keys::table("menu.csv"), &table);
-        let name = work.add_lesson("# Gone\n");
-        work.forget("Gone", keys::lesson(&name).names());
-    });
-    std::fs::write(
-        "tests/fixtures/work-2/work.json",
-        browser.save(0, &four).replace("\"name\":\"file\"", "\"name\":\"four.opb\"") + "\n",
-    )
-    .unwrap();
-    browser.disk.remove("1/unknown");
-    let all: BTreeMap<_, _> = browser.disk.iter().map(|(n, v)| (n, json!({"json": v.json, "files": v.files.iter().map(|f| json!({"blob": str::from_utf8(&f.0).unwrap()})).collect::<Vec<_>>()}))).collect();
-    std::fs::write("tests/fixtures/work-2/storage.json", serde_json::to_string_pretty(&all).unwrap() + "\n")
-        .unwrap();
-}

@@ -1,6 +1,6 @@
 //! A spreadsheet's table of options, one a row, and the model that chooses among them.
 
-mod amount;
+pub(super) mod amount;
 mod grid;
 mod header;
 mod model;

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::amount::Amount;
+use super::amount::{Amount, DecimalMark};
 use super::{Sheet, value};
 use crate::format::{ReadError, printable, quote, read_text};
 
@@ -159,6 +159,12 @@ impl Sheet {
             let unit = column.map_or("", |column| &column.unit);
             let is_plain = amount.unit.is_empty() || amount.unit == unit || super::is_currency(amount.unit);
             let mark = amount.evidence().or(column.and_then(|column| column.mark));
+            // Nothing has shown a decimal mark, so the numbers are whole, and `9,000` or `9.000` is nine thousand.
+            let mark = mark.or(Some(if amount.digits.contains('.') {
+                DecimalMark::Comma
+            } else {
+                DecimalMark::Point
+            }));
             if is_plain { value(amount, mark) } else { Err("does not have the unit of its column") }
         });
         read.map_err(|cause| ReadError::whole(format!("the limit {} {cause}", quote(typed))))
