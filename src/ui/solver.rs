@@ -282,7 +282,7 @@ impl Solver {
                 }
                 self.follow(next);
             }
-            Ok(SearchNews::Ready) => {
+            Ok(SearchNews::Ready {}) => {
                 self.with_live(|live| live.rehearsing -= 1);
                 if self.with_live(|live| live.rehearsing) == Some(0) {
                     self.order(SearchOrder::Resume, true);

@@ -68,7 +68,8 @@ pub enum SearchNews {
     /// For the other workers.
     Relay(Packed<Message>),
     StatusReport(Packed<StatusReport>),
-    Ready,
+    /// It has braces since a bare word from a worker is the cause of its end.
+    Ready {},
     /// The search could not be set up.
     Refused(String),
     /// The answer to `Tabulate`.

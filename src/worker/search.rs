@@ -199,7 +199,7 @@ impl Search {
         while now() < until && self.run.advance() != Progress::Finished {}
         self.begin_again();
         (self.started_at, self.collected_at, self.published_at) = (now(), now(), now());
-        send(&SearchNews::Ready);
+        send(&SearchNews::Ready {});
     }
 
     fn resume(&mut self) {

@@ -62,7 +62,7 @@ const refusals = {
       get: () => new DOMException("no room", "QuotaExceededError"),
     });
     IDBObjectStore.prototype.put = function () {
-      queueMicrotask(() => this.transaction.abort());
+      this.transaction.aborting ??= Promise.resolve().then(() => this.transaction.abort());
       return this.count();
     };
   },
