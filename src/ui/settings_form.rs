@@ -1,5 +1,7 @@
 //! The form for an algorithm and its settings, derived from their table.
 
+use gloo_timers::callback::Timeout;
+use web_sys::Element;
 use yew::prelude::*;
 
 use super::latest::use_latest;
@@ -120,6 +122,22 @@ async fn objections((problem, settings): (Option<Problem>, Settings)) -> Vec<(St
     }
 }
 
+/// On a low screen the settings would unfold out of sight, so their list moves up once they have.
+fn reveal(event: MouseEvent) {
+    let Some(summary) = event.target_dyn_into::<Element>() else { return };
+    let scroll = move || {
+        let (list, fold) =
+            (summary.closest(".sidebar-scroll").ok()??, summary.closest("details[open]").ok()??);
+        let (outer, inner) = (list.get_bounding_client_rect(), fold.get_bounding_client_rect());
+        list.scroll_by_with_x_and_y(
+            0.0,
+            (inner.bottom() - outer.bottom()).min(inner.top() - outer.top()).max(0.0),
+        );
+        Some(())
+    };
+    Timeout::new(0, move || scroll().unwrap_or_default()).forget();
+}
+
 #[function_component]
 pub fn SettingsForm(props: &Props) -> Html {
     let question = (props.problem.clone(), props.settings.clone());
@@ -156,7 +174,7 @@ pub fn SettingsForm(props: &Props) -> Html {
             { for answer.iter().flat_map(|answer| &answer.1).filter_map(objection) }
             if !prominent.is_empty() { <div class="pair prominent">{ controls(&prominent) }</div> }
             <details class="fold">
-                <summary>{ label }</summary>
+                <summary onclick={reveal}>{ label }</summary>
                 <div class="stack">{ controls(&folded) }</div>
             </details>
         </div>

@@ -83,10 +83,9 @@ pub struct Storage {
     /// It is never set on an embedded page, which should leave no trace. `None` if storage is blocked.
     database: OnceCell<Option<Database>>,
     channel: OnceCell<BroadcastChannel>,
-    /// Changes that could not be written. They go with the next ones, so that the disk never has a later change
-    /// without an earlier one that it rests on.
+    /// The names that could not be written. They are tried again when something has been deleted.
     unwritten: RefCell<BTreeSet<String>>,
-    /// Each trouble is told once, until a write succeeds.
+    /// Each trouble is told once, until the user makes room.
     told: RefCell<Vec<String>>,
     /// The browser has promised to keep the site's data.
     pub persistent: Store<bool>,
@@ -153,9 +152,9 @@ impl App {
         result
     }
 
-    fn write(self, mut changes: Changes) {
+    fn write(self, changes: Changes) {
         let Some(database) = self.storage.database.get().filter(|_| !self.route.read().embed) else { return };
-        changes.extend(self.work.read().as_they_are(self.storage.unwritten.take()));
+        let makes_room = changes.iter().all(|(_, value)| value.is_none());
         let sealed: Vec<_> =
             changes.iter().map(|(name, value)| (name.clone(), value.as_ref().map(seal))).collect();
         let writing = database.as_ref().map(|database| database.write(&sealed));
@@ -168,7 +167,10 @@ impl App {
             let (Storage { channel, unwritten, told, .. }, names) =
                 (&self.storage, changes.into_iter().map(|it| it.0));
             let Some(trouble) = trouble else {
-                told.take();
+                if makes_room && !unwritten.borrow().is_empty() {
+                    told.take();
+                    self.write(self.work.read().as_they_are(unwritten.take()));
+                }
                 channel
                     .get()
                     .map(|channel| channel.post_message(&names.map(JsValue::from).collect::<Array>()));

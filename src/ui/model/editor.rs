@@ -14,6 +14,7 @@ use crate::ui::app::{App, use_app, use_work};
 use crate::ui::browser::text_of;
 use crate::ui::latest::use_latest;
 use crate::ui::problem::{Input, Problem};
+use crate::ui::shell::OfferBar;
 use crate::ui::store::on;
 use crate::ui::widgets::{CodeEditor, Cursor, Dialog, Field, Icon, Marks};
 use crate::worker::queries::{Explain, Explanation, Review, ReviewText};
@@ -155,6 +156,7 @@ pub fn Editor(Props { name, text: original, is_new, on_close }: &Props) -> Html 
                     <button type="submit" class="button primary" disabled={is_refused}>{ Icon::PLAY.html() }{ "Use and run" }</button>
                 </div>
             </form>
+            <OfferBar/>
         </Dialog>
     }
 }

@@ -11,6 +11,7 @@ use crate::page::work::{TableDraft, keys};
 use crate::ui::app::{App, Drafting, SHEET, use_app, use_work};
 use crate::ui::browser::value_of;
 use crate::ui::latest::use_latest;
+use crate::ui::shell::OfferBar;
 use crate::ui::store::on;
 use crate::ui::widgets::{Dialog, Field, FileButton, Icon, IconButton, Select, use_id};
 use crate::worker::queries::{Preview, PreviewTable};
@@ -339,6 +340,7 @@ pub fn TableDialog(Props { name, on_close }: &Props) -> Html {
                 }
                 <button type="button" class="button primary" disabled={model.is_none()} onclick={write}>{ Icon::EDIT.html() }{ "Write the model" }</button>
             </div>
+            <OfferBar/>
         </Dialog>
     }
 }

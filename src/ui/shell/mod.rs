@@ -7,6 +7,7 @@ mod kept;
 mod offer;
 mod share;
 
+pub use offer::OfferBar;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 use yew::prelude::*;
@@ -34,6 +35,8 @@ pub fn Shell(&Props { app }: &Props) -> Html {
     let (view, embed) = use_part(&app.route, |route| (route.view, route.embed));
     let (main, link) = (use_node_ref(), use_part(&app.route, |route| route.link.clone()));
     use_effect_with(view, |view| document().set_title(&format!("{} · Paretoscope", view.label())));
+    // A modal dialog has the bar within it, since all else is then out of reach.
+    let is_drafting = use_part(&app.drafting, Option::is_some);
     let skip = on!(main => |_| main.cast::<HtmlElement>().map(|main| main.focus()));
     html! {
         <ContextProvider<App> context={app}>
@@ -44,7 +47,7 @@ pub fn Shell(&Props { app }: &Props) -> Html {
                 }
                 <main ref={main} tabindex="-1">
                     <Notices/>
-                    <offer::OfferBar/>
+                    if !is_drafting { <OfferBar/> }
                     { match view {
                         View::Solve => html! { <Solve/> },
                         View::Learn => html! { <Learn/> },

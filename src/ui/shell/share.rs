@@ -127,7 +127,8 @@ pub fn ShareDialog(Props { on_close }: &Props) -> Html {
     let pending = with_instance && workspace.reading.is_some();
     let question = (workspace.problem.filter(|_| with_instance), link);
     let has_address = !app.site.address().is_empty();
-    let answer = use_latest(question.clone(), move |question| address(app.site.address(), question)).filter(|answer| !pending && answer.0.0 == question.0);
+    let answer = use_latest(question.clone(), move |question| address(app.site.address(), question))
+        .filter(|answer| !pending && answer.0.0 == question.0);
     let url = answer.as_ref().and_then(|answer| answer.1.clone().ok());
     let offer = url.as_ref().filter(|_| app.site.is_copy()).map(|url| super::copy::offer(app, url));
     let url = url.filter(|_| has_address);

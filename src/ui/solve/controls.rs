@@ -26,10 +26,10 @@ pub fn Controls() -> Html {
             <StatusBox/>
             <div class="transport">
                 { action("primary", Icon::PLAY, if paused { "Resume" } else { "Run" }, "run", has_problem && !reading && !running, run) }
-                { action("", Icon::PAUSE, "Pause", "pause", running, on!(=> |()| app.solver.pause())) }
-                { action("", Icon::STOP, "Stop", "stop", running || paused || reading, on!(=> |()| app.stop())) }
+                <step::Controls/>
+                { action("wordless", Icon::PAUSE, "Pause", "pause", running, on!(=> |()| app.solver.pause())) }
+                { action("wordless", Icon::STOP, "Stop", "stop", running || paused || reading, on!(=> |()| app.stop())) }
             </div>
-            <step::Controls/>
             <Downloads/>
         </section>
     }

@@ -59,7 +59,7 @@ pub fn Welcome(Props { is_ready }: &Props) -> Html {
     html! {
         <section class="card welcome" aria-label="Welcome" data-testid="welcome">
             <div class="pitch">
-                <h2>{ "When goals conflict, Paretoscope finds the choices that no other beats on every goal." }</h2>
+                <h2>{ "When your goals conflict, Paretoscope finds the best trade-offs between them." }</h2>
                 { picture() }
             </div>
             <div class="ways">

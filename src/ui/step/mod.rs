@@ -47,14 +47,14 @@ pub fn action(
     act: Callback<()>,
 ) -> Html {
     html! {
-        <button type="button" class={classes!("button", class)} data-testid={testid} aria-disabled={(!available).to_string()}
+        <button type="button" class={classes!("button", class)} data-testid={testid} title={(class == "wordless").then(|| label.to_owned())} aria-disabled={(!available).to_string()}
             onclick={on!(act => |_| if available { act.emit(()) })}>
             { icon.html() }<span>{ label }</span>
         </button>
     }
 }
 
-/// The way into step mode, below the Run button.
+/// The way into step mode, beside the Run button.
 #[function_component]
 pub fn Controls() -> Html {
     let app = use_app();
