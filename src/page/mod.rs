@@ -4,6 +4,7 @@
 pub mod choosing;
 pub mod comparison;
 pub mod drafts;
+pub mod entrants;
 pub mod experiment;
 pub mod forms;
 pub mod glossary;

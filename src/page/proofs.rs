@@ -147,11 +147,12 @@ impl Counterexamples<'_> {
             return None;
         }
         let mut runs = runs.iter().filter(|run| self.applies(claim, &run.settings));
-        let (found, costs) = runs.find_map(|run| Some((&run.settings, claim.first_ruled_out(run)?)))?;
+        let (run, costs) = runs.find_map(|run| Some((run, claim.first_ruled_out(run)?)))?;
+        let found = &run.settings;
         let shown = signed(self.axes, &costs.iter().map(Cost::to_f64).collect::<Vec<_>>());
         let notice = format!(
             "A run of {} has found the point ({}), which lies beyond what {} gives as proven. That proof is wrong, so its mark is withdrawn.",
-            found.algorithm.name(),
+            if run.is_entrant { "another program" } else { found.algorithm.name() },
             shown.into_iter().map(number).collect::<Vec<_>>().join("; "),
             claim.source
         );

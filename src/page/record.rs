@@ -12,7 +12,7 @@ use crate::model::Point;
 use crate::settings::Settings;
 use crate::worker::indicators::{Stay, Track};
 use crate::worker::protocol::Delta;
-use crate::worker::queries::{Findings, Restored};
+use crate::worker::queries::{EntrantRun, Findings, Restored};
 use crate::worker::wire::Packed;
 use paretoscope_plot::{Dot, Dots, Filter};
 
@@ -74,6 +74,8 @@ pub struct Record {
     pub bound_set: Rc<[[f64; 2]]>,
     /// It comes from a file: its solutions are checked, but a proof is only the file's claim.
     pub imported: bool,
+    /// Another program has made it, so its settings name no algorithm.
+    pub is_entrant: bool,
     /// It claimed a proof that a solution has since shown to be wrong: see [`super::proofs`].
     pub withdrawn: bool,
     /// The release that made the run, if that is known.
@@ -108,6 +110,7 @@ impl Record {
             gap: None,
             bound_set: Rc::default(),
             imported: false,
+            is_entrant: false,
             withdrawn: false,
             version: Some(RELEASE.into()),
             history: Rc::default(),
@@ -117,6 +120,11 @@ impl Record {
     /// The solution behind a point of the front, for a worker to read.
     pub fn point(&self, id: u32) -> Option<Rc<Packed<Point>>> {
         Some(self.history.borrow().members.get(&id)?.point.clone())
+    }
+
+    /// A file need not say how long its run took.
+    pub fn known_seconds(&self) -> Option<f64> {
+        Some(self.seconds).filter(|&seconds| seconds > 0.0 || !self.is_entrant)
     }
 
     pub fn is_out_of_ticks(&self) -> bool {
@@ -199,6 +207,29 @@ impl Record {
             }
         }
         drop(history);
+        record
+    }
+
+    /// Another program's run. It claims nothing, and a point without a solution cannot be picked.
+    pub fn of_entrant(id: u64, settings: Settings, run: EntrantRun) -> Self {
+        let seconds = run.seconds.unwrap_or_default();
+        let mut record =
+            Self { seconds, now: seconds, imported: true, is_entrant: true, ..Self::new(id, settings) };
+        if run.solutions.is_empty() {
+            let dots = (0..).zip(run.costs).map(|(id, costs)| Dot { id, costs: costs.into() });
+            record.front = Dots::new(dots.collect());
+            let stay = |dot: &Dot| Stay { came: seconds, left: f64::INFINITY, costs: dot.costs.clone() };
+            record.history.borrow_mut().departed.extend(record.front.iter().map(stay));
+        } else {
+            record.apply(vec![Delta {
+                step: None,
+                age: 0.0,
+                added: run.solutions,
+                removed: Vec::new(),
+                lower_bound: None,
+            }]);
+        }
+        record.drop_proof();
         record
     }
 

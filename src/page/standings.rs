@@ -48,7 +48,7 @@ pub fn table_csv(runs: &[NamedRun], figures: &[Figures], objectives: usize) -> S
         ["algorithm", "status", "seconds", "points", "unbeaten", "hv", "igd", "hv_exact"].map(String::from);
     let line = |(run, figures): (&NamedRun, &Figures)| {
         let record = run.state.record.as_ref()?;
-        let numbers = [Some(record.seconds), Some(record.front.len() as f64)]
+        let numbers = [record.known_seconds(), Some(record.front.len() as f64)]
             .into_iter()
             .chain([figures.unbeaten.map(|count| count as f64), figures.hv, figures.igd])
             .map(|number| number.map_or_else(String::new, |number| number.to_string()));

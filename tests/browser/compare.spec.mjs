@@ -74,6 +74,54 @@ test("Stop keeps what a comparison has found, measured against a loaded front", 
   await expect(page.getByTestId("references")).toContainText("best.txt");
 });
 
+test("other programs enter a comparison and an experiment, checked where they have solutions", async ({
+  page,
+  site,
+}) => {
+  const enter = async () => {
+    await upload(page, "rival.log", "s OPTIMUM FOUND\nv a -b\nv -a b\n", "entrant-files");
+    await upload(page, "paper.csv", "cost,delay\n4,1\n5,5\n", "entrant-files");
+    await upload(page, "wrong.log", "v a b\n", "entrant-files");
+    await expect(page.getByTestId("entrant")).toHaveCount(3);
+  };
+  await page.goto(`${site}#/compare`);
+  await expect(page.getByTestId("compare-run")).toBeEnabled();
+  await upload(page, "four.opb", FOUR_POINTS);
+  await expect(page.getByTestId("instance").locator(":checked")).toHaveText("four.opb");
+  await page.getByRole("button", { name: "Remove nsga2" }).click();
+  await enter();
+  await page.getByTestId("compare-run").click();
+  const rows = page.getByTestId("standings").locator("tbody tr");
+  for (const _ of ["before a reload", "after it"]) {
+    await expect(rows).toHaveText([
+      /auto.*4 points · proven/,
+      /scld.*4 points · proven/,
+      /paper \(unchecked\).*\d\.\d{4}.*1 point · not proven/,
+      /rival.*\d\.\d{4}.*2 points · not proven/,
+      /wrong.*left out: solution 1/,
+    ]);
+    await expectAccessible(page);
+    await page.reload();
+  }
+  await page.getByRole("button", { name: "Remove paper.csv" }).click();
+  await expect(rows).toHaveCount(4);
+
+  await page.getByRole("button", { name: "Experiment", exact: true }).click();
+  await upload(page, "four.opb", FOUR_POINTS, "experiment-files");
+  await page.getByRole("button", { name: "Remove nsga2" }).click();
+  await page.getByLabel("Seeds", { exact: true }).fill("1");
+  await enter();
+  await page.getByTestId("compare-run").click();
+  await expect(page.getByTestId("experiment-progress")).toHaveText("2 of 2 runs are done.");
+  await expect(page.getByText("against the proven 4-point front").first()).toBeVisible();
+  await expect(page.getByTestId("left-out")).toContainText("wrong.log is left out on four.opb");
+  const runs = await table(page, "download-runs");
+  expect(runs.slice(2)).toMatchObject([
+    { algorithm: "paper (unchecked)", status: "partial", points: "1", seconds: "" },
+    { algorithm: "rival", status: "partial", points: "2" },
+  ]);
+});
+
 test("an experiment resumes after a stop and a reload, and reports", async ({ page, site, stranger }) => {
   await page.goto(`${site}#/compare`);
   await page.getByRole("button", { name: "Experiment", exact: true }).click();

@@ -77,6 +77,8 @@ keys! {
     title(experiment: &str) -> String = "2/experiment/{}/title";
     /// A run of an experiment, under the name that its job has.
     sample(name: &str) -> Sample = "{}";
+    /// Its one file is the text of another program's results. See [`super::entrants`] for the folder and the name.
+    entrant(folder: &str, name: &str) -> () = "{}{}";
 
     /// The text of one of the user's own lessons.
     lesson(name: &str) -> String = "2/lesson/{}";

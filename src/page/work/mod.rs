@@ -5,6 +5,7 @@
 //! to read again. Whatever can be changed by itself is a record of its own, so tabs do not undo each other.
 
 mod answers;
+pub mod entrants;
 mod forgetting;
 mod instances;
 pub mod keys;

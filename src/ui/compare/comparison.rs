@@ -3,6 +3,7 @@
 use yew::prelude::*;
 
 use super::comparing;
+use super::entrants::{Entrants, use_entrants};
 use super::standings::Standings;
 use super::timed::{Owner, transport};
 use super::variants::Variants;
@@ -11,6 +12,7 @@ use crate::page::comparison::{Comparison, NamedRun, shared_terms};
 use crate::page::measures::ReferenceFront;
 use crate::page::plot::Pick;
 use crate::page::words::sentence;
+use crate::page::work::entrants::comparison_folder;
 use crate::ui::app::{App, use_app, use_sharing};
 use crate::ui::measures::{QualityCard, use_measures};
 use crate::ui::plots::FrontPlot;
@@ -133,7 +135,8 @@ pub fn ComparisonView(&Props { embed }: &Props) -> Html {
         app.compare.comparison.update(|comparison| comparison.follow_budget(budget))
     });
     use_sharing(Link { comparison: comparison.to_run(), ..Link::default() });
-    let Comparison { variants, runs, .. } = comparison.clone();
+    let Comparison { variants, mut runs, .. } = comparison.clone();
+    runs.extend(use_entrants(problem.clone(), comparison.shared.migration_budget, running));
     let locks = use_part(&app.workspace, |work| work.settings.locks.len());
     let start = app.solver.state().get().record.filter(|_| app.workspace.read().warm_start);
     let terms = shared_terms(locks, start.map_or(0, |record| record.front.len()));
@@ -157,6 +160,7 @@ pub fn ComparisonView(&Props { embed }: &Props) -> Html {
                                 }
                             </div>
                         </section>
+                        if let Some(problem) = &problem { <Entrants folder={comparison_folder(&problem.key)}/> }
                     </div>
                 }
                 <section class="panel controls" aria-label="Run">

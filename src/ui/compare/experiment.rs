@@ -5,6 +5,7 @@ use web_sys::File;
 use yew::prelude::*;
 
 use super::comparison::{Chooser, Props};
+use super::entrants::ExperimentEntrants;
 use super::experimenting;
 use super::report::Findings;
 use super::timed::{Owner, transport};
@@ -190,6 +191,7 @@ pub fn ExperimentView(&Props { embed }: &Props) -> Html {
                         <Variants variants={plan.variants.clone()}
                             on_change={on!(=> |variants| experimenting::edit(app, |plan| plan.variants = variants))}/>
                         { budgets(app, plan) }
+                        <ExperimentEntrants id={experiment.id.clone()} plan={plan.clone()}/>
                     </div>
                 }
                 <section class="panel controls" aria-label="Run">

@@ -2,6 +2,7 @@
 
 mod comparing;
 mod comparison;
+mod entrants;
 mod experiment;
 mod experimenting;
 mod report;

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+use super::entrants::{Pending, use_pending};
 use super::experimenting;
 use super::standings::download_csv;
 use crate::experiment::report::{Group, Row, Spread};
@@ -13,7 +14,7 @@ use crate::ui::app::{App, use_app};
 use crate::ui::browser::download;
 use crate::ui::glossary::defined;
 use crate::ui::latest::use_latest;
-use crate::ui::store::on;
+use crate::ui::store::{on, use_store};
 use crate::ui::widgets::{Icon, Select};
 use crate::ui::workers::WorkerClient;
 use crate::worker::queries::Score;
@@ -27,13 +28,18 @@ pub struct Props {
     pub total: usize,
 }
 
-async fn score((app, runs): (App, Vec<String>)) -> Result<Rc<Report>, String> {
-    let samples = experimenting::samples(app, &runs);
+/// The report, and why any file of another program is not in it.
+async fn score(
+    (app, runs, entrants): (App, Vec<String>, Pending),
+) -> Result<(Rc<Report>, Vec<String>), String> {
+    let mut samples = experimenting::samples(app, &runs);
+    let (entered, faults) = entrants.samples(app).await;
+    samples.extend(entered);
     if samples.is_empty() {
-        return Ok(Rc::default());
+        return Ok((Rc::default(), faults));
     }
     let client = WorkerClient::new(&app.pool);
-    client.ask(Score(samples.into())).await.map(Rc::new)
+    Ok((client.ask(Score(samples.into())).await?.into(), faults))
 }
 
 fn figure(value: f64) -> String {
@@ -63,7 +69,7 @@ fn medians(group: &Group) -> Html {
                 <td>{ format!("{} of {}", row.solved(), row.scores.len()) }</td>
                 <td>{ row.proven() }</td>
                 <td>{ number(row.median(|sample| Some(sample.points.len() as f64))) }</td>
-                <td>{ seconds(row.median(|sample| Some(sample.seconds))) }</td>
+                <td>{ Some(row.median(|sample| Some(sample.seconds))).filter(|it| it.is_finite()).map_or("–".into(), seconds) }</td>
                 { for Indicator::ALL.map(|indicator| median(row, group, indicator)) }
             </tr>
         }
@@ -171,13 +177,16 @@ fn galleries(report: &Rc<Report>) -> Html {
 
 #[function_component]
 pub fn Findings(Props { runs, total }: &Props) -> Html {
-    let question = (use_app(), runs.clone());
+    let app = use_app();
+    let experiment = use_store(&app.compare.experiment);
+    let question = (app, runs.clone(), use_pending(experiment));
     let answer = use_latest(question.clone(), score).filter(|answer| answer.0 == question);
     let note = |heading: &str, text: &str| {
         html! { <section class="card waiting" aria-label="Report"><h2>{ heading }</h2><p>{ text }</p></section> }
     };
-    match answer.as_ref().map(|answer| &answer.1) {
-        Some(Ok(report)) if !report.groups.is_empty() => html! {
+    let faults = answer.iter().flat_map(|answer| &answer.1).flat_map(|(_, faults)| faults);
+    let findings = match answer.as_ref().map(|answer| &answer.1) {
+        Some(Ok((report, _))) if !report.groups.is_empty() => html! {
             <>
                 if runs.len() < *total {
                     <p class="callout">{ Icon::INFO.html() }{ format!("This report is on {} of the plan’s {} runs.", count(runs.len()), count(*total)) }</p>
@@ -193,5 +202,11 @@ pub fn Findings(Props { runs, total }: &Props) -> Html {
             "Add instances, choose algorithms, seeds and time limits, and press Run. The report has medians, and \
              plots of hypervolume (HV) and IGD against the union of all fronts, as CSV and SVG.",
         ),
+    };
+    html! {
+        <>
+            for fault in faults { <p class="callout warn" data-testid="left-out">{ Icon::WARNING.html() }{ format!("{fault}.") }</p> }
+            { findings }
+        </>
     }
 }

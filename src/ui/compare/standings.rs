@@ -73,10 +73,10 @@ pub fn Standings(Props { problem, runs, measures, running, filter }: &Props) -> 
                     { indicator(all[place].igd, best_igd) }
                     <td class="text"><StatusBadge state={run.state.clone()}/></td>
                     <td>{ all[place].unbeaten.map_or("–".into(), count) }</td>
-                    <td>{ seconds(record.seconds) }{ if *phase == Phase::Ended(Cause::Stopped) { ", stopped" } else { "" } }</td>
+                    <td>{ record.known_seconds().map_or("–".into(), seconds) }{ if *phase == Phase::Ended(Cause::Stopped) { ", stopped" } else { "" } }</td>
                     <td class="tool">
-                        <IconButton icon={Icon::DOWNLOAD} label={format!("Download the result of {}", run.name)}
-                            onclick={on!(problem, run => |_| download_result(app, &problem, &run))}/>
+                        if !record.is_entrant { <IconButton icon={Icon::DOWNLOAD} label={format!("Download the result of {}", run.name)}
+                            onclick={on!(problem, run => |_| download_result(app, &problem, &run))}/> }
                     </td>
                 </>
             },

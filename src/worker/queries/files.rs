@@ -7,6 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::OpenInstance;
+use crate::format::entrant::Entrant;
 use crate::format::link::{Link, LinkError};
 use crate::format::plan::Variant;
 use crate::format::points::Points;
@@ -55,6 +56,20 @@ pub struct ReferenceSet {
     pub runs: usize,
     /// The settings of the run, if the file is a result that states it to be the whole front.
     pub complete_with: Option<Settings>,
+}
+
+/// One run of another program.
+#[derive(Serialize, Deserialize)]
+pub struct EntrantRun {
+    /// What tells it from the other runs of its file, if there are any.
+    pub name: String,
+    /// What has to follow the program's name.
+    pub qualifier: String,
+    pub seconds: Option<f64>,
+    /// Minimised.
+    pub costs: Vec<Vec<f64>>,
+    /// Empty if the file has only costs.
+    pub solutions: Vec<Entry>,
 }
 
 impl Findings {
@@ -126,6 +141,25 @@ impl OpenInstance {
             runs: read.runs.len(),
             complete_with: complete.and_then(|result| result.settings().ok()),
         })
+    }
+
+    pub(super) fn read_entrant(
+        &self,
+        file: &Content,
+        migration_budget: f64,
+    ) -> Result<Vec<EntrantRun>, String> {
+        let problem = self.problem.with_migration_budget(migration_budget);
+        let sent = |run: Entrant| EntrantRun {
+            qualifier: run.label(""),
+            solutions: (0..)
+                .zip(run.solutions.iter().flatten())
+                .map(|(id, point)| Entry::new(id, point))
+                .collect(),
+            name: run.run,
+            seconds: run.seconds,
+            costs: run.costs,
+        };
+        Ok(Entrant::read(&file.bytes()?, problem.instance())?.into_iter().map(sent).collect())
     }
 
     pub(super) fn link(&self, json: &str) -> Result<String, String> {

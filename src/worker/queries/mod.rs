@@ -21,7 +21,7 @@ use std::rc::Rc;
 pub use certify::Certifying;
 pub use describe::{Description, Listing};
 pub use drafts::{Checked, Explanation, Preview, Review};
-pub use files::{Findings, ReferenceSet, Restored, RunFile};
+pub use files::{EntrantRun, Findings, ReferenceSet, Restored, RunFile};
 pub use lessons::{LessonFor, MarkSheet};
 pub use opening::{Input, Opened, Rejection, Summary};
 pub use saved::{Extras, Records, Saved, Value};
@@ -145,8 +145,6 @@ queries! { Request in Solver as Query, state =>
     }
     /// Checks every solution of a saved run.
     Restore(run: Content) -> Packed<Restored> { state.open()?.restore(&run) }
-    /// Reads the points of a text, CSV or result file.
-    ReadPoints(file: Content) -> Packed<ReferenceSet> { state.open()?.read_points(&file) }
     /// Adds the instance to a link, given as JSON, and gives the fragment.
     WriteLink(json: String) -> Packed<String> { state.open()?.link(&json) }
 
@@ -175,6 +173,8 @@ queries! { Request in Solver as Query, state =>
 
     /// Checks the text of a model. It needs no open instance.
     ReviewText(text: Content) -> Packed<Review> { Ok(drafts::review(&drafts::text_of(&text)?)) }
+    /// Unpacks a file, and gives its text in UTF-8.
+    DecodeText(file: Content) -> Bare<Content> { Ok(Content::text(&drafts::text_of(&file)?)) }
     /// Computes HV and IGD over time.
     Measure(input: Packed<IndicatorInput>) -> Packed<Readings> { Ok(input.unpack().measure()) }
 }
@@ -182,6 +182,10 @@ queries! { Request in Solver as Query, state =>
 queries! { LateRequest in Full as LateQuery, state =>
     /// Starts on the certificate of a run, or without one goes on with it, for a fraction of a second.
     Certify(run: Option<Packed<Findings>>) -> Bare<Certifying> { state.open()?.certify(run) }
+    /// Reads the points of a text, CSV or result file.
+    ReadPoints(file: Content) -> Packed<ReferenceSet> { state.open()?.read_points(&file) }
+    /// Reads the runs in a file of another program, and checks their solutions under a migration budget.
+    ReadEntrant(file: Content, budget: f64) -> Packed<Vec<EntrantRun>> { state.open()?.read_entrant(&file, budget) }
 
     /// Reads the sheets of a workbook, and says which to begin with.
     ReadWorkbook(file: Content) -> Packed<(Vec<workbook::Sheet>, usize)> {

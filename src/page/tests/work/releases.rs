@@ -135,3 +135,24 @@ fn saved_work_with_records_opens_whole_and_its_proofs_are_only_claims() {
     assert!(browser.reload(0).get(&keys::comparison(KEY)).unwrap().imported);
     assert!(crate::format::work::Work::read(file.as_bytes()).unwrap().verify().iter().all(Result::is_ok));
 }
+
+#[test]
+fn the_files_of_other_programs_are_found_under_their_frozen_names() {
+    use crate::page::entrants::EntrantFile;
+    use crate::page::work::entrants::{comparison_folder, experiment_folder, source_folder};
+
+    let mut browser = Browser::default();
+    for (name, text) in entries(include_str!("../../../../tests/fixtures/cited/entrant-records.json")) {
+        let files = vec![Content::text(text.as_str().unwrap())];
+        browser.disk.insert(name, crate::page::work::Value { json: "null".into(), files });
+    }
+    let work = browser.reload(0);
+    assert_eq!(
+        work.entrants(&comparison_folder(KEY)),
+        [("rival/rival.log".into(), Content::text("v a -b\n"))]
+    );
+    let source = crate::format::Source::File { name: "a".into(), text: "b".into() };
+    let files = work.entrants(&(experiment_folder("e9f6474cfb63d7bb") + &source_folder(&source)));
+    let EntrantFile { program, file } = EntrantFile::of_key(&files.first().unwrap().0);
+    assert_eq!([program, file], ["a/b solver", "run 1.csv"]);
+}
