@@ -29,7 +29,7 @@ pub fn offer(app: App, url: &str) -> Html {
     let fragment = url.split_once('#').unwrap_or_default().1.to_owned();
     html! {
         <>
-            <button type="button" class="button primary" data-testid="share-copy" onclick={on!(=> |_| save(app, Some(&fragment)))}>
+            <button type="button" class="button primary send-copy" data-testid="share-copy" onclick={on!(=> |_| save(app, Some(&fragment)))}>
                 { Icon::DOWNLOAD.html() }{ "Save a file to send" }
             </button>
             <p class="muted">{ "The file holds Paretoscope and what is on show. Its receiver only has to open it." }</p>

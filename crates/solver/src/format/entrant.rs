@@ -11,6 +11,8 @@ use crate::model::{Instance, Point};
 
 /// The headings of a table's column that holds solutions.
 const SOLUTION_HEADINGS: [&str; 4] = ["true", "values", "placement", "tour"];
+/// The header of such a table is looked for in this many lines.
+const MOST_TITLES: usize = 20;
 /// Programs round the costs that they print. A stated cost may be off by this share, or by as much if it is below 1.
 const ROUNDING: f64 = 1e-4;
 
@@ -195,16 +197,30 @@ impl<'a> Reader<'a> {
 
     /// The solution on each row, if the text is CSV with a column for that.
     fn solution_column(&self, text: &str) -> Result<Option<Vec<StatedPoint>>, String> {
-        let header = text.lines().next().unwrap_or_default();
-        let separator =
-            [b'\t', b';'].into_iter().find(|&mark| header.contains(char::from(mark))).unwrap_or(b',');
+        let is_solution =
+            |heading: &str| SOLUTION_HEADINGS.contains(&&*heading.trim_matches([' ', '"']).to_lowercase());
+        let header = text.lines().enumerate().take(MOST_TITLES).find_map(|(place, line)| {
+            let separator =
+                [b'\t', b';'].into_iter().find(|&mark| line.contains(char::from(mark))).unwrap_or(b',');
+            let mut cells = line.split(char::from(separator));
+            let is_header = cells.clone().all(|cell| cell.trim().parse::<f64>().is_err());
+            (is_header && cells.any(is_solution)).then_some((place, separator))
+        });
+        let Some((titles, separator)) = header else { return Ok(None) };
+        // Lines without a point stay as empty ones, so that an error has the right line.
+        let is_kept = |place, line: &str| {
+            place == titles || place > titles && line.contains(|c: char| c.is_ascii_digit())
+        };
+        let lines: Vec<&str> = text
+            .lines()
+            .enumerate()
+            .map(|(place, line)| if is_kept(place, line) { line } else { "" })
+            .collect();
+        let text = lines.join("\n");
         let mut table =
             csv::ReaderBuilder::new().delimiter(separator).flexible(true).from_reader(text.as_bytes());
-        let is_solution = |heading: &str| SOLUTION_HEADINGS.contains(&&*heading.trim().to_lowercase());
-        let Some(column) = table.headers().ok().and_then(|headings| headings.iter().position(is_solution))
-        else {
-            return Ok(None);
-        };
+        let column = table.headers().ok().and_then(|headings| headings.iter().position(is_solution));
+        let Some(column) = column else { return Ok(None) };
         let read = |row: csv::Result<csv::StringRecord>| {
             let row = row.map_err(|error| error.to_string())?;
             let cell = row.get(column).unwrap_or_default().trim_start_matches('\'');

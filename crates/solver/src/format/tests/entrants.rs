@@ -22,6 +22,7 @@ fn solutions_are_checked_and_bare_costs_are_labelled() {
         r#"{"front": [{"costs": [1, 1], "true": ["x1"]}, {"costs": [4.00001, 5], "true": ["x2"]}]}"#,
         "c a solver\ns OPTIMUM FOUND\no 1 1\nv x1 -x2\nv -x3 x9\nv -x1 x2 -x3\nv -x1 -x2 x3\n",
         "v 1 -2 -3 0\nv -1 2 -3 0\n",
+        "Results of 2026\nprice;joy;true\n1;1;x1\n4;5;x2\n;;\n",
         "v 100\nv 0101\n",
         "price,joy,true,front_status\n1,1,x1,complete\n4,5,x2,complete\n6,2,x3,complete\n",
     ] {
