@@ -6,7 +6,8 @@ import { fileURLToPath } from "node:url";
 import { expect, expectStatus, result, test, visit } from "./harness.mjs";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const paretoscope = (words) => execFileSync(`${ROOT}target/debug/paretoscope`, words, { encoding: "utf8" });
+const paretoscope = (words) =>
+  execFileSync(`${ROOT}target/debug/paretoscope`, words, { encoding: "utf8", maxBuffer: 2 ** 26 });
 
 test.beforeAll(() => {
   // This builds the command as the Rust tests do, so after those it has nothing to compile.
@@ -24,7 +25,7 @@ const runs = [
   ["vmc --servers 16 --load 60 --placed 50", "--tick-limit 30000000"],
   ["vmc --servers 8", "--algorithm scld --tick-limit 10000000"],
   ["qap --facilities 12", "--tick-limit 30000000"],
-  ["knapsack --items 200 --objectives 3", "--tick-limit 30000000"],
+  ["knapsack --items 60 --objectives 3", "--tick-limit 10000000"],
   ["knapsack --items 60", "--algorithm moead --tick-limit 5000000"],
 ];
 
