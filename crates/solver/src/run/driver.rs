@@ -91,7 +91,7 @@ impl Driver {
             self.end = match (self.cx.fault(), polled) {
                 (Some(fault), _) => Some(Err(fault)),
                 (None, Poll::Ready(ending)) => Some(Ok(ending)),
-                (None, Poll::Pending) => None,
+                (None, Poll::Pending) => self.cx.is_out_of_calls().then_some(Ok(Ending::GaveUp)),
             };
         }
         match (&self.end, self.cx.take_step()) {

@@ -91,7 +91,9 @@ impl Context {
     }
 
     pub fn report(&self) -> Report {
-        self.reporter.report.borrow().clone()
+        let mut report = self.reporter.report.borrow().clone();
+        report.counters.extend(self.limited_calls().map(|calls| ("oracle_calls".into(), calls)));
+        report
     }
 
     /// Ends the run with an error at the next chance.

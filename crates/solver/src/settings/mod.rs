@@ -72,6 +72,12 @@ impl Settings {
         }
     }
 
+    /// The limit on oracle calls, if there is one and the algorithm keeps to it.
+    pub fn binding_call_limit(&self) -> Option<u64> {
+        let is_read = || SPECS.iter().any(|spec| spec.key == "call-limit" && spec.applies_to(self.algorithm));
+        self.call_limit.filter(|_| is_read())
+    }
+
     /// Whether an MCS algorithm takes its soft literals stratum by stratum.
     pub(crate) fn is_stratified(&self) -> bool {
         self.algorithm == Algorithm::Scld || self.stratify && self.algorithm != Algorithm::Cld

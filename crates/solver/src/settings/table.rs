@@ -107,6 +107,8 @@ macro_rules! settings {
 const ANY: (f64, f64) = (0.0, f64::INFINITY);
 const SHARE: (f64, f64) = (0.0, 1.0);
 const ALL: &[Algorithm] = &[];
+/// The algorithms whose work is a series of oracle calls.
+const CALLERS: &[Algorithm] = &[Cld, Scld, SampleMcs, PathMcs, Wpm1, Epsilon, PMinimal, BoundMcs, CoreGuided];
 const MCS: &[Algorithm] = &[Cld, Scld, SampleMcs, PathMcs];
 const STRATIFIED: &[Algorithm] = &[Scld, SampleMcs, PathMcs];
 
@@ -119,6 +121,8 @@ settings! {
     tick_limit: Option<u64> = None, "tick-limit", "Tick limit", (0.0, 1e18), ALL;
     /// One seed on one thread always gives the same run.
     seed: u64 = 0, "seed", "Random seed", ANY, ALL;
+    /// Stop after this many oracle calls.
+    call_limit: Option<u64> = None, "call-limit", "Oracle call limit", (1.0, 1e9), CALLERS;
     /// Threads or workers to use; 0 means one for each core.
     threads: u64 = 0, "threads", "Threads", (0.0, 256.0), &[Auto];
     /// Stop once no solution can be more than this percentage better than a point of the front.

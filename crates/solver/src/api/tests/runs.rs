@@ -91,6 +91,25 @@ fn another_thread_cancels_a_run_that_would_never_end() {
 }
 
 #[test]
+fn a_call_limit_cuts_a_run_short_and_changes_nothing_else() {
+    let spec = crate::settings::SPECS.iter().find(|spec| spec.key == "call-limit").unwrap();
+    for algorithm in spec.algorithms.iter().map(|algorithm| algorithm.name()) {
+        let objectives = if algorithm == "wpm1" { 1 } else { 2 };
+        let problem = Problem::generate(&format!("knapsack items=8 objectives={objectives}")).unwrap();
+        let within = |limit: String| {
+            let run = Run::new(&problem, &settings(&[("algorithm", algorithm), ("call-limit", &limit)]));
+            run.unwrap().finish(Instant::now(), |_| ControlFlow::Continue(())).unwrap()
+        };
+        let calls = within("1000000".into()).outcome().stats["oracle_calls"];
+        let (free, enough, short) =
+            (within("".into()), within(calls.to_string()), within((calls - 1).to_string()));
+        assert_eq!((enough.status(), enough.points()), (Status::Complete, free.points()), "{algorithm}");
+        assert_eq!(short.outcome().stats["oracle_calls"], calls - 1, "{algorithm}");
+        assert_ne!(short.status(), Status::Complete, "{algorithm}");
+    }
+}
+
+#[test]
 fn a_run_starts_from_a_result_that_fits_its_locks() {
     let problem = Problem::read(TRAVEL).unwrap();
     let earlier = problem.read_result(problem.solve(&Options::default()).unwrap().to_json()).unwrap();

@@ -75,6 +75,7 @@ impl<'a> Solver<'a> {
 
     /// Like [`Solver::solve`], but the answer is unknown after about `ticks` ticks.
     pub async fn solve_within(&mut self, call: Call, ticks: u64) -> Answer {
+        self.cx.count_call().await;
         if self.cx.is_tracing() && self.is_small() {
             self.start_recording();
         }
