@@ -17,6 +17,22 @@ from ._model import Model
 from ._problem import Problem
 
 
+class Meter:
+    """Hears of the work of every oracle and archive. This one ignores it; the lab puts its own in its place."""
+
+    def call(self) -> None:
+        """An oracle is about to be called, or a placement to be checked."""
+
+    def answer(self, answer: Answer) -> None:
+        """An oracle has answered."""
+
+    def kept(self, archive: Archive, solution: object) -> None:
+        """An archive has kept a solution."""
+
+
+meter = Meter()
+
+
 class Literal:
     """A 0-1 variable of one `Oracle`, or its negation. `~literal` is the opposite one."""
 
@@ -163,8 +179,11 @@ class Oracle:
             "tick_limit": None if tick_limit is None else max(0, int(tick_limit)),
             "variables": self._variables,
         }
+        meter.call()
         self.calls += 1
-        return Answer(self, ask(self._handle, "solve", query))
+        answer = Answer(self, ask(self._handle, "solve", query))
+        meter.answer(answer)
+        return answer
 
     def add_clause(self, literals: Iterable[Literal]) -> None:
         """Demands from now on that at least one of these literals is true."""
@@ -233,12 +252,14 @@ class Archive(Solutions):
         ):
             sizes = f"{len(self.problem.vms)} numbers from 0 to {len(self.problem.servers) - 1}"
             raise WrongSolutionError(f"a placement is a list of {sizes}")
+        meter.call()
         return self._offer({"Placement": [int(server) for server in servers]})
 
     def _offer(self, solution: object) -> bool:
         is_kept, self._size = ask(self._handle, "offer", solution)
         if is_kept:
             self._fetched = None
+            meter.kept(self, solution)
         return bool(is_kept)
 
     def __repr__(self) -> str:
