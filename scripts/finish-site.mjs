@@ -2,9 +2,10 @@
 // demand after their content, writes the service worker, and fails a release that is too large.
 
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, parse } from "node:path";
 import { gzipSync } from "node:zlib";
+import { pythonAssets } from "./python-assets.mjs";
 
 /** In gzipped bytes. */
 const LIMITS = { "before the first front": 2_500_000, "in all": 5_000_000 };
@@ -24,9 +25,9 @@ const later = /** @type {Set<string>} */ (new Set(["full.js", "full_bg.wasm"]));
 const digest = (content) => createHash("sha256").update(content).digest("hex").slice(0, 16);
 
 /** @param {string} plainName @param {string | Uint8Array} content */
-function addAsset(plainName, content) {
+function addAsset(plainName, content, folder = "assets") {
   const { name, ext } = parse(plainName);
-  paths[plainName] = `assets/${name}-${digest(content)}${ext}`;
+  paths[plainName] = `${folder}/${name}-${digest(content)}${ext}`;
   writeFileSync(join(site, paths[plainName]), content);
 }
 
@@ -98,6 +99,13 @@ function addLessons() {
   addAsset("lessons.tsv", lessons.join("\n"));
 }
 
+/** What only the lab loads has a folder of its own, and counts towards no limit. */
+async function addPython() {
+  mkdirSync(join(site, "python"), { recursive: true });
+  const bindings = readFileSync(join(site, paths["full.js"]), "utf8");
+  for (const [name, content] of await pythonAssets(bindings)) addAsset(`python/${name}`, content, "python");
+}
+
 /** Moves the script that `trunk serve` adds for live reload into a file, where the security policy allows it.
  * @param {string} html */
 function withoutInlineScript(html) {
@@ -116,7 +124,7 @@ function writeIndex() {
   return html;
 }
 
-/** @param {{ version: string, first: string[], later: string[] }} release */
+/** @param {{ version: string, first: string[], later: string[], python: string[] }} release */
 function writeServiceWorker(release) {
   const source = readFileSync("www/workers/sw.js", "utf8");
   writeFileSync(
@@ -140,14 +148,16 @@ if (isRelease) await minifyBindings();
 nameTrunksAssets();
 await addOnDemandAssets();
 addLessons();
+const names = Object.keys(paths);
+await addPython();
+const python = Object.values(paths).filter((path) => path.startsWith("python/"));
 const version = digest(writeIndex());
 /** @param {boolean} isLater */
-const assets = (isLater) =>
-  Object.keys(paths).flatMap((name) => (later.has(name) === isLater ? paths[name] : []));
-writeServiceWorker({ version, first: assets(false), later: assets(true) });
+const assets = (isLater) => names.flatMap((name) => (later.has(name) === isLater ? paths[name] : []));
+writeServiceWorker({ version, first: assets(false), later: assets(true), python });
 // GitHub Pages would otherwise pass the manual's Markdown through Jekyll.
 writeFileSync(join(site, ".nojekyll"), "");
 if (isRelease) {
   checkSize("before the first front", ["index.html", "sw.js", ...assets(false)]);
-  checkSize("in all", ["index.html", "sw.js", ...Object.values(paths)]);
+  checkSize("in all", ["index.html", "sw.js", ...assets(false), ...assets(true)]);
 }

@@ -108,6 +108,7 @@ async function start() {
     has: (/** @type {string} */ name) => Object.hasOwn(paths, name),
     keepOffline,
     importModule: (/** @type {string} */ name) => onDemand(import(url(name))),
+    fetchBlob: (/** @type {string} */ name) => onDemand(download(name).then((response) => response.blob())),
     fetchText: (/** @type {string} */ name) => onDemand(download(name).then((response) => response.text())),
     startWorker: (/** @type {string} */ name) => startWorker(name, workerScript),
     isCopy: Boolean(copy),

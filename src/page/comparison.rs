@@ -6,9 +6,12 @@ use super::words::{duration, free_name};
 use crate::format::link::Link;
 use crate::format::plan::Variant;
 use crate::settings::{Algorithm, Lock, Settings};
+use paretoscope_course::programs::MOST_PROGRAMS;
 use paretoscope_plot::plural;
 
 const DEFAULT_SECONDS: f64 = 2.0;
+/// A race by oracle calls starts with these limits.
+const DEFAULT_CALLS: (u64, f64) = (1000, 60.0);
 
 /// One algorithm's run. It is idle until its turn comes.
 #[derive(Clone, PartialEq)]
@@ -20,7 +23,9 @@ pub struct NamedRun {
 #[derive(Clone, PartialEq)]
 pub struct Comparison {
     pub variants: Vec<Variant>,
-    /// Its time limit, seed and migration budget hold for all. There always is a time limit.
+    /// The ids of the lab's programs that run after the variants.
+    pub programs: Vec<String>,
+    /// Its limits, seed and migration budget hold for all. There always is a time limit.
     pub shared: Settings,
     pub runs: Vec<NamedRun>,
     /// The variants come from a link, so those that the browser has kept must not replace them.
@@ -33,6 +38,7 @@ impl Default for Comparison {
     fn default() -> Self {
         Self {
             variants: default_variants(),
+            programs: Vec::new(),
             shared: Settings { time_limit: Some(DEFAULT_SECONDS), ..Settings::default() },
             runs: Vec::new(),
             linked: false,
@@ -44,9 +50,9 @@ impl Default for Comparison {
 impl Comparison {
     /// The variants with the shared settings.
     pub fn to_run(&self) -> Vec<Variant> {
-        let Settings { time_limit, seed, migration_budget, .. } = self.shared;
+        let Settings { time_limit, call_limit, seed, migration_budget, .. } = self.shared;
         let complete = |Variant { name, settings }: &Variant| {
-            let settings = Settings { time_limit, seed, migration_budget, ..settings.clone() };
+            let settings = Settings { time_limit, call_limit, seed, migration_budget, ..settings.clone() };
             Variant { name: name.clone(), settings }
         };
         self.variants.iter().map(complete).collect()
@@ -65,6 +71,8 @@ impl Comparison {
                 Settings { time_limit: settings.time_limit.or(Some(DEFAULT_SECONDS)), ..settings.clone() };
         }
         self.variants = variants;
+        // A variant is named after its own settings, and this one is shared.
+        self.variants.iter_mut().for_each(|variant| variant.settings.call_limit = None);
     }
 
     /// Takes the Solve view's migration budget, if that has changed.
@@ -79,8 +87,32 @@ impl Comparison {
         let mut shared = self.shared.clone();
         set_typed(&mut shared, key, text, 1)?;
         shared.time_limit.ok_or("Equal budgets need a time limit.")?;
+        if self.shared.call_limit.is_some() && shared.call_limit.is_none() {
+            return Err("Enter a number of calls.".into());
+        }
         self.shared = shared;
         Ok(())
+    }
+
+    pub fn race_by_calls(&mut self, by_calls: bool) {
+        if by_calls != self.shared.call_limit.is_some() {
+            self.shared.call_limit = by_calls.then_some(DEFAULT_CALLS.0);
+            self.shared.time_limit = Some(if by_calls { DEFAULT_CALLS.1 } else { DEFAULT_SECONDS });
+        }
+    }
+
+    /// The oldest makes way if there are too many.
+    pub fn add_program(&mut self, id: &str) {
+        self.programs.retain(|other| other != id);
+        self.programs.drain(..self.programs.len().saturating_sub(MOST_PROGRAMS - 1));
+        self.programs.push(id.into());
+    }
+
+    /// Takes the programs that the browser has kept, unless a link has brought a comparison of its own.
+    pub fn take_kept_programs(&mut self, ids: Vec<String>) {
+        if !self.linked {
+            self.programs = ids;
+        }
     }
 
     pub fn take_link(&mut self, link: &Link) {
@@ -98,21 +130,23 @@ impl Comparison {
         }
     }
 
-    /// Gives each variant a run that waits for its turn.
-    pub fn start(&mut self) {
-        let waiting = |variant: &Variant| NamedRun { name: variant.name.clone(), state: RunState::default() };
-        (self.runs, self.linked) = (self.variants.iter().map(waiting).collect(), false);
+    /// Gives each variant, and each of the named programs, a run that waits for its turn.
+    pub fn start(&mut self, programs: &[String]) {
+        let names = self.variants.iter().map(|variant| &variant.name).chain(programs);
+        let waiting = |name: &String| NamedRun { name: name.clone(), state: RunState::default() };
+        (self.runs, self.linked) = (names.map(waiting).collect(), false);
     }
 
     pub fn progress(&self) -> String {
+        let count = self.variants.len() + self.programs.len();
         match self.runs.iter().position(|run| run.state.is_active()) {
             Some(place) => {
                 format!("Running {}, {} of {}…", self.runs[place].name, place + 1, self.runs.len())
             }
-            None if self.variants.is_empty() => "Add an algorithm to compare.".into(),
+            None if count == 0 => "Add an algorithm to compare.".into(),
             None => {
-                let seconds = self.shared.time_limit.unwrap_or_default() * self.variants.len() as f64;
-                format!("{}, at most {} in all.", plural(self.variants.len(), "run"), duration(seconds))
+                let seconds = self.shared.time_limit.unwrap_or_default() * count as f64;
+                format!("{}, at most {} in all.", plural(count, "run"), duration(seconds))
             }
         }
     }
@@ -128,6 +162,11 @@ pub fn shared_terms(locks: usize, start: usize) -> String {
     } else {
         format!("As set under Solve, every algorithm {}.", terms.join(" and "))
     }
+}
+
+/// Why an algorithm cannot take part with these settings, if it cannot.
+pub fn obstacle_to_race(settings: &Settings) -> Option<&'static str> {
+    (settings.call_limit != settings.binding_call_limit()).then_some("it cannot race by oracle calls")
 }
 
 pub fn variant_of(algorithm: Algorithm) -> Variant {

@@ -169,21 +169,26 @@ pub fn hv_name(objectives: usize) -> &'static str {
     if hypervolume_is_exact(objectives) { "HV" } else { "Estimated HV" }
 }
 
-fn x_title(stepped: bool) -> String {
-    if stepped { "Step" } else { "Time (s)" }.into()
+/// What a run's moments are, as the title of an axis.
+pub fn x_title(record: Option<&Record>) -> &'static str {
+    match record {
+        Some(record) if record.stepped => "Step",
+        Some(record) if record.counts_calls() => "Oracle calls",
+        _ => "Time (s)",
+    }
 }
 
 /// The charts of HV and IGD. `runs` has the id, name and colour of each run to draw.
 pub fn quality_charts(
     runs: &[(u64, String, usize)],
     objectives: usize,
-    stepped: bool,
+    x_title: &str,
     measures: Option<&Measures>,
 ) -> Rc<[Chart]> {
     let exact = hypervolume_is_exact(objectives);
     let chart = |title: &str, hint: &str| Chart {
         title: title.into(),
-        x_title: x_title(stepped),
+        x_title: x_title.into(),
         from_zero: true,
         placeholder: vec![hint.into()],
         ..Chart::default()
@@ -276,7 +281,7 @@ pub fn cost_chart(axis: &Axis, record: Option<&Record>) -> Chart {
         } else {
             format!("{} ({})", axis.name, axis.unit)
         },
-        x_title: x_title(record.is_some_and(|record| record.stepped)),
+        x_title: x_title(record).into(),
         curves,
         ..Chart::default()
     }

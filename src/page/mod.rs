@@ -9,6 +9,7 @@ pub mod experiment;
 pub mod forms;
 pub mod glossary;
 pub mod graph;
+pub mod lab;
 pub mod lessons;
 pub mod measures;
 pub mod notices;

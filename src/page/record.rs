@@ -11,7 +11,7 @@ use crate::front::{Gap, Status};
 use crate::model::Point;
 use crate::settings::Settings;
 use crate::worker::indicators::{Stay, Track};
-use crate::worker::protocol::Delta;
+use crate::worker::protocol::{CALLS, Delta};
 use crate::worker::queries::{EntrantRun, Findings, Restored};
 use crate::worker::wire::Packed;
 use paretoscope_plot::{Dot, Dots, Filter};
@@ -50,8 +50,8 @@ impl History {
     }
 }
 
-/// A run's results. Moments are seconds, or step numbers if it is `stepped`. Clones are cheap, and
-/// share the solutions and the past with the run as it goes on.
+/// A run's results. Moments are seconds, or step numbers if it is `stepped`, or oracle calls if those are limited.
+/// Clones are cheap, and share the solutions and the past with the run as it goes on.
 #[derive(Clone)]
 pub struct Record {
     /// Tells runs apart, across tabs and reloads too.
@@ -74,7 +74,7 @@ pub struct Record {
     pub bound_set: Rc<[[f64; 2]]>,
     /// It comes from a file: its solutions are checked, but a proof is only the file's claim.
     pub imported: bool,
-    /// Another program has made it, so its settings name no algorithm.
+    /// Another program has made it, or one of the lab, so its settings name no algorithm.
     pub is_entrant: bool,
     /// It claimed a proof that a solution has since shown to be wrong: see [`super::proofs`].
     pub withdrawn: bool,
@@ -144,6 +144,17 @@ impl Record {
             && self.has_front_of(other)
     }
 
+    pub fn calls(&self) -> u64 {
+        self.counters.get(CALLS).copied().unwrap_or_default()
+    }
+
+    /// Whether its moments are oracle calls.
+    pub fn counts_calls(&self) -> bool {
+        !self.stepped
+            && self.settings.call_limit.is_some()
+            && (self.is_entrant || self.settings.binding_call_limit().is_some())
+    }
+
     pub fn points(&self) -> Vec<Packed<Point>> {
         self.history.borrow().members.values().map(|member| Packed::clone(&member.point)).collect()
     }
@@ -207,6 +218,7 @@ impl Record {
             }
         }
         drop(history);
+        record.set_seconds(seconds);
         record
     }
 
@@ -236,7 +248,7 @@ impl Record {
     /// Counts in seconds from here on. All that the steps found counts as found by now.
     pub(super) fn leave_steps(&mut self) {
         if std::mem::take(&mut self.stepped) {
-            self.now = self.seconds;
+            self.set_seconds(self.seconds);
             let mut history = self.history.borrow_mut();
             history.departed.clear();
             history.latest = self.now;
@@ -246,9 +258,11 @@ impl Record {
         }
     }
 
-    pub(super) fn set_seconds(&mut self, seconds: f64) {
+    pub fn set_seconds(&mut self, seconds: f64) {
         self.seconds = seconds;
-        self.now = if self.stepped { self.now } else { seconds };
+        if !self.stepped {
+            self.now = if self.counts_calls() { self.calls() as f64 } else { seconds };
+        }
     }
 
     /// Keeps the solutions, and gives up all that the run has proven about them.

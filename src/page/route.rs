@@ -15,19 +15,20 @@ pub enum View {
     Solve,
     Learn,
     Compare,
+    Lab,
     Manual,
 }
 
 impl View {
-    pub const ALL: [Self; 4] = [Self::Solve, Self::Learn, Self::Compare, Self::Manual];
+    pub const ALL: [Self; 5] = [Self::Solve, Self::Learn, Self::Compare, Self::Lab, Self::Manual];
 
     /// Its name in routes and links.
     pub fn name(self) -> &'static str {
-        ["solve", "learn", "compare", "manual"][self as usize]
+        ["solve", "learn", "compare", "lab", "manual"][self as usize]
     }
 
     pub fn label(self) -> &'static str {
-        ["Solve", "Learn", "Compare", "Manual"][self as usize]
+        ["Solve", "Learn", "Compare", "Lab", "Manual"][self as usize]
     }
 
     fn named(name: &str) -> Option<Self> {
@@ -38,7 +39,7 @@ impl View {
 #[derive(Clone, Default, PartialEq)]
 pub struct Route {
     pub view: View,
-    /// The name of a lesson, or of a page of the manual.
+    /// The name of a lesson, of a program, or of a page of the manual.
     pub page: Option<String>,
     /// A heading of that page of the manual.
     pub section: Option<String>,
@@ -62,7 +63,7 @@ impl Route {
 
     /// Whether a link to this place needs the open instance. Lessons and experiments bring their own.
     pub fn shares_instance(&self, offered: &Link) -> bool {
-        matches!(self.view, View::Solve | View::Compare) && offered.experiment.is_none()
+        matches!(self.view, View::Solve | View::Compare | View::Lab) && offered.experiment.is_none()
     }
 
     /// The link to this place, less its instance. `offered` is what the view wants in it.

@@ -159,9 +159,11 @@ impl RunState {
                 trace.apply(position, request, report.end.is_some());
                 (record.now, arrived) = (trace.number as f64, !trace.seeking);
             }
+            _ if record.counts_calls() => {}
             _ => report.deltas.iter_mut().for_each(|delta| delta.step = None),
         }
         (record.status, record.activity, record.counters) = (report.status, report.activity, report.counters);
+        record.set_seconds(record.seconds);
         record.set_gap(report.gap, report.bound_set);
         record.apply(report.deltas);
         match report.end {

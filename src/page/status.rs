@@ -13,6 +13,12 @@ pub type Words = (&'static str, String, String);
 fn ending(record: &Record, cause: Cause) -> Words {
     let why = match cause {
         Cause::Finished if record.is_out_of_ticks() => "The tick limit is reached. ",
+        Cause::Finished
+            if record.status != Status::Complete
+                && record.settings.binding_call_limit() == Some(record.calls()) =>
+        {
+            "The oracle calls are used up. "
+        }
         Cause::Finished => "",
         Cause::Stopped => "Stopped. ",
         Cause::TimeLimit => "Time is up. ",

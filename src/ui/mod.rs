@@ -8,6 +8,7 @@ mod choose;
 mod compare;
 mod examples;
 mod glossary;
+mod lab;
 mod latest;
 mod learn;
 mod look;

@@ -16,6 +16,9 @@ use crate::trace::Choices;
 use crate::trace::{Milestone, Step};
 use crate::{Message, WorkerId};
 
+/// The name of the counter of oracle calls.
+pub const CALLS: &str = "oracle_calls";
+
 /// A table of steps has at most this many: the latest.
 pub const TABLE_ROWS: usize = 5000;
 
@@ -93,7 +96,7 @@ impl Entry {
 /// One change of the front or of the lower bound.
 #[derive(Serialize, Deserialize)]
 pub struct Delta {
-    /// In a traced run, the step at which it happened.
+    /// In a traced run, the step at which it happened. Under a limit on oracle calls, their number by then.
     pub step: Option<u64>,
     /// Seconds between the change and its status report.
     pub age: f64,

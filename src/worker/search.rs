@@ -5,7 +5,7 @@ use std::mem::take;
 use std::sync::Arc;
 
 use super::protocol::{
-    Delta, Entry, Goal, Plan, Position, SearchNews, SearchOrder, StatusReport, TABLE_ROWS,
+    CALLS, Delta, Entry, Goal, Plan, Position, SearchNews, SearchOrder, StatusReport, TABLE_ROWS,
 };
 use super::wire::{Content, Packed};
 use super::{now, send};
@@ -276,7 +276,8 @@ impl Search {
             if self.advance() {
                 self.halt();
             } else if self.trail.is_none()
-                && self.is_due(self.collected_at, CURVE_RESOLUTION, self.collection_ms())
+                && (self.plan.settings.binding_call_limit().is_some()
+                    || self.is_due(self.collected_at, CURVE_RESOLUTION, self.collection_ms()))
             {
                 self.collect();
             }
@@ -327,7 +328,13 @@ impl Search {
     }
 
     fn keep(&mut self, Change { added, removed }: Change, lower_bound: Option<f64>) {
-        let step = self.trail.as_ref().map(|trail| trail.number);
+        let calls = || {
+            self.plan
+                .settings
+                .binding_call_limit()
+                .and_then(|_| self.run.report().counters.get(CALLS).copied())
+        };
+        let step = self.trail.as_ref().map(|trail| trail.number).or_else(calls);
         let added = added.iter().map(|(id, point)| Entry::new(*id, point)).collect();
         self.deltas.push((now(), Delta { step, age: 0.0, added, removed, lower_bound }));
     }

@@ -29,6 +29,8 @@ export const test = base.extend({
       context.on("weberror", (error) => complaints.push(String(error.error())));
       context.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
       context.on("request", (request) => {
+        // The worker in the lab's sandbox, which has no origin.
+        if (request.url().startsWith("blob:null/")) return;
         const isOwn = [new URL(site).origin, "file:", "data:", "null/"].some((start) =>
           request
             .url()

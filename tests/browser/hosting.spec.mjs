@@ -27,7 +27,7 @@ async function kept(page) {
     const found = await Promise.all(paths.map((path) => caches.match(path)));
     return paths.filter((_, index) => !found[index]);
   };
-  const paths = Object.values(pathsIn(await page.content()));
+  const paths = Object.values(pathsIn(await page.content())).filter((path) => !path.startsWith("python/"));
   await expect.poll(() => page.evaluate(missing, paths)).toEqual([]);
 }
 

@@ -37,8 +37,8 @@ function names(state, name, typed) {
 const acceptFirst = (view) =>
   (selectedCompletion(view.state) !== null || moveCompletionSelection(true)(view)) && acceptCompletion(view);
 
-/** @param {import("./languages.js").Grammar} grammar */
-export function completion({ name, keywords = [] }) {
+/** @param {import("./languages.js").Grammar} grammar @param {RegExp} start What is typed of a name. */
+export function completion({ name, keywords = [] }, start = /[\p{L}_][\p{L}\p{N}_.$]*(\[[\w,]*)?/u) {
   if (!name) return [];
   const offers = keywords.map((text) =>
     snippetCompletion(text, {
@@ -49,7 +49,7 @@ export function completion({ name, keywords = [] }) {
   );
   /** @type {import("@codemirror/autocomplete").CompletionSource} */
   const source = (context) => {
-    const typed = context.matchBefore(/[\p{L}_][\p{L}\p{N}_.$]*(\[[\w,]*)?/u);
+    const typed = context.matchBefore(start);
     if ((!typed && !context.explicit) || styleAt(context.state, context.pos, -1) === "comment") return null;
     const from = typed?.from ?? context.pos;
     const known = names(context.state, name, from).map((label) => ({ label }));

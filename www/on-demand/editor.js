@@ -17,6 +17,7 @@ import { Annotation, Compartment } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { completion } from "../editor/completion.js";
 import { GRAMMARS, language } from "../editor/languages.js";
+import { python } from "../editor/python.js";
 import { theme } from "../editor/theme.js";
 
 /**
@@ -104,7 +105,7 @@ export function create(host, text, { label, hint, testid }, onChange) {
       theme,
       EditorView.lineWrapping,
       EditorView.domEventHandlers({ beforeinput: replaceSelection }),
-      // Tab is not bound, so it leaves the editor as it leaves any field.
+      // Except in Python, Tab is not bound, so it leaves the editor as it leaves any field.
       keymap.of([
         { key: "F8", run: (view) => visitMark(view, nextDiagnostic) },
         { key: "Shift-F8", run: (view) => visitMark(view, previousDiagnostic) },
@@ -130,10 +131,11 @@ export function create(host, text, { label, hint, testid }, onChange) {
       if (changes.from === changes.to && !changes.insert) return;
       view.dispatch({ changes, annotations: [fromPage.of(true), isolateHistory.of("full")] });
     },
-    /** @param {string} name A key of `GRAMMARS`; any other is plain text. */
+    /** @param {string} name A key of `GRAMMARS`, or `python`; any other is plain text. */
     setLanguage(name) {
       const grammar = GRAMMARS[name];
-      view.dispatch({ effects: syntax.reconfigure(grammar ? [language(grammar), completion(grammar)] : []) });
+      const chosen = name === "python" ? python : grammar ? [language(grammar), completion(grammar)] : [];
+      view.dispatch({ effects: syntax.reconfigure(chosen) });
       host.dataset.language = name;
     },
     /** @param {Mark[]} marks */

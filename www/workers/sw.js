@@ -1,10 +1,10 @@
 // The service worker: keeps a whole release for offline use, and never mixes two releases.
 
 /**
- * Filled in by scripts/finish-site.mjs: the assets that a first front needs, and those loaded on demand.
- * @type {{ version: string, first: string[], later: string[] }}
+ * Filled in by scripts/finish-site.mjs: the assets that a first front needs, those loaded on demand, and the lab's.
+ * @type {{ version: string, first: string[], later: string[], python: string[] }}
  */
-const RELEASE = { version: "", first: [], later: [] };
+const RELEASE = { version: "", first: [], later: [], python: [] };
 /** How long a slow network may delay a page that is in the cache. */
 const PATIENCE_MS = 3000;
 
@@ -25,6 +25,24 @@ async function keep(paths) {
   return cache;
 }
 
+/** A file of the lab, which is kept as it passes. @param {string} path */
+async function pythonFile(path) {
+  const cache = await caches.open(cacheName);
+  const kept = await cache.match(path, { ignoreVary: true });
+  const response = kept ?? (await caches.match(path, { ignoreVary: true })) ?? (await fetch(path));
+  if (!kept && response.ok) await cache.put(path, response.clone()).catch(() => {});
+  return response;
+}
+
+/** Keeps those of the lab's files that have not passed yet. */
+const keepPython = () => Promise.allSettled(RELEASE.python.map((path) => pythonFile(home + path)));
+
+/** Whether the lab was opened in an earlier release. */
+async function hadPython() {
+  const kept = await Promise.all((await olderCaches()).map(async (name) => (await caches.open(name)).keys()));
+  return kept.flat().some(({ url }) => url.startsWith(`${home}python/`));
+}
+
 async function install() {
   // By its own name, which every host serves, even one without an index for folders.
   const index = await (await fetch("index.html", { cache: "no-cache" })).text();
@@ -32,6 +50,7 @@ async function install() {
   if (!named?.every((asset) => assets.includes(asset))) throw new Error("the site is being replaced");
   // On a first visit the page says when to get the rest. An update must not replace a whole copy with a part.
   const cache = await keep((await olderCaches()).length > 0 ? assets : RELEASE.first);
+  if (await hadPython()) await keepPython();
   await cache.put(home, new Response(index, { headers: { "Content-Type": "text/html; charset=utf-8" } }));
   await scope.skipWaiting();
 }
@@ -58,6 +77,7 @@ scope.addEventListener("activate", (event) => event.waitUntil(activate()));
 /** The download of the whole release, while it lasts. @type {Promise<unknown> | undefined} */
 let keeping;
 scope.addEventListener("message", (event) => {
+  if (event.data === "python") return event.waitUntil(keepPython());
   keeping ??= Promise.allSettled([keep(assets)]).then(() => {
     keeping = undefined;
   });
@@ -67,6 +87,8 @@ scope.addEventListener("fetch", (event) => {
   const path = event.request.url.replace(/[?#].*/, "");
   if (path === home || path === `${home}index.html`) {
     event.respondWith(currentPage(event.request.url));
+  } else if (path.startsWith(`${home}python/`)) {
+    event.respondWith(pythonFile(path));
   } else if (path.startsWith(`${home}assets/`)) {
     event.respondWith(caches.match(path, { ignoreVary: true }).then((kept) => kept ?? fetch(event.request)));
   }

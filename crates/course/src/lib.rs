@@ -15,6 +15,7 @@ pub mod manual;
 mod markdown;
 pub mod marking;
 pub mod probe;
+pub mod programs;
 pub mod prose;
 mod question;
 pub mod quiz;

@@ -8,6 +8,7 @@ use super::LESSON_BYTES;
 use super::entries::Entries;
 use super::expression::{Definition, Expression, Fault, Located, Template, is_name};
 use super::figure::{PictureBlock, PlotLine};
+use super::programs::Listing;
 use super::question::Question;
 use paretoscope_solver::format::{ReadError, limits, newer, quote};
 
@@ -52,6 +53,8 @@ pub enum Block<'t> {
     Plot(Vec<PlotLine<'t>>),
     Picture(PictureBlock<'t>),
     Checker,
+    /// Starting code for the lab, with where its block starts.
+    Exercise(&'t str, Listing),
 }
 
 impl<'t> PageText<'t> {
@@ -248,6 +251,9 @@ impl<'t> Reader<'t> {
             }
             "plot" => return self.add(kind, Block::Plot(PlotLine::read_all(kind, content)?)),
             "picture" => return self.add(kind, Block::Picture(PictureBlock::read(kind, content)?)),
+            "exercise" => {
+                return self.add(kind, Block::Exercise(kind, Listing::new(detail, content).at(kind)?));
+            }
             "checker" => return self.add(kind, Block::Checker),
             "run" => {
                 let setting = |(key, value)| Ok((key, Template::read(value)?));
@@ -285,9 +291,9 @@ impl<'t> Reader<'t> {
 
 /// The kind of a fenced block, the rest of its first line, and its content. `None` if it is ordinary code.
 fn fenced(source: &str) -> Option<(&str, &str, Result<&str, Fault<'_>>)> {
-    const KINDS: [&str; 11] = [
-        "instance", "recipe", "let", "plot", "picture", "checker", "run", "choose", "number", "pick",
-        "predict",
+    const KINDS: [&str; 12] = [
+        "exercise", "instance", "recipe", "let", "plot", "picture", "checker", "run", "choose", "number",
+        "pick", "predict",
     ];
     let (first, rest) = source.split_at(source.find('\n').map_or(source.len(), |end| end + 1));
     let info = first.trim().trim_start_matches(['`', '~']).trim_start();

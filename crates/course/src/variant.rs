@@ -7,17 +7,21 @@ use super::expression::{Fault, Located, Scope, Template};
 use super::figure::backdrop;
 use super::homework::student_id;
 use super::lab::Lab;
-use super::prose::Node;
+use super::programs::Listing;
+use super::prose::{Node, Tag};
 use super::quiz::{Handout, Outline, Page};
 use super::read::{Block, PageText, Task};
 use super::work::{PAGE_TICKS, Work};
 use super::{Lesson, checksum};
+use paretoscope_solver::format::link::Link;
 use paretoscope_solver::format::{ReadError, Source, printable};
 use paretoscope_solver::settings::Settings;
 use paretoscope_solver::trace::listing;
 
 /// The work of all pages together, as for a handout or for marking one student.
 const LESSON_TICKS: u64 = 4 * PAGE_TICKS;
+/// For each byte that goes into a link.
+const PACKING_TICKS: u64 = 10;
 
 /// Keeps the latest instance with all that was found out about it, for the next request.
 #[derive(Default)]
@@ -216,10 +220,25 @@ fn lay_out<'t>(scope: &Scope<'_, 't>, blocks: &[Block<'t>], page: &mut Page) -> 
             Block::Prose(prose) => text.extend(prose.blocks(scope)?),
             Block::Picture(picture) => text.push(Node::Picture(picture.draw(scope)?)),
             Block::Plot(lines) => lines.iter().try_for_each(|line| line.draw(scope, &mut page.exhibit))?,
+            Block::Exercise(at, listing) => text.extend(exercise(&scope.work, listing).at(at)?),
             Block::Checker => page.checker = true,
         }
     }
     Ok(text)
+}
+
+/// The starting code, and a link that opens it in the lab on the lesson's instance.
+fn exercise(work: &Work, listing: &Listing) -> Result<[Node; 2], String> {
+    let instance = work.lab()?.source.clone();
+    work.charge(PACKING_TICKS * (listing.text.len() + instance.text().len()) as u64)?;
+    let link = Link { instance: Some(instance), view: Some("lab".into()), ..Link::default() };
+    let address =
+        Listing::add_to(std::slice::from_ref(listing), link).url("").map_err(|error| error.to_string())?;
+    let words = Node::Text(format!("Open “{}” in the lab", listing.title));
+    Ok([
+        Node::Element(Tag::Preformatted, vec![Node::Text(listing.text.clone())]),
+        Node::Element(Tag::Paragraph, vec![Node::Link(address, vec![words])]),
+    ])
 }
 
 /// The whole lesson for one student, or its faults.

@@ -22,7 +22,7 @@ fn all_variants_get_the_shared_settings_which_need_a_time_limit() {
         comparison.to_run().iter().all(|it| (it.settings.seed, it.settings.time_limit) == (7, Some(50.0)))
     );
     assert_eq!(comparison.progress(), "3 runs, at most 3 min in all.");
-    comparison.start();
+    comparison.start(&[]);
     comparison.runs[1].state.phase = Phase::Running;
     assert_eq!(comparison.progress(), "Running scld, 2 of 3…");
 }
@@ -33,7 +33,7 @@ fn a_links_variants_outrank_kept_ones_until_they_have_run() {
     comparison.take_link(&Link { comparison: vec![variant_of(Algorithm::Cld)], ..Link::default() });
     comparison.take_kept(default_variants(), None, 100.0);
     assert_eq!((comparison.variants.len(), comparison.shared.time_limit), (1, Some(2.0)));
-    comparison.start();
+    comparison.start(&[]);
     comparison.take_kept(default_variants(), Some(5.0), 5.0);
     assert_eq!((comparison.variants.len(), comparison.shared.migration_budget), (3, 100.0));
     comparison.follow_budget(1.0);

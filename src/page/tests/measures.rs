@@ -87,7 +87,7 @@ fn an_estimate_is_called_one() {
     let measures = Measures { runs: Vec::new(), readings, basis: Basis::Itself };
     assert!(quality_caption(&measures, &axes).starts_with("Estimated HV up to (1; 1; 1; 1; 1; 1; …)"));
     let titles = |objectives| {
-        quality_charts(&[], objectives, false, Some(&measures))
+        quality_charts(&[], objectives, "", Some(&measures))
             .iter()
             .map(|it| it.title.clone())
             .collect::<Vec<_>>()

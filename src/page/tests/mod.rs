@@ -2,6 +2,7 @@
 
 mod comparisons;
 mod drafts;
+mod lab;
 mod lessons;
 mod measures;
 mod plots;

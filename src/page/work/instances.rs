@@ -102,6 +102,9 @@ pub struct KeptComparison {
     /// The Solve view's migration budget at the time; the default if it is absent.
     pub solve_budget: Option<f64>,
     pub imported: bool,
+    /// The ids of the lab's programs that take part.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub programs: Vec<String>,
 }
 
 impl Work {

@@ -108,7 +108,7 @@ fn converted(name: &str, value: Earlier) -> Option<Records> {
             let (runs, files) = heats.into_iter().map(|(name, file)| ((name, false), file)).unzip();
             let variants = serde_json::from_str(&entrants).unwrap_or_default();
             keys::comparison(key)
-                .with(&KeptComparison { variants, runs, solve_budget, imported: false }, files)
+                .with(&KeptComparison { variants, runs, solve_budget, ..KeptComparison::default() }, files)
         }
         // These two were in the storage of a tab.
         (_, Earlier::Text(text)) => match name.split_once(' ')? {

@@ -83,6 +83,7 @@ pub struct Shared {
     pub storage: Storage,
     pub theme: Store<Theme>,
     pub compare: CompareState,
+    pub lab: super::lab::LabState,
     /// The hand-ins to mark. They stay while the teacher mends the homework, and are then marked again.
     pub hand_ins: Store<Vec<web_sys::File>>,
     /// How many element ids have been given out.
@@ -132,6 +133,7 @@ impl App {
             storage: Storage::default(),
             theme: Store::default(),
             compare: CompareState::default(),
+            lab: Default::default(),
             hand_ins: Store::default(),
             element_ids: Cell::default(),
             sharing: Store::default(),

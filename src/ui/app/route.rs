@@ -86,7 +86,11 @@ impl App {
     /// Adds a place to the history, for an instance that the user has just opened.
     pub(super) fn leave_place(self) {
         let Route { view, embed, .. } = self.route.get();
-        let fragment = format!("#/{}", if view == View::Compare { view } else { View::Solve }.name());
+        let fragment = match view {
+            View::Compare => "#/compare".into(),
+            View::Lab => format!("#/lab/{}", self.lab.open.borrow().clone().unwrap_or_default()),
+            _ => "#/solve".to_owned(),
+        };
         if let Ok(history) = window().history() {
             history.push_state_with_url(&JsValue::NULL, "", Some(&fragment)).ok();
         }

@@ -4,23 +4,26 @@ use yew::prelude::*;
 
 use super::comparing;
 use super::entrants::{Entrants, use_entrants};
+use super::programs::{Programs, programs};
 use super::standings::Standings;
 use super::timed::{Owner, transport};
 use super::variants::Variants;
 use crate::format::link::Link;
 use crate::page::comparison::{Comparison, NamedRun, shared_terms};
-use crate::page::measures::ReferenceFront;
+use crate::page::measures::{ReferenceFront, x_title};
 use crate::page::plot::Pick;
 use crate::page::words::sentence;
 use crate::page::work::entrants::comparison_folder;
 use crate::ui::app::{App, use_app, use_sharing};
+use crate::ui::lab::listing;
 use crate::ui::measures::{QualityCard, use_measures};
 use crate::ui::plots::FrontPlot;
 use crate::ui::problem::Problem;
 use crate::ui::solution::SolutionCard;
 use crate::ui::solve::InstancePanel;
 use crate::ui::store::{on, use_part, use_store};
-use crate::ui::widgets::{Field, Icon, IconButton};
+use crate::ui::widgets::{Field, Icon, IconButton, Segmented};
+use paretoscope_course::programs::Listing;
 use paretoscope_plot::{Filter, Series, SeriesKind};
 
 /// The instance chooser, with what went wrong with the last choice.
@@ -107,7 +110,7 @@ fn Results(ResultsProps { problem, runs, running }: &ResultsProps) -> Html {
             if !runs.is_empty() {
                 <Standings problem={problem.clone()} runs={runs.clone()} measures={measures.clone()} running={*running} {filter}/>
             }
-            <QualityCard class="quality" problem={problem.clone()} {measures} runs={curves} {references}
+            <QualityCard x_title={x_title(started().next().map(|run| run.2))} class="quality" problem={problem.clone()} {measures} runs={curves} {references}
                 on_references={on!(=> |references| app.set_references(references))}/>
             <SolutionCard class="solution" problem={problem.clone()} point={point(shown)} {tools}
                 other={point(pinned.filter(|_| pinned != shown))}
@@ -134,13 +137,18 @@ pub fn ComparisonView(&Props { embed }: &Props) -> Html {
     use_effect_with(solve_budget, move |&budget| {
         app.compare.comparison.update(|comparison| comparison.follow_budget(budget))
     });
-    use_sharing(Link { comparison: comparison.to_run(), ..Link::default() });
+    let listings: Vec<_> = programs(app, &comparison.programs).iter().map(listing).collect();
+    use_sharing(Listing::add_to(&listings, Link { comparison: comparison.to_run(), ..Link::default() }));
+    let by_calls = comparison.shared.call_limit.is_some();
     let Comparison { variants, mut runs, .. } = comparison.clone();
-    runs.extend(use_entrants(problem.clone(), comparison.shared.migration_budget, running));
+    let entrants = use_entrants(problem.clone(), comparison.shared.migration_budget, running);
+    // A file does not say how many oracle calls its run took.
+    let counts_calls = runs.iter().flat_map(|run| &run.state.record).any(|record| record.counts_calls());
+    runs.extend(entrants.into_iter().filter(|_| !counts_calls));
     let locks = use_part(&app.workspace, |work| work.settings.locks.len());
     let start = app.solver.state().get().record.filter(|_| app.workspace.read().warm_start);
     let terms = shared_terms(locks, start.map_or(0, |record| record.front.len()));
-    let ready = problem.is_some() && !reading && !variants.is_empty();
+    let ready = problem.is_some() && !reading && variants.len() + listings.len() > 0;
 
     html! {
         <div class="compare-view" data-testid="comparison" data-running={running.to_string()}>
@@ -150,10 +158,14 @@ pub fn ComparisonView(&Props { embed }: &Props) -> Html {
                         <section class="panel" aria-label="Instance"><Chooser/></section>
                         <Variants {variants} problem={problem.clone()}
                             on_change={on!(=> |variants| comparing::edit(app, |comparison| comparison.variants = variants))}/>
+                        <Programs ids={comparison.programs.clone()}/>
                         <section class="panel" aria-label="Budget">
+                            <Segmented label="Kind of race" options={vec!["By time", "By oracle calls"]} chosen={usize::from(by_calls)}
+                                on_choose={on!(=> |index: usize| comparing::edit(app, |it| it.race_by_calls(index == 1)))}/>
+                            if by_calls { { shared_field(app, &comparison, "call-limit", "Oracle calls for each") } }
                             if !terms.is_empty() { <p class="callout" data-testid="compare-terms">{ terms }</p> }
                             <div class="pair">
-                                { shared_field(app, &comparison, "time-limit", "Seconds for each") }
+                                { shared_field(app, &comparison, "time-limit", if by_calls { "Seconds at most" } else { "Seconds for each" }) }
                                 { shared_field(app, &comparison, "seed", "Random seed") }
                                 if problem.as_ref().is_some_and(|problem| problem.is_vmc) {
                                     { shared_field(app, &comparison, "migration-budget", "Migration budget (%)") }

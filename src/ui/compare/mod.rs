@@ -5,6 +5,7 @@ mod comparison;
 mod entrants;
 mod experiment;
 mod experimenting;
+mod programs;
 mod report;
 mod standings;
 mod timed;
@@ -13,6 +14,8 @@ mod variants;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+pub use comparison::Chooser;
+pub use programs::enter_program;
 use yew::prelude::*;
 
 use super::app::{App, use_app};
@@ -53,9 +56,13 @@ fn follow(app: App, link: &Rc<Link>) {
     if app.compare.followed.replace(Some(link.clone())).is_some_and(|earlier| Rc::ptr_eq(&earlier, link)) {
         return;
     }
-    if !link.comparison.is_empty() {
+    let programs = super::lab::adopt_linked(app, link);
+    if !link.comparison.is_empty() || !programs.is_empty() {
         app.compare.timed.stop(timed::Owner::Comparison);
-        app.compare.comparison.update(|comparison| comparison.take_link(link));
+        app.compare.comparison.update(|comparison| {
+            comparison.take_link(link);
+            comparison.programs = programs;
+        });
     }
     link.experiment.iter().for_each(|plan| experimenting::adopt(app, plan));
     if !app.route.read().memory.contains_key(TAB) {

@@ -19,7 +19,7 @@ use crate::ui::store::on;
 use crate::ui::widgets::{Icon, IconButton};
 use crate::worker::queries::{RunFile, WriteRun};
 use crate::worker::wire::Content;
-use paretoscope_plot::{Filter, count};
+use paretoscope_plot::{Filter, count, plural};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -73,7 +73,10 @@ pub fn Standings(Props { problem, runs, measures, running, filter }: &Props) -> 
                     { indicator(all[place].igd, best_igd) }
                     <td class="text"><StatusBadge state={run.state.clone()}/></td>
                     <td>{ all[place].unbeaten.map_or("–".into(), count) }</td>
-                    <td>{ record.known_seconds().map_or("–".into(), seconds) }{ if *phase == Phase::Ended(Cause::Stopped) { ", stopped" } else { "" } }</td>
+                    <td>
+                        if record.counts_calls() { { plural(record.calls() as usize, "call") }<br/> }
+                        { record.known_seconds().map_or("–".into(), seconds) }{ if *phase == Phase::Ended(Cause::Stopped) { ", stopped" } else { "" } }
+                    </td>
                     <td class="tool">
                         if !record.is_entrant { <IconButton icon={Icon::DOWNLOAD} label={format!("Download the result of {}", run.name)}
                             onclick={on!(problem, run => |_| download_result(app, &problem, &run))}/> }

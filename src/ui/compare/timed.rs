@@ -6,10 +6,13 @@ use std::rc::Rc;
 use futures_channel::oneshot;
 use yew::prelude::*;
 
+use crate::page::lab::ProgramRun;
 use crate::page::run::RunState;
+use crate::page::work::Program;
 use crate::settings::Settings;
 use crate::ui::app::App;
 use crate::ui::browser::check_inputs;
+use crate::ui::lab::Runner;
 use crate::ui::problem::Problem;
 use crate::ui::solver::Solver;
 use crate::ui::step::action;
@@ -25,6 +28,8 @@ pub enum Owner {
 #[derive(Default)]
 pub struct TimedSolver {
     solver: Solver,
+    /// The program of the lab that has its turn.
+    program: RefCell<Option<Runner>>,
     pub owner: Store<Option<Owner>>,
     /// The number of the only [`Turn`] that may run.
     turn: Cell<u32>,
@@ -36,6 +41,7 @@ impl TimedSolver {
         if self.owner.get() == Some(owner) {
             self.turn.set(self.turn.get() + 1);
             self.solver.stop();
+            self.program.take();
             self.owner.set(None);
         }
     }
@@ -97,6 +103,27 @@ impl Turn {
         });
         listen();
         let _subscription = solver.state().subscribe(move || listen());
+        ended.await.ok()
+    }
+
+    /// As [`Turn::follow`], for a program of the lab.
+    pub async fn follow_program(
+        &self,
+        program: &Program,
+        problem: &Problem,
+        settings: &Settings,
+        watch: impl Fn(&RunState) + 'static,
+    ) -> Option<RunState> {
+        let ((sender, ended), timed) =
+            (oneshot::channel(), self.is_current().then_some(&self.app.compare.timed)?);
+        let sender = RefCell::new(Some(sender));
+        let listen = move |ProgramRun { state, .. }: &ProgramRun| {
+            if sender.borrow().is_some() {
+                watch(state);
+            }
+            sender.borrow_mut().take_if(|_| !state.is_active()).map(|sender| sender.send(state.clone()).ok());
+        };
+        timed.program.replace(Some(Runner::start(&self.app.site, program, Some(problem), settings, listen)));
         ended.await.ok()
     }
 }

@@ -13,7 +13,7 @@ use crate::ui::widgets::{Icon, IconButton, once};
 /// As many as the plots have colours for.
 const MOST_VARIANTS: usize = 8;
 /// The settings that are the same for all.
-const SHARED: &[&str] = &["time-limit", "seed", "migration-budget"];
+const SHARED: &[&str] = &["time-limit", "call-limit", "seed", "migration-budget"];
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

@@ -18,8 +18,7 @@ pub struct Props {
     pub runs: Vec<(u64, String, usize)>,
     pub references: References,
     pub on_references: Callback<References>,
-    #[prop_or_default]
-    pub stepped: bool,
+    pub x_title: &'static str,
     #[prop_or_default]
     pub class: Classes,
 }
@@ -39,7 +38,7 @@ pub fn QualityCard(props: &Props) -> Html {
         || "Hypervolume (HV) is the space that the front dominates. IGD is its mean distance from a reference front.".into(),
         |measures| quality_caption(measures, &props.problem.axes),
     );
-    let charts = quality_charts(&props.runs, props.problem.axes.len(), props.stepped, measures);
+    let charts = quality_charts(&props.runs, props.problem.axes.len(), props.x_title, measures);
     html! {
         <CurvesPlot title="Quality over time" {charts} {tools} class={props.class.clone()}>
             <p class="caption" data-testid="references">{ defined(&text) }</p>

@@ -52,6 +52,7 @@ pub fn Shell(&Props { app }: &Props) -> Html {
                         View::Solve => html! { <Solve/> },
                         View::Learn => html! { <Learn/> },
                         View::Compare => html! { <Compare/> },
+                        View::Lab => html! { <super::lab::Lab/> },
                         View::Manual => html! { <Manual/> },
                     } }
                 </main>

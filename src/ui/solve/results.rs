@@ -73,7 +73,7 @@ fn Quality(QualityProps { problem, record, has_ended }: &QualityProps) -> Html {
     html! {
         <QualityCard class="quality" problem={problem.clone()} {measures} {references}
             runs={record.iter().map(|run| (run.id, run.settings.algorithm.name().into(), 0)).collect::<Vec<_>>()}
-            stepped={record.as_ref().is_some_and(|run| run.stepped)}
+            x_title={crate::page::measures::x_title(record.as_ref())}
             on_references={on!(=> |references| app.set_references(references))}/>
     }
 }

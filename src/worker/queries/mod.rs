@@ -9,6 +9,7 @@ mod describe;
 mod drafts;
 mod files;
 mod lessons;
+mod offers;
 mod opening;
 mod saved;
 mod spread;
@@ -23,6 +24,7 @@ pub use describe::{Description, Listing};
 pub use drafts::{Checked, Explanation, Preview, Review};
 pub use files::{EntrantRun, Findings, ReferenceSet, Restored, RunFile};
 pub use lessons::{LessonFor, MarkSheet};
+pub use offers::Offer;
 pub use opening::{Input, Opened, Rejection, Summary};
 pub use saved::{Extras, Records, Saved, Value};
 use serde::de::DeserializeOwned;
@@ -30,6 +32,7 @@ use serde::{Deserialize, Serialize};
 pub use spread::{Spread, SpreadQuery, VariableRow};
 
 use super::indicators::{IndicatorInput, Readings};
+use super::protocol::Delta;
 use super::wire::{Bare, Content, Packed};
 use super::{Module, Order};
 use crate::experiment::{Report, Sample};
@@ -192,6 +195,12 @@ queries! { LateRequest in Full as LateQuery, state =>
         let sheets = workbook::sheets(&file.bytes()?)?;
         workbook::choose(&sheets, None).map(|first| (sheets, first))
     }
+    /// Checks the next solutions of a program of the lab, within a migration budget. A worker serves one run.
+    CheckOffers(offers: Packed<Vec<Offer>>, budget: f64) -> Packed<Vec<Delta>> {
+        let open = state.open.as_ref().ok_or("the instance could not be read again")?;
+        state.offered.get_or_insert_with(|| offers::Offered::new(open, budget)).take(offers.unpack())
+    }
+
     /// Reads a table of options, and makes the model for these goals.
     PreviewTable(text: Content, reading: Reading, goals: Goals) -> Packed<Preview> {
         drafts::preview(&drafts::text_of(&text)?, &reading, &goals).map_err(|error| error.to_string())
@@ -236,6 +245,7 @@ queries! { LateRequest in Full as LateQuery, state =>
 pub struct State {
     open: Option<OpenInstance>,
     cache: Cache,
+    offered: Option<offers::Offered>,
 }
 
 impl State {

@@ -5,6 +5,7 @@ mod expressions;
 mod homework;
 mod manual;
 mod probes;
+mod programs;
 mod questions;
 mod reading;
 

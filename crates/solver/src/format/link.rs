@@ -34,6 +34,8 @@ pub enum Part {
     Choices,
     /// The Markdown text of a lesson.
     Lesson,
+    /// Python programs for the lab, as a JSON list. Each has a `title` and a `text`.
+    Programs,
 }
 
 /// All that a link can carry. Decoding one only unpacks and checks it: nothing is generated or solved.
