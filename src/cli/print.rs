@@ -49,7 +49,7 @@ fn summary(outcome: &Outcome) -> String {
         Status::Infeasible => "Infeasible: there is no solution, proven".into(),
         Status::Unknown => "Unknown: no solution was found, but one may exist".into(),
     };
-    format!("{verdict} ({}, {:.3} s).", outcome.settings.algorithm.name(), outcome.seconds)
+    format!("{verdict} ({}, {:.3} s).", outcome.settings.name(), outcome.seconds)
 }
 
 /// A cost for people: whole numbers in full, others to about eight digits.

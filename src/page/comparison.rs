@@ -132,8 +132,8 @@ impl Comparison {
 
     /// Gives each variant, and each of the named programs, a run that waits for its turn.
     pub fn start(&mut self, programs: &[String]) {
-        let names = self.variants.iter().map(|variant| &variant.name).chain(programs);
-        let waiting = |name: &String| NamedRun { name: name.clone(), state: RunState::default() };
+        let names = self.variants.iter().map(Variant::label).chain(programs.iter().cloned());
+        let waiting = |name| NamedRun { name, state: RunState::default() };
         (self.runs, self.linked) = (names.map(waiting).collect(), false);
     }
 

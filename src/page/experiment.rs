@@ -91,7 +91,7 @@ pub fn plan_title(plan: &Plan) -> String {
         [only] => printable(&only.name(), 30),
         all => plural(all.len(), "instance"),
     };
-    let names: Vec<&str> = plan.variants.iter().map(|variant| variant.name.as_str()).collect();
+    let names: Vec<String> = plan.variants.iter().map(|variant| variant.label()).collect();
     format!("{instances}: {}", printable(&names.join(", "), 40))
 }
 

@@ -80,7 +80,7 @@ impl<'a> Claim<'a> {
         let gap =
             if matches!(run.status, Status::Complete | Status::Infeasible) { Gap::ZERO } else { run.gap? };
         let origin = if run.imported { " from a file" } else { "" };
-        let source = format!("a result of {}{origin}", run.settings.algorithm.name());
+        let source = format!("a result of {}{origin}", run.settings.name());
         Some(Self { gap, run: Some(run), ..Self::new(source, &run.settings, &run.front) })
     }
 

@@ -5,8 +5,8 @@ use super::route::{Route, View};
 use super::run::{RunState, Trace};
 use crate::format::link::{Link, Part};
 use crate::front::Status;
-use crate::settings::{Algorithm, Settings};
-use crate::trace::{Choices, Milestone, listing, step_revision};
+use crate::settings::{Algorithm, Settings, Steering};
+use crate::trace::{Choices, Milestone, listing};
 
 pub const MEMORY_KEY: &str = "step";
 
@@ -44,7 +44,7 @@ impl Place {
 
     pub fn of_run(state: &RunState) -> Option<Self> {
         let (trace, record) = state.trace.as_ref().zip(state.record.as_ref())?;
-        let revision = Some(step_revision(record.settings.algorithm).to_string());
+        let revision = Some(record.settings.step_revision().to_string());
         Some(Self { step: trace.target.try_into().ok()?, revision, choices: trace.choices.to_string() })
     }
 
@@ -68,9 +68,13 @@ impl Place {
         let mut notices = Vec::new();
         if listing(settings.algorithm).is_empty() {
             settings.algorithm = Algorithm::Scld;
+            // A link of that revision stepped through the guided SCLD.
+            if self.revision.as_deref() == Some("2") {
+                settings.steering = Steering::On;
+            }
             notices.push(Notice { tone: Tone::Plain, text: STAND_IN.into() });
         }
-        if self.revision.is_some_and(|revision| revision != step_revision(settings.algorithm).to_string()) {
+        if self.revision.is_some_and(|revision| revision != settings.step_revision().to_string()) {
             let text = format!(
                 "The steps of {} have changed since this link was made, so step {} may not be the one that was meant.",
                 settings.algorithm.name(),
@@ -124,15 +128,11 @@ pub fn set_choice(choices: &mut Choices, at: u64, choice: Option<Vec<u32>>) {
     }
 }
 
-pub fn enumerates_mcses(algorithm: Algorithm) -> bool {
-    matches!(algorithm, Algorithm::Cld | Algorithm::Scld | Algorithm::SampleMcs | Algorithm::PathMcs)
-}
-
 pub fn milestone_kinds(algorithm: Algorithm) -> &'static [Milestone] {
     match algorithm {
         Algorithm::Wpm1 | Algorithm::CoreGuided => &[Milestone::Core, Milestone::Point],
         Algorithm::BoundMcs => &[Milestone::Mcs, Milestone::Point],
-        _ if enumerates_mcses(algorithm) => &[Milestone::Mcs, Milestone::Point],
+        _ if algorithm.enumerates_mcses() => &[Milestone::Mcs, Milestone::Point],
         _ => &[Milestone::Point],
     }
 }

@@ -25,6 +25,7 @@ fn entry(algorithm: Algorithm) -> (Family, &'static str) {
         Auto => (Family::Default, "suits its methods to the instance"),
         Cld => (Family::Mcs, "lists them all, as they come"),
         Scld => (Family::Mcs, "settles the heaviest costs first"),
+        GuidedScld => (Family::Mcs, "a heuristic proposes, and SCLD completes"),
         SampleMcs => (Family::Mcs, "draws them at random"),
         PathMcs => (Family::Mcs, "spreads them by fixing variables"),
         BoundMcs => (Family::Mcs, "each is a point of the front"),

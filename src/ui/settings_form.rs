@@ -46,8 +46,9 @@ fn summary(algorithm: Algorithm) -> &'static str {
     match algorithm {
         Auto => "Picks methods to suit the instance: a wide front at once, then a proof.",
         Cld => "Lists minimal correction sets, which cover the whole front.",
-        Scld => {
-            "Lists minimal correction sets, heaviest costs first. By default a heuristic steers it, unlike in the paper."
+        Scld => "Lists minimal correction sets, heaviest costs first, as published.",
+        GuidedScld => {
+            "Our hybrid: a heuristic proposes each solution, and SCLD's oracle checks and completes it."
         }
         SampleMcs => "Spreads the correction sets with random parity constraints.",
         PathMcs => "Spreads the correction sets by fixing a few costly variables.",

@@ -126,6 +126,17 @@ fn released_results_still_open_and_their_fields_are_still_written() {
         (roads(&frozen), &frozen["gap"], &json!([]))
     );
 
+    // Bounds may get better, but none may pass the best cost of the whole front.
+    let least = [655.0, 0.0482, 0.0];
+    for result in both("rack.vmc", " --algorithm nsga2 --generations 1", "rack.json") {
+        let bounds: [f64; 3] = serde_json::from_value(result["bounds"].clone()).unwrap();
+        assert!(
+            bounds[0] > 500.0 && bounds.iter().zip(least).all(|(&bound, least)| bound <= least),
+            "{result}"
+        );
+    }
+    assert_eq!(folder.json("solve rack.vmc")["bounds"][0], 655.0);
+
     // The gap that a run reaches depends on its search, but it is a percentage within the tolerance.
     for result in both("picnic.opb", " --tolerance 50 --threads 1", "gap.json") {
         let gap = result["gap"].as_f64().unwrap();

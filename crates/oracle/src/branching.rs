@@ -27,7 +27,9 @@ pub struct Branching {
     increment: f64,
     phases: Vec<Phase>,
     guide: Vec<Lit>,
-    /// The guide's literals before this index are assigned.
+    /// What every guide goes on with.
+    guide_tail: Vec<Lit>,
+    /// The literals of the guide and its tail before this index are assigned.
     pub guide_cursor: usize,
     /// The guide is followed until the oracle has had this many conflicts.
     guide_until: u64,
@@ -35,8 +37,8 @@ pub struct Branching {
 
 impl Default for Branching {
     fn default() -> Self {
-        let (heap, phases, guide) = Default::default();
-        Self { heap, increment: 1.0, phases, guide, guide_cursor: 0, guide_until: 0 }
+        let (heap, phases, guide, guide_tail) = Default::default();
+        Self { heap, increment: 1.0, phases, guide, guide_tail, guide_cursor: 0, guide_until: 0 }
     }
 }
 
@@ -52,6 +54,13 @@ impl Branching {
             self.heap.insert(lit.var());
         }
         self.guide_cursor = self.guide_cursor.min(first_undone.guide_cursor as usize);
+    }
+
+    /// The literal at the guide's cursor.
+    #[inline]
+    fn guided(&self) -> Option<Lit> {
+        let in_tail = || self.guide_tail.get(self.guide_cursor - self.guide.len());
+        self.guide.get(self.guide_cursor).or_else(in_tail).copied()
     }
 
     pub fn most_active_first(&self, lits: &mut [Lit]) {
@@ -105,6 +114,14 @@ impl Oracle {
         self.ticks += (self.branching.guide.len() + self.trail.levels.len()) as u64 / 8;
     }
 
+    /// Has every later [`Oracle::guide`] go on with these literals. A long tail is thus copied once for many calls.
+    pub fn set_guide_tail(&mut self, lits: impl IntoIterator<Item = Lit>) {
+        self.branching.guide_tail.clear();
+        self.branching.guide_tail.extend(lits);
+        self.ticks += self.branching.guide_tail.len() as u64 / 8;
+        self.guide([], 0);
+    }
+
     /// `None` when every variable is assigned.
     pub(super) fn choose_decision(&mut self) -> Option<Lit> {
         let Self { branching, trail, .. } = self;
@@ -113,7 +130,7 @@ impl Oracle {
             return None;
         }
         while self.conflicts < branching.guide_until
-            && let Some(&lit) = branching.guide.get(branching.guide_cursor)
+            && let Some(lit) = branching.guided()
         {
             if trail.is_open(lit) {
                 return Some(lit);

@@ -43,6 +43,22 @@ impl Encoded {
         self.choices.iter().map(|choices| chosen(choices).map_or(u32::MAX, |(server, _)| server)).collect()
     }
 
+    /// Gives the soft literals of each server's wastage the weights that they have when both sides of its ratio are
+    /// multiplied by its two capacities, to make them whole numbers. No cost changes. As shares of the capacities, the
+    /// heaviest wishes would be to fill the smallest servers.
+    pub fn weigh_wastage_by_capacity(&mut self, vmc: &Vmc) {
+        let size = |server: &Server| server.cpu as f64 * server.memory as f64;
+        let largest = vmc.servers.iter().map(size).fold(0.0, f64::max);
+        for (ratio, server) in self.formula.objectives[1].ratios.iter_mut().zip(&vmc.servers) {
+            ratio.scale = (ratio.scale as f64 * (largest / size(server))) as i64;
+        }
+    }
+
+    /// The literal that says that `server` is on.
+    pub fn used(&self, server: u32) -> Lit {
+        self.server_variables[server as usize][0].positive()
+    }
+
     /// The literal that puts `vm` on `server`, if it may go there.
     pub fn placed(&self, vm: usize, server: u32) -> Option<Lit> {
         let found = self.choices[vm].binary_search_by_key(&server, |&(server, _)| server);
@@ -191,12 +207,7 @@ impl<'a> Encoder<'a> {
     pub fn finish(mut self) -> Result<Encoded, TooLarge> {
         let vmc = self.vmc;
         // Largest first: a search that follows the order of the groups then packs first-fit decreasing.
-        let (cpu, memory) =
-            vmc.vms.iter().fold((1.0, 1.0), |(c, m), vm| (c + vm.cpu as f64, m + vm.memory as f64));
-        let size = |vm: usize| vmc.vms[vm].cpu as f64 / cpu + vmc.vms[vm].memory as f64 / memory;
-        let mut order: Vec<usize> = (0..vmc.vms.len()).collect();
-        order.order_by(|&a, &b| size(b).total_cmp(&size(a)));
-        for vm in order {
+        for vm in vmc.largest_first() {
             let choices: Vec<Term> =
                 self.encoded.choices[vm].iter().map(|(_, var)| Term::new(1, var.positive())).collect();
             self.add(choices, Relation::Equal, 1)?;

@@ -35,7 +35,7 @@ pub fn applicable(instance: &Instance, settings: &Settings) -> Result<(), String
     }
     match settings.algorithm {
         Auto => Ok(()),
-        Cld | Scld | SampleMcs | PathMcs => mcs::applicable(instance, settings),
+        Cld | Scld | SampleMcs | PathMcs | GuidedScld => mcs::applicable(instance, settings),
         Nsga2 | Moead | Vmpmbbo | Mgga => evolution::applicable(instance, settings),
         Wpm1 => wpm1::applicable(instance),
         ParetoBnb | Lns => pareto::applicable(instance, settings),
@@ -56,7 +56,7 @@ fn wide_applicable(has_ratios: bool, algorithm: Algorithm) -> Result<(), String>
 /// Pseudocode that a [`Step`](crate::trace::Step) points into; empty for an algorithm without trace points.
 pub fn listing(algorithm: Algorithm) -> Vec<&'static str> {
     match algorithm {
-        Cld | Scld | SampleMcs | PathMcs => mcs::listing(algorithm),
+        Cld | Scld | SampleMcs | PathMcs | GuidedScld => mcs::listing(algorithm),
         Nsga2 | Moead | Vmpmbbo | Mgga => evolution::listing(algorithm).to_vec(),
         Wpm1 => wpm1::LISTING.to_vec(),
         ParetoBnb => pareto::LISTING.to_vec(),
@@ -70,11 +70,20 @@ pub fn listing(algorithm: Algorithm) -> Vec<&'static str> {
 }
 
 /// Counts the releases that have changed an algorithm's steps, so that a link to a step can tell when its number
-/// means another one now. Wording alone is no such change.
+/// means another one now. Wording alone is no such change. It is for the default settings: see
+/// [`Settings::step_revision`].
 pub fn step_revision(algorithm: Algorithm) -> u32 {
     match algorithm {
-        Scld | SampleMcs | PathMcs => 2,
+        Scld | SampleMcs | PathMcs => 3,
+        Cld => 2,
         _ => 1,
+    }
+}
+
+impl Settings {
+    /// The [revision](step_revision) of the steps that these settings give. Steered runs still have the one before.
+    pub fn step_revision(&self) -> u32 {
+        step_revision(self.algorithm) - u32::from(self.is_steered())
     }
 }
 
@@ -83,7 +92,7 @@ pub async fn run(cx: &Context) -> Ending {
     let linear = || linear_formula(&cx.instance, cx.settings.algorithm).expect("the algorithm applies");
     match cx.settings.algorithm {
         Auto => unreachable!("`run` starts the default algorithm itself"),
-        Cld | Scld | SampleMcs | PathMcs => mcs::run(cx, &cx.settings).await,
+        Cld | Scld | SampleMcs | PathMcs | GuidedScld => mcs::run(cx, &cx.settings).await,
         Nsga2 | Moead | Vmpmbbo | Mgga => evolution::run(cx).await,
         Wpm1 => wpm1::run(cx, linear()).await,
         ParetoBnb => pareto::run(cx, linear()).await,

@@ -108,6 +108,11 @@ impl Front {
         self.outcome.gap.map(Gap::percent)
     }
 
+    /// For VMC, a value of each objective that no solution can beat.
+    pub fn bounds(&self) -> Option<Vec<f64>> {
+        Presenter::new(self.problem.instance()).bounds(&self.outcome)
+    }
+
     /// The solutions, from the best in the first objective to the worst.
     pub fn solutions(&self) -> Vec<Solution> {
         self.problem.solutions(self.points())

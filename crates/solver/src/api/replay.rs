@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::run::{Driver, Progress, locks};
 use crate::search::WorkerId;
-pub use crate::search::solver::playable;
+pub use crate::search::solver::{hard_constraints, playable};
 use crate::settings::Settings;
 use crate::trace::{Choices, Exchange, Form};
 use crate::trace::{Milestone, Step};

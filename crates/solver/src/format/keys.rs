@@ -9,7 +9,7 @@ use super::json::explicit;
 use crate::settings::Settings;
 
 /// A job's key leaves out the settings at their *first* defaults. These are the ones that have changed since.
-const FIRST_DEFAULTS: [(&str, &str); 1] = [("conflict-limit", "100")];
+const FIRST_DEFAULTS: [(&str, &str); 2] = [("conflict-limit", "100"), ("steering", "on")];
 
 fn hash(parts: &[&[u8]]) -> u64 {
     let mut hasher = SipHasher13::new_with_keys(0, 0);

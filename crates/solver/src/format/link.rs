@@ -117,8 +117,8 @@ impl Link {
     /// which the page would warn that they have changed.
     pub fn at_step(mut self, step: u32) -> Self {
         // The page steps through SCLD in place of an algorithm that has no listing.
-        let listed = Some(self.settings.algorithm).filter(|&algorithm| !listing(algorithm).is_empty());
-        let revision = step_revision(listed.unwrap_or(Algorithm::Scld));
+        let is_listed = !listing(self.settings.algorithm).is_empty();
+        let revision = if is_listed { self.settings.step_revision() } else { step_revision(Algorithm::Scld) };
         self.parts.extend((revision != 1).then(|| (Part::StepRevision, revision.to_string())));
         Self { step: Some(step), ..self }
     }

@@ -29,6 +29,11 @@ impl Variant {
             settings,
         }
     }
+
+    /// Its name for people, which says that it is guided if it is.
+    pub fn label(&self) -> String {
+        self.settings.qualify(&self.name)
+    }
 }
 
 /// `I` is how a host refers to an instance.

@@ -17,7 +17,7 @@ use super::{ReadError, decode, printable, quote, stated_axes, written};
 use crate::front::{Gap, ParetoSet, Status};
 use crate::model::{
     Assignment, Axis, City, Cost, Formula, Instance, IntegerModel, Kind, Point, Remark, Solution, Var,
-    Variable, Vm,
+    Variable, Vm, Vmc,
 };
 use crate::settings::Settings;
 
@@ -52,6 +52,8 @@ pub struct Presenter<'a> {
     pub model: Option<&'a IntegerModel>,
     /// The VMs, if the instance is VMC.
     pub vms: &'a [Vm],
+    /// The instance, if it is VMC.
+    pub vmc: Option<&'a Vmc>,
     /// The file's number for each city.
     pub cities: &'a [u32],
     /// How the file was understood where its author might expect otherwise.
@@ -80,7 +82,7 @@ impl<'a> Presenter<'a> {
         let axes = stated_axes(instance);
         let formula = match instance {
             Instance::Formula(formula) => formula,
-            Instance::Vmc(vmc) => return Self { axes, vms: &vmc.vms, ..Self::default() },
+            Instance::Vmc(vmc) => return Self { axes, vms: &vmc.vms, vmc: Some(vmc), ..Self::default() },
             Instance::Tsp(tsp) => return Self { axes, cities: &tsp.numbers, ..Self::default() },
         };
         let variables = match &formula.model {
@@ -120,6 +122,18 @@ impl<'a> Presenter<'a> {
     /// A point's costs in the file's own signs.
     pub fn costs(&self, point: &Point) -> Vec<Cost> {
         self.axes.iter().zip(&point.costs).map(|(axis, cost)| axis.signed(cost)).collect()
+    }
+
+    /// For VMC, a proven bound on the best value of each objective under the run's migration budget.
+    pub fn bounds(&self, outcome: &Outcome) -> Option<Vec<f64>> {
+        let mut vmc = self.vmc.filter(|_| outcome.status != Status::Infeasible)?.clone();
+        if outcome.status == Status::Complete {
+            let least =
+                |axis: usize| outcome.front.iter().map(|point| &point.costs[axis]).min().map(Cost::to_f64);
+            return (0..self.axes.len()).map(least).collect();
+        }
+        vmc.set_budget(outcome.settings.migration_budget);
+        Some(vmc.bounds())
     }
 
     /// The names of the 0-1 variables that are true.
@@ -181,6 +195,9 @@ impl<'a> Presenter<'a> {
         field(out, NEXT, "status", &outcome.status)?;
         if let Some(gap) = outcome.gap {
             write!(out, "{NEXT}\"gap\": {}", gap.percent())?;
+        }
+        if let Some(bounds) = self.bounds(outcome) {
+            field(out, NEXT, "bounds", &bounds)?;
         }
         field(out, NEXT, "algorithm", &outcome.settings.algorithm.name())?;
         field(out, NEXT, "seconds", &((outcome.seconds * 1e6).round() / 1e6))?;
@@ -321,8 +338,9 @@ impl StatedResult {
         let defaults = Settings::default();
         let known = self.settings.iter().filter(|(key, _)| defaults.get(key).is_some());
         let pairs = known.map(|(key, value)| (key.as_str(), value.as_str()));
-        Settings::from_pairs(pairs.chain([("algorithm", &*self.algorithm)]))
-            .map_err(|error| printable(&error.to_string(), 300))
+        let settings = Settings::from_pairs(pairs.chain([("algorithm", &*self.algorithm)]))
+            .map_err(|error| printable(&error.to_string(), 300))?;
+        Ok(if self.settings.contains_key("steering") { settings } else { settings.steered_as_at_first() })
     }
 
     /// Checks each solution against the instance and prices it anew, whatever costs are stated.

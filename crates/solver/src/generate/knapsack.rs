@@ -1,9 +1,12 @@
-//! The multi-objective knapsack, with independent uniform weights and profits.
+//! The multi-objective knapsack, with independent random weights and profits.
 
 use super::opb::{Opb, letter};
 use super::picture::{Item, Picture};
 use super::recipe::Generated;
 use crate::random::Random;
+
+/// The profits of an instance that has only a few.
+const TIERS: [i64; 5] = [7, 23, 46, 71, 100];
 
 pub struct Knapsack {
     capacity: i64,
@@ -15,10 +18,19 @@ fn name(item: usize) -> String {
 }
 
 impl Knapsack {
-    pub fn draw(random: &mut Random, items: usize, objectives: usize, capacity_percent: usize) -> Self {
+    pub fn draw(
+        random: &mut Random,
+        items: usize,
+        objectives: usize,
+        capacity_percent: usize,
+        in_tiers: bool,
+    ) -> Self {
+        let profit = |random: &mut Random| {
+            if in_tiers { TIERS[random.below(TIERS.len())] } else { random.between(1, 100) }
+        };
         let item = |_| Item {
             weight: random.between(1, 100),
-            profits: (0..objectives).map(|_| random.between(1, 100)).collect(),
+            profits: (0..objectives).map(|_| profit(random)).collect(),
             packed: false,
         };
         let items: Vec<Item> = (0..items).map(item).collect();

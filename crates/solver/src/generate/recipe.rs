@@ -118,6 +118,15 @@ const KNAPSACK: &[Parameter] = &[
     parameter("items", "Items", [2, 20, 2000], "Items to choose from."),
     parameter("objectives", "Objectives", [1, 2, 8], "Kinds of profit."),
     parameter("capacity", "Capacity (%)", [1, 50, 99], "How much of the items' total weight fits."),
+    Parameter {
+        names: &["uniform", "tiers"],
+        ..parameter(
+            "profits",
+            "Profits",
+            [0, 0, 1],
+            "With “tiers” there are only five profits, so they form strata.",
+        )
+    },
     SEED,
 ];
 const QAP: &[Parameter] = &[
@@ -289,7 +298,9 @@ impl Recipe {
         Some(match self.family {
             Family::Vmc => return None,
             _ if self.is_tsplib() => return None,
-            Family::Knapsack => Box::new(Knapsack::draw(random, self.size(0), self.size(1), self.size(2))),
+            Family::Knapsack => {
+                Box::new(Knapsack::draw(random, self.size(0), self.size(1), self.size(2), self.size(3) == 1))
+            }
             Family::Qap => Box::new(Qap::draw(random, self.size(0), self.size(1))),
             Family::Tanks => Box::new(Tanker::draw(random, self.size(0), self.size(1))),
             Family::Tsp => Box::new(Tsp::draw(random, self.size(0))),

@@ -22,6 +22,7 @@ fn the_text_of_each_recipe_is_frozen() {
         ("vmc servers=8 shape=trace", 0x0a6b_0144),
         ("knapsack", 0xeb27_1eec),
         ("knapsack items=100 objectives=3 capacity=20 seed=2", 0x5219_bf74),
+        ("knapsack items=100 profits=tiers", 0x4451_85a1),
         ("qap", 0x9700_ea35),
         ("qap facilities=9 objectives=3 seed=2", 0x43b4_b8e0),
         ("tanks", 0x9de1_7a59),

@@ -11,6 +11,7 @@ mod objective;
 mod stated;
 mod tsp;
 mod vmc;
+mod vmc_bounds;
 
 pub use cost::Cost;
 pub(crate) use cost::FractionSum;

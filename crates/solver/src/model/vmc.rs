@@ -105,6 +105,21 @@ impl Vmc {
         self.vms.iter().any(|vm| vm.home.is_some())
     }
 
+    /// The memory of the VMs that start somewhere.
+    pub(crate) fn movable_memory(&self) -> i64 {
+        self.vms.iter().filter(|vm| vm.home.is_some()).map(|vm| vm.memory).sum()
+    }
+
+    /// The indices of the VMs, by their shares of all CPU and memory that is needed.
+    pub(crate) fn largest_first(&self) -> Vec<usize> {
+        let (cpu, memory) =
+            self.vms.iter().fold((1.0, 1.0), |(c, m), vm| (c + vm.cpu as f64, m + vm.memory as f64));
+        let size = |vm: usize| self.vms[vm].cpu as f64 / cpu + self.vms[vm].memory as f64 / memory;
+        let mut order: Vec<usize> = (0..self.vms.len()).collect();
+        order.order_by(|&a, &b| size(b).total_cmp(&size(a)));
+        order
+    }
+
     pub(crate) fn axes(&self) -> Vec<Axis> {
         let all = [("Energy", "W"), ("Wastage", ""), ("Migration", "memory units")];
         let axis =

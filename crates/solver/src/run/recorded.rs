@@ -69,12 +69,15 @@ fn record(instance: &Arc<Instance>, settings: Settings) -> Option<String> {
     }
 }
 
-/// A setting that changes an algorithm so much that it has records of its own.
-fn variant(algorithm: Algorithm) -> Option<(&'static str, &'static str)> {
+/// The settings that change an algorithm so much that they have records of their own.
+fn variants(algorithm: Algorithm) -> &'static [(&'static str, &'static str)] {
     match algorithm {
-        Algorithm::Scld | Algorithm::SampleMcs | Algorithm::PathMcs => Some(("steering", "repair")),
-        Algorithm::Nsga2 | Algorithm::Moead => Some(("smart", "on")),
-        _ => None,
+        Algorithm::Cld => &[("steering", "on")],
+        Algorithm::Scld | Algorithm::SampleMcs | Algorithm::PathMcs => {
+            &[("steering", "on"), ("steering", "repair")]
+        }
+        Algorithm::Nsga2 | Algorithm::Moead => &[("smart", "on")],
+        _ => &[],
     }
 }
 
@@ -159,10 +162,11 @@ fn every_algorithm_repeats_its_recorded_runs() {
             for seed in [0, 1] {
                 let run = record(instance, Settings { algorithm, seed, ..Settings::default() });
                 runs.extend(run.map(|run| format!("{name}, run {seed}: {run}\n")));
-                let Some((key, value)) = variant(algorithm) else { continue };
-                let varied = Settings::from_pairs([(key, value)]).unwrap();
-                let run = record(instance, Settings { algorithm, seed, ..varied });
-                runs.extend(run.map(|run| format!("{name}, {key} {value}, run {seed}: {run}\n")));
+                for &(key, value) in variants(algorithm) {
+                    let varied = Settings::from_pairs([(key, value)]).unwrap();
+                    let run = record(instance, Settings { algorithm, seed, ..varied });
+                    runs.extend(run.map(|run| format!("{name}, {key} {value}, run {seed}: {run}\n")));
+                }
             }
         }
         runs

@@ -10,6 +10,7 @@ choice! {
         Scld = "scld", "Stratified MCS enumeration (SCLD)";
         SampleMcs = "sample-mcs", "MCS sampling (XOR hashing)";
         PathMcs = "path-mcs", "MCSs along diversification paths";
+        GuidedScld = "guided-scld", "SCLD guided by a heuristic";
         BoundMcs = "bound-mcs", "MCSs of objective bounds";
         CoreGuided = "core-guided", "Core-guided lower bounding";
         Wpm1 = "wpm1", "Core-guided MaxSAT (WPM1)";
@@ -25,6 +26,11 @@ choice! {
 }
 
 impl Algorithm {
+    /// Whether it lists the minimal correction sets of the objectives' terms.
+    pub fn enumerates_mcses(self) -> bool {
+        matches!(self, Self::Cld | Self::Scld | Self::SampleMcs | Self::PathMcs | Self::GuidedScld)
+    }
+
     /// Whether it is one of the population-based baselines, which need no oracle.
     pub fn is_stochastic(self) -> bool {
         matches!(self, Self::Nsga2 | Self::Moead | Self::Vmpmbbo | Self::Mgga)

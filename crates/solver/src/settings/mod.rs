@@ -80,7 +80,37 @@ impl Settings {
 
     /// Whether an MCS algorithm takes its soft literals stratum by stratum.
     pub(crate) fn is_stratified(&self) -> bool {
-        self.algorithm == Algorithm::Scld || self.stratify && self.algorithm != Algorithm::Cld
+        matches!(self.algorithm, Algorithm::Scld | Algorithm::GuidedScld)
+            || self.stratify && self.algorithm != Algorithm::Cld
+    }
+
+    /// Whether a published MCS algorithm is steered, so that its name alone would mislead.
+    pub fn is_steered(&self) -> bool {
+        self.steering != Steering::Off && self.reads_steering()
+    }
+
+    pub(crate) fn steering_in_force(&self) -> Steering {
+        if self.algorithm == Algorithm::GuidedScld { Steering::On } else { self.steering }
+    }
+
+    fn reads_steering(&self) -> bool {
+        self.algorithm.enumerates_mcses() && self.algorithm != Algorithm::GuidedScld
+    }
+
+    /// What to call a run with these settings: the algorithm's name, with "(guided)" if it is steered.
+    pub fn name(&self) -> String {
+        self.qualify(self.algorithm.name())
+    }
+
+    /// Adds "(guided)" to a name for a steered run, unless it says so already.
+    pub fn qualify(&self, name: &str) -> String {
+        let is_clear = !self.is_steered() || name.contains("guided") || name.contains("steering");
+        if is_clear { name.into() } else { format!("{name} (guided)") }
+    }
+
+    /// Gives the meaning to a file that does not mention `steering`. It was on by default when such files were made.
+    pub fn steered_as_at_first(self) -> Self {
+        if self.reads_steering() { Self { steering: Steering::On, ..self } } else { self }
     }
 
     /// The settings that differ from their defaults, as text.
@@ -102,14 +132,17 @@ impl Settings {
 
 impl Serialize for Settings {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.changed().serialize(serializer)
+        let mut pairs = self.changed();
+        pairs.extend(self.reads_steering().then(|| ("steering".into(), self.steering.name().into())));
+        pairs.serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Settings {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Self::from_pairs(BTreeMap::<String, String>::deserialize(deserializer)?)
-            .map_err(serde::de::Error::custom)
+        let pairs = BTreeMap::<String, String>::deserialize(deserializer)?;
+        let settings = Self::from_pairs(&pairs).map_err(serde::de::Error::custom)?;
+        Ok(if pairs.contains_key("steering") { settings } else { settings.steered_as_at_first() })
     }
 }
 
@@ -122,6 +155,16 @@ mod tests {
         let defaults = Settings::default();
         let pairs = SPECS.iter().map(|spec| (spec.key, defaults.get(spec.key).unwrap()));
         assert_eq!(Settings::from_pairs(pairs).unwrap(), defaults);
+    }
+
+    #[test]
+    fn an_mcs_algorithm_is_plain_unless_an_earlier_file_left_its_steering_out() {
+        let read = |json: &str| serde_json::from_str::<Settings>(json).unwrap();
+        let plain = Settings::from_pairs([("algorithm", "scld")]).unwrap();
+        assert_eq!(read(&serde_json::to_string(&plain).unwrap()).name(), "scld");
+        assert_eq!(read(r#"{"algorithm": "scld"}"#), Settings { steering: Steering::On, ..plain });
+        assert_eq!(read(r#"{"algorithm": "path-mcs"}"#).name(), "path-mcs (guided)");
+        assert_eq!(read(r#"{"algorithm": "nsga2"}"#).changed().len(), 1);
     }
 
     #[test]

@@ -24,8 +24,8 @@ choice! {
 choice! {
     /// How the MCS algorithms lean on the oracle's choice among its models.
     Steering {
-        On = "on", "Aim and hint each round, and learn what pays";
-        Repair = "repair", "Only repair the latest solution";
+        On = "on", "Guided: a heuristic proposes each round's solution";
+        Repair = "repair", "Guided: repair the latest solution, heaviest wishes first";
         Off = "off", "None, as in the papers";
     }
 }
@@ -108,9 +108,11 @@ const ANY: (f64, f64) = (0.0, f64::INFINITY);
 const SHARE: (f64, f64) = (0.0, 1.0);
 const ALL: &[Algorithm] = &[];
 /// The algorithms whose work is a series of oracle calls.
-const CALLERS: &[Algorithm] = &[Cld, Scld, SampleMcs, PathMcs, Wpm1, Epsilon, PMinimal, BoundMcs, CoreGuided];
-const MCS: &[Algorithm] = &[Cld, Scld, SampleMcs, PathMcs];
-const STRATIFIED: &[Algorithm] = &[Scld, SampleMcs, PathMcs];
+const CALLERS: &[Algorithm] =
+    &[Cld, Scld, SampleMcs, PathMcs, GuidedScld, Wpm1, Epsilon, PMinimal, BoundMcs, CoreGuided];
+const PUBLISHED_MCS: &[Algorithm] = &[Cld, Scld, SampleMcs, PathMcs];
+const MCS: &[Algorithm] = &[Cld, Scld, SampleMcs, PathMcs, GuidedScld];
+const STRATIFIED: &[Algorithm] = &[Scld, SampleMcs, PathMcs, GuidedScld];
 
 settings! {
     /// The search to run.
@@ -132,8 +134,8 @@ settings! {
     /// Variables to hold at a value, as in `lathe=0,chairs=3`; for VMC, `job.index=server`.
     locks: Vec<Lock> = Vec::new(), "lock", "Locked variables", ANY, ALL;
 
-    /// Which of its models the oracle returns. It changes the order of the MCSs, never the set. `cld` only repairs.
-    steering: Steering = Steering::On, "steering", "Steering", ANY, MCS;
+    /// Guide the oracle by the costs, which the papers do not. `scld` with `on` is `guided-scld`; `cld` only repairs.
+    steering: Steering = Steering::Off, "steering", "Steering", ANY, PUBLISHED_MCS;
     /// Satisfy the soft literals stratum by stratum, heaviest first, as SCLD does.
     stratify: bool = false, "stratify", "Stratify", ANY, &[SampleMcs, PathMcs];
     /// How each objective's soft literals are cut into strata.
@@ -142,9 +144,9 @@ settings! {
     beta: f64 = 15.0, "beta", "Literals per weight (β)", (0.0, 1e9), STRATIFIED;
     /// FIXED aims at this many strata for each objective.
     partitions: u64 = 20, "partitions", "Strata (p)", (1.0, 1e9), STRATIFIED;
-    /// Conflicts after which a stratum is merged with the next. If empty, steering decides; the paper uses 200000.
+    /// Conflicts after which a stratum is merged with the next. If empty, 30, or 100 when guided; the paper uses 200000.
     conflict_limit: Option<u64> = None, "conflict-limit", "Conflicts before merging", (1.0, 1e15), STRATIFIED;
-    /// One weight for each objective: how likely its next stratum is to be chosen. If empty, steering draws them.
+    /// One weight for each objective: how likely its next stratum is to be chosen. If empty, equal unless guided.
     objective_weights: Vec<f64> = Vec::new(), "objective-weights", "Objective weights", (0.0, 1e9), STRATIFIED;
     /// How an objective that is a sum of ratios guides the search. The approximation proves nothing.
     ratios: Ratios = Ratios::Merge, "ratios", "Ratios", ANY, MCS;

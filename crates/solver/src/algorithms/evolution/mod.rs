@@ -56,7 +56,7 @@ pub async fn run(cx: &Context) -> Ending {
         return evolve(cx, None).await;
     }
     let Some(subject) = Subject::new(cx).await else { return Ending::GaveUp };
-    let settings = Settings { algorithm: Algorithm::Scld, ..Settings::default() };
+    let settings = Settings { algorithm: Algorithm::GuidedScld, ..Settings::default() };
     evolve(cx, Some(Smart::new(cx, &subject, &settings).await)).await
 }
 

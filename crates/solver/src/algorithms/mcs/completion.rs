@@ -18,7 +18,7 @@ const PATIENT_CORES: u64 = 12;
 pub struct Completer<'a>(Enumerator<'a>);
 
 impl<'a> Completer<'a> {
-    /// `settings` are those of an `scld` run. No call takes more than `conflicts` conflicts.
+    /// `settings` are those of a `guided-scld` run. No call takes more than `conflicts` conflicts.
     pub async fn new(
         cx: &'a Context,
         subject: &'a Subject<'a>,

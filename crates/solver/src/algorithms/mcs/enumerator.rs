@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use super::branching::Branching;
 use super::display::Display;
 use super::narration::Event;
 use super::soft::{self, SoftSet, StratumId};
 use super::steering::Guidance;
-use crate::model::{Assignment, Lit};
+use crate::model::{Assignment, Lit, Solution};
 use crate::random::Random;
 use crate::search::solver::{Solver, Subject};
 use crate::search::{Context, Stream};
@@ -50,6 +51,8 @@ pub struct Enumerator<'a> {
     pub merges_the_rest: bool,
     pub display: Display,
     pub guidance: Guidance<'a>,
+    /// For a placement that is not steered.
+    pub branching: Option<Branching<'a>>,
 }
 
 impl<'a> Enumerator<'a> {
@@ -57,6 +60,7 @@ impl<'a> Enumerator<'a> {
         let formula = subject.formula();
         let mut solver = Solver::load(cx, formula).await;
         solver.subject = Some(subject);
+        let guidance = Guidance::new(cx, subject, settings);
         Self {
             solver,
             settings,
@@ -74,7 +78,8 @@ impl<'a> Enumerator<'a> {
             call_limit: None,
             display: Display::default(),
             merges_the_rest: false,
-            guidance: Guidance::new(cx, subject, settings),
+            branching: guidance.is_off.then(|| Branching::new(subject)).flatten(),
+            guidance,
         }
     }
 
@@ -82,6 +87,9 @@ impl<'a> Enumerator<'a> {
     pub async fn start_round(&mut self) {
         self.plan_round().await;
         self.solver.retract_to(0);
+        if let Some(branching) = &mut self.branching {
+            branching.start_round(&mut self.solver, &mut self.random);
+        }
         self.standing.fill(Standing::Waiting);
         self.open.clear();
         self.satisfied.clear();
@@ -220,7 +228,10 @@ impl<'a> Enumerator<'a> {
     }
 
     pub(super) async fn call_with(&mut self, call: Call) -> Answer {
-        self.guide();
+        match &self.branching {
+            Some(branching) => branching.guide(&mut self.solver, &mut self.random, self.current.end),
+            None => self.guide(),
+        }
         self.solver.cx.count("oracle_calls", 1);
         self.solver.solve(call).await
     }
@@ -228,6 +239,10 @@ impl<'a> Enumerator<'a> {
     /// Every model goes to the archive, not only the one that ends a round.
     pub(super) fn offer_model(&mut self) -> bool {
         let model = self.model.insert(self.solver.assignment());
-        self.solver.cx.offer(self.subject.solution(model))
+        let solution = self.subject.solution(model);
+        if let (Some(branching), Solution::Placement(placement)) = (&mut self.branching, &solution) {
+            branching.save(placement);
+        }
+        self.solver.cx.offer(solution)
     }
 }

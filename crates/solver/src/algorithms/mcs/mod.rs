@@ -5,10 +5,11 @@
 //! Optimization" (AAAI 2018) and "Stratification for Constraint-Based Multi-Objective Combinatorial
 //! Optimization" (IJCAI 2018).
 //!
-//! The listings are in `cld`, `sampling` and `paths`, and `enumerator` carries out their lines. `steering` only
-//! chooses among the oracle's models; `narration`, `pictures` and `display` only show what happens, and `play` lets
-//! a student choose.
+//! The listings are in `cld`, `sampling` and `paths`, and `enumerator` carries out their lines. `branching` orders
+//! the oracle's decisions, and `steering` guides them by the costs for `guided-scld`. `narration`, `pictures` and
+//! `display` only show what happens, and `play` lets a student choose.
 
+mod branching;
 mod cld;
 pub mod completion;
 mod display;
@@ -34,7 +35,7 @@ use crate::model::Instance;
 use crate::search::solver::Subject;
 use crate::search::space::tour_formula;
 use crate::search::{Context, Ending};
-use crate::settings::{Algorithm, Ratios, Settings};
+use crate::settings::{Algorithm, Ratios, Settings, Steering};
 use enumerator::Enumerator;
 use narration::Event;
 
@@ -54,9 +55,12 @@ pub fn applicable(instance: &Instance, settings: &Settings) -> Result<(), String
     }
 }
 
-/// Runs `cld`, `scld`, `sample-mcs` or `path-mcs`, as `settings` say.
+/// Runs `cld`, `scld`, `sample-mcs`, `path-mcs` or `guided-scld`, as `settings` say.
 pub async fn run(cx: &Context, settings: &Settings) -> Ending {
-    let Some(subject) = Subject::new(cx).await else { return Ending::GaveUp };
+    let Some(mut subject) = Subject::new(cx).await else { return Ending::GaveUp };
+    if let (Subject::Vmc(vmc, encoded), Steering::Off) = (&mut subject, settings.steering_in_force()) {
+        encoded.weigh_wastage_by_capacity(vmc);
+    }
     let mut search = Enumerator::new(cx, &subject, settings).await;
     cx.count("mcses", 0);
     search.tell(Event::Prepared).await;

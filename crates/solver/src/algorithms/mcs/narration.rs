@@ -14,8 +14,10 @@ enum Line {
     Repeat,
     Interleave,
     Restrict,
+    Hint,
     FindModel,
     Open,
+    Steer,
     Ask,
     Improve,
     Correct,
@@ -26,28 +28,34 @@ enum Line {
     End,
 }
 
-const ALL: &[Algorithm] = &[Cld, Scld, SampleMcs, PathMcs];
+const ALL: &[Algorithm] = &[Cld, Scld, SampleMcs, PathMcs, GuidedScld];
+const STRATIFIED: &[Algorithm] = &[Scld, SampleMcs, PathMcs, GuidedScld];
 const DIVERSIFIED: &[Algorithm] = &[SampleMcs, PathMcs];
 
 const LINES: &[(Line, &[Algorithm], &str)] = &[
     (Line::Prepare, &[Cld], "soft ← the negated objective terms"),
-    (Line::Prepare, &[Scld], "cut the soft literals into strata"),
+    (Line::Prepare, &[Scld, GuidedScld], "cut the soft literals into strata"),
     (Line::Prepare, DIVERSIFIED, "soft ← the negated objective terms"),
     (Line::Repeat, ALL, "repeat"),
     (Line::Interleave, &[Scld], "  interleave the strata at random"),
     (Line::Interleave, DIVERSIFIED, "  interleave the strata, if any"),
+    (Line::Interleave, &[GuidedScld], "  draw an aim; interleave the strata by it"),
+    (Line::Hint, &[GuidedScld], "  a heuristic proposes a solution for that aim"),
     (Line::Restrict, &[SampleMcs], "  restrict by a random XOR hash"),
     (Line::Restrict, &[PathMcs], "  restrict to the next path"),
     (Line::FindModel, &[Cld, Scld], "  find a solution, or else stop"),
     (Line::FindModel, &[SampleMcs], "  find a solution, unhashed if need be"),
     (Line::FindModel, &[PathMcs], "  find a solution, or drop this path"),
+    (Line::FindModel, &[GuidedScld], "  confirm or repair it, or else stop"),
     (Line::Open, &[Cld], "  S ← what it satisfies; the rest is open"),
-    (Line::Open, &[Scld, SampleMcs, PathMcs], "  for each stratum: add to S what holds, and open the rest"),
+    (Line::Open, STRATIFIED, "  for each stratum: add to S what holds, and open the rest"),
+    (Line::Steer, &[GuidedScld], "    try its heaviest literals first"),
     (Line::Ask, &[Cld], "  ask for S and any open literal (D)"),
-    (Line::Ask, &[Scld, SampleMcs, PathMcs], "    ask for S and any open literal (D)"),
+    (Line::Ask, STRATIFIED, "    ask for S and any open literal (D)"),
     (Line::Improve, ALL, "    yes: S grows; ask again"),
     (Line::Correct, ALL, "    no: C gets the open literals"),
     (Line::Merge, &[Scld, SampleMcs, PathMcs], "    too hard: merge into the next"),
+    (Line::Merge, &[GuidedScld], "    too hard, or out of work: merge"),
     (Line::Unrestrict, DIVERSIFIED, "  lift it, keep S, and retry C"),
     (Line::Found, ALL, "  C is a minimal correction set"),
     (Line::Block, ALL, "  block it: some literal of C must hold"),
@@ -70,6 +78,7 @@ pub enum Event {
     Hashed,
     OnPath,
     NoModelHere,
+    Hinted,
     FirstModel { new: bool },
     Steered { new: bool },
     Opened { kept: usize },
@@ -100,7 +109,9 @@ impl Enumerator<'_> {
             .filter(|_| lands)
             .and_then(|model| self.solver.cx.instance.check(self.subject.solution(model)).ok());
         let (line, sentence) = self.sentence(event, point.as_ref());
-        let index = lines(self.settings.algorithm).position(|(other, _)| other == line).unwrap_or(0);
+        let place = |line| lines(self.settings.algorithm).position(|(other, _)| other == line);
+        // A published listing has no line for steering.
+        let index = place(line).or(place(Line::Open).filter(|_| line == Line::Steer)).unwrap_or(0);
         let milestone = match event {
             Event::Found => Some(Milestone::Mcs),
             Event::FirstModel { new: true }
@@ -169,6 +180,7 @@ impl Enumerator<'_> {
                 _ => "No variable has a cost, so the path is empty.".into(),
             }),
             Event::NoModelHere => (Line::FindModel, "The oracle answers no: this restriction leaves no new solution, so it is dropped.".into()),
+            Event::Hinted => (Line::Hint, format!("This is not in the paper: {}, which sees the costs, proposes a solution. It does most of the work of this round.", self.guidance.hint_source().unwrap_or_default())),
             Event::FirstModel { .. } => {
                 let which = if self.mcses > 0 { " that is not blocked" } else { "" };
                 (Line::FindModel, match self.guidance.hint_source().filter(|_| !is_chosen) {
@@ -176,7 +188,7 @@ impl Enumerator<'_> {
                     None => format!("The oracle finds a solution{which}, with {costs}."),
                 })
             }
-            Event::Steered { .. } => (Line::Open, format!("Asked for more literals of {}, the oracle finds a solution with {costs}.", self.stratum_name(self.order[self.current.end - 1]))),
+            Event::Steered { .. } => (Line::Steer, format!("Asked for more literals of {}, the oracle finds a solution with {costs}.", self.stratum_name(self.order[self.current.end - 1]))),
             Event::Opened { kept } => (Line::Open, match (kept, self.open.len()) {
                 (0, 0) => "Every literal here was settled earlier, so there is nothing to ask.".into(),
                 (0, _) => format!("The solution satisfies nothing new here. Open: {}.", self.name(&self.open, "and")),

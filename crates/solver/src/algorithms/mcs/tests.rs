@@ -1,6 +1,7 @@
 //! The MCS algorithms against brute force, and the papers' worked examples.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::completion::Completer;
 use super::paths::PathQueue;
@@ -23,6 +24,7 @@ fn variants() -> Vec<Settings> {
     let mut all = vec![settings(&[("algorithm", "cld")])];
     all.push(settings(&[("algorithm", "sample-mcs"), ("hash-bits", "3")]));
     all.push(settings(&[("algorithm", "path-mcs")]));
+    all.push(settings(&[("algorithm", "guided-scld"), ("beta", "0.5")]));
     for algorithm in ["scld", "sample-mcs", "path-mcs"] {
         for steering in ["on", "repair", "off"] {
             let named = [("algorithm", algorithm), ("steering", steering)];
@@ -111,7 +113,7 @@ fn the_sets_found_are_exactly_the_mcses() {
 
 #[test]
 fn a_completion_keeps_what_is_fixed_and_cannot_satisfy_more() {
-    let settings = settings(&[("algorithm", "scld"), ("beta", "0.5")]);
+    let settings = settings(&[("algorithm", "guided-scld"), ("beta", "0.5")]);
     for seed in 0..60 {
         let instance = random_instance(seed);
         let Instance::Formula(formula) = &instance else { unreachable!() };
@@ -140,7 +142,7 @@ fn a_completion_keeps_what_is_fixed_and_cannot_satisfy_more() {
 
 #[test]
 fn a_repair_is_feasible_and_leaves_a_feasible_assignment_as_it_is() {
-    let settings = settings(&[("algorithm", "scld")]);
+    let settings = settings(&[("algorithm", "guided-scld")]);
     for seed in 0..60 {
         let instance = random_instance(seed);
         let Instance::Formula(formula) = &instance else { unreachable!() };
@@ -194,7 +196,7 @@ fn strata_are_satisfied_in_order_however_a_round_is_steered() {
 fn a_conflict_limit_that_the_user_gives_is_the_only_cause_of_merging() {
     let instance = read(&"knapsack items=200 seed=1".parse::<Recipe>().unwrap().text());
     let merges = |limit| {
-        let settings = settings(&[("algorithm", "scld"), ("beta", "0.5"), ("conflict-limit", limit)]);
+        let settings = settings(&[("algorithm", "guided-scld"), ("beta", "0.5"), ("conflict-limit", limit)]);
         solve(&instance, &settings, 1, 10).report().counters.get("merges").copied()
     };
     assert!(merges("").is_some() && merges("200000").is_none());
@@ -210,6 +212,52 @@ fn every_feasible_placement_is_one_mcs() {
             assert_eq!(mcses, feasible_points(&instance).len() as u64);
         }
     }
+}
+
+/// The placements of the first MCSs, in the order of discovery.
+fn first_placements(instance: &Instance, settings: &Settings, archive: &[Arc<Point>]) -> Vec<Solution> {
+    let cx = context(instance);
+    for point in archive {
+        cx.offer(point.solution.clone());
+    }
+    let search = async {
+        let subject = Subject::new(&cx).await.unwrap();
+        let (mut search, mut found) = (Enumerator::new(&cx, &subject, settings).await, Vec::new());
+        while found.len() < 12 && (search.start_round().await, search.find_model().await).1 {
+            cld::extend_to_mcs(&mut search).await;
+            found.push(subject.solution(search.model.as_ref().unwrap()));
+            search.block().await;
+        }
+        found
+    };
+    drive(search, 100_000).unwrap()
+}
+
+fn trace_fleet() -> Instance {
+    read(&"vmc servers=5 load=50 placed=100 shape=trace".parse::<Recipe>().unwrap().text())
+}
+
+#[test]
+fn only_the_guided_scld_starts_from_the_archive() {
+    let instance = trace_fleet();
+    let good =
+        solve(&instance, &settings(&[("algorithm", "nsga2"), ("generations", "30")]), 1, 10_000).front();
+    for (algorithm, is_blind) in [("cld", true), ("scld", true), ("guided-scld", false)] {
+        let settings = settings(&[("algorithm", algorithm), ("beta", "3")]);
+        let [alone, helped] = [&[][..], &good].map(|archive| first_placements(&instance, &settings, archive));
+        assert_eq!(alone == helped, is_blind, "{algorithm}");
+    }
+}
+
+#[test]
+fn without_strata_the_oracle_knows_nothing_of_the_costs() {
+    let Instance::Vmc(mut other) = trace_fleet() else { unreachable!() };
+    for (server, number) in other.servers.iter_mut().zip(1..) {
+        (server.idle_watts, server.full_watts) = (1000 / number, 2000 + 300 * number);
+    }
+    let [first, second] = [trace_fleet(), Instance::Vmc(other)]
+        .map(|instance| first_placements(&instance, &settings(&[("algorithm", "cld")]), &[]));
+    assert!(first.len() == 12 && first == second);
 }
 
 #[test]

@@ -213,6 +213,7 @@ fn the_frozen_files_of_format_1_keep_their_meaning() {
         (link.settings.algorithm, link.settings.seed, link.settings.conflict_limit),
         (Algorithm::Scld, 7, Some(100))
     );
+    assert_eq!(link.settings.name(), "scld (guided)");
     assert_eq!((link.comparison.len(), link.experiment.unwrap().jobs(|_| true).len()), (2, 8));
 
     let instance = picnic().read().unwrap();

@@ -1,6 +1,7 @@
 //! The oracle as algorithms use it: loaded with a formula, metered, and open to view in class.
 
 mod bounds;
+mod demands;
 mod inside;
 mod play;
 mod subject;
@@ -14,7 +15,7 @@ pub use bounds::Bounds;
 pub use play::Request;
 pub use play::playable;
 pub use subject::Subject;
-pub use wording::vm_name;
+pub use wording::{hard_constraints, vm_name};
 
 use super::{Context, SLICE};
 use crate::model::{Assignment, Formula, Lit, Solution, Var};

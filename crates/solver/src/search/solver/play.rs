@@ -1,6 +1,7 @@
 //! Lets a student answer a call in the oracle's place. The oracle still has the last word: it is made to return
 //! the student's model, or to prove their "no", so the algorithm cannot tell who has answered.
 
+use super::demands::placement_demands;
 use super::wording::{broken_text, constraint_texts, fleet_texts, values_text, vm_text};
 use super::{MAX_SHOWN_VARIABLES, Solver, Subject};
 use crate::model::{Assignment, Instance, Lit, Solution, Var, Vm};
@@ -154,9 +155,21 @@ impl<'a> Solver<'a> {
         if names.is_empty() { "false".into() } else { names.join(separator) }
     }
 
-    fn question(&self, request: &Request) -> Question {
+    /// What the call demands beside the constraints, as lists with their titles.
+    fn demands(&self, request: &Request) -> Vec<(&'static str, Vec<String>)> {
         let (kept, blocking) = (self.kept(request), self.blocking_clauses());
         let mut demands = request.demands.clone();
+        if let Some(Subject::Vmc(vmc, encoded)) = self.subject {
+            demands.extend(placement_demands(vmc, encoded, &kept, true));
+            let any = placement_demands(vmc, encoded, self.disjunction().unwrap_or_default(), false);
+            let blocks = (!blocking.is_empty())
+                .then(|| format!("Not the placement of an earlier MCS ({} so far)", blocking.len()));
+            return vec![
+                ("Keep all of", demands),
+                ("And win at least one of", any),
+                ("Blocking clauses", blocks.into_iter().collect()),
+            ];
+        }
         demands.extend((!kept.is_empty()).then(|| format!("All of: {}", self.write(&kept, ", "))));
         demands.extend(self.disjunction().map(|any| format!("At least one of: {}", self.write(any, ", "))));
         let mut blocks: Vec<String> =
@@ -164,7 +177,10 @@ impl<'a> Solver<'a> {
         blocks.extend(
             (blocking.len() > MOST_LISTED).then(|| format!("and {} more", blocking.len() - MOST_LISTED)),
         );
+        vec![("This call demands", demands), ("Blocking clauses", blocks)]
+    }
 
+    fn question(&self, request: &Request) -> Question {
         let start = request.start.as_ref().or(self.latest.as_ref());
         let (form, constraints, names, values) = match self.subject {
             Some(Subject::Vmc(vmc, encoded)) => {
@@ -180,9 +196,8 @@ impl<'a> Solver<'a> {
                 (Form::Assignment, constraint_texts(self.formula), names, values)
             }
         };
-        let lists =
-            [("This call demands", demands), ("Blocking clauses", blocks), ("Constraints", constraints)];
-        let conditions = lists.into_iter().filter(|(_, list)| !list.is_empty());
+        let lists = self.demands(request).into_iter().chain([("Constraints", constraints)]);
+        let conditions = lists.filter(|(_, list)| !list.is_empty());
         Question {
             form,
             prompt: "You are the oracle. Is there a model of all this?".into(),

@@ -2,9 +2,18 @@
 
 use crate::encoding::{Encoded, Meaning};
 use crate::model::{
-    Assignment, Constraint, Cost, Formula, IntegerModel, IntegerVariable, Kind, Lit, Term, Vm, Vmc,
+    Assignment, Constraint, Cost, Formula, Instance, IntegerModel, IntegerVariable, Kind, Lit, Term, Vm, Vmc,
 };
 use crate::sorting::Sorting;
+
+/// The hard constraints of an instance as a class reads them, a line each.
+pub fn hard_constraints(instance: &Instance) -> Vec<String> {
+    match instance {
+        Instance::Formula(formula) => constraint_texts(formula),
+        Instance::Vmc(vmc) => [vec!["Each VM runs on exactly one server".into()], fleet_texts(vmc)].concat(),
+        Instance::Tsp(_) => vec!["The tour visits each city once, and returns to its start".into()],
+    }
+}
 
 /// The constraints as the file states them, a line each.
 pub fn constraint_texts(formula: &Formula) -> Vec<String> {
@@ -88,7 +97,7 @@ pub fn fleet_texts(vmc: &Vmc) -> Vec<String> {
         lines.extend(vm.barred.iter().map(|server| format!("{} may not use server {server}", vm_name(vm))));
     }
     let homes: Vec<&Vm> = vmc.vms.iter().filter(|vm| vm.home.is_some()).collect();
-    if homes.iter().map(|vm| vm.memory).sum::<i64>() > vmc.budget {
+    if vmc.movable_memory() > vmc.budget {
         let starts: Vec<String> =
             homes.iter().filter_map(|vm| Some(format!("{} on {}", vm_name(vm), vm.home?))).collect();
         lines.push(format!("At most {} of memory moves, from {}", vmc.budget, starts.join(", ")));

@@ -1,6 +1,6 @@
-//! Which of its models the oracle returns. Nothing here changes an answer, only the order of discovery.
+//! Guides the oracle by the costs, which the papers do not. It changes no answer, only the order of discovery.
 //!
-//! `repair` has each call try the latest model's choices first. `on` adds a [`Planner`], which gives each round a
+//! `repair` has each call try the latest model's choices first. `on`, which `guided-scld` uses, adds a [`Planner`], which gives each round a
 //! direction, a hint for its first model, and a limit on the work for its strata.
 
 mod annealing;
@@ -25,13 +25,13 @@ const GUIDED_CONFLICTS: u64 = 100;
 const STEERING_CONFLICTS: u64 = 15;
 /// The share of its weight that a literal may lose, at random, when they are lined up for that.
 const STEERING_NOISE: f64 = 0.8;
-/// Conflicts after which a stratum is merged unless the user says otherwise: the paper's, for runs of half an
-/// hour, and ours, for runs of seconds.
-const PLAIN_CONFLICT_LIMIT: u64 = 200_000;
+/// Conflicts after which a stratum is merged unless the user says otherwise. The paper's 200,000 suit runs of half an
+/// hour, and these suit runs of seconds.
+const PLAIN_CONFLICT_LIMIT: u64 = 30;
 const STEERED_CONFLICT_LIMIT: u64 = 100;
 
 pub struct Guidance<'a> {
-    is_off: bool,
+    pub is_off: bool,
     /// The literals of all exactly-one groups. Deciding the true one of a group settles the rest.
     choices: Vec<Lit>,
     /// What the next call tries first.
@@ -44,13 +44,14 @@ pub struct Guidance<'a> {
 
 impl<'a> Guidance<'a> {
     pub fn new(cx: &'a Context, subject: &'a Subject<'a>, settings: &Settings) -> Self {
-        let is_off = settings.steering == Steering::Off;
+        let steering = settings.steering_in_force();
+        let is_off = steering == Steering::Off;
         // Plain CLD is the baseline that the others are measured against.
-        let plans = settings.steering == Steering::On && settings.algorithm != Algorithm::Cld;
+        let plans = steering == Steering::On && settings.algorithm != Algorithm::Cld;
         let usual_limit = if is_off { PLAIN_CONFLICT_LIMIT } else { STEERED_CONFLICT_LIMIT };
         Self {
             is_off,
-            choices: subject.choices(cx),
+            choices: if is_off { Vec::new() } else { subject.choices(cx) },
             preferred: Vec::new(),
             planner: plans.then(|| Planner::new(cx, subject, settings)),
             conflict_limit: settings.conflict_limit.unwrap_or(usual_limit),
@@ -86,6 +87,9 @@ impl Enumerator<'_> {
             let Some(planner) = &mut self.guidance.planner else { break self.call(self.call_limit).await };
             self.guidance.preferred = planner.hint(&mut self.random).await;
             let turn = planner.unfinished_turn().map(|turn| turn * GUIDED_CONFLICTS / 4);
+            if self.settings.algorithm == Algorithm::GuidedScld {
+                self.tell(Event::Hinted).await;
+            }
             let answer = self.call(self.call_limit.or(turn)).await;
             if answer != Answer::Unknown || self.call_limit.is_some() {
                 break answer;
