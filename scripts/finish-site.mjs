@@ -90,7 +90,7 @@ function addLessons() {
     .sort()
     .map((file) => {
       const [name, text] = [file.replace(/^\d+-|\.md$/g, ""), readFileSync(join(LESSONS, file), "utf8")];
-      const [, title, summary] = text.match(/^# (.+)\n\n(.+)\n\n/) ?? [];
+      const [, title, summary] = text.match(/^# (.+)\n\n(.+)\n\n/m) ?? [];
       if (!title) throw new Error(`${LESSONS}/${file} must start with its title and a line of summary`);
       addAsset(`lessons/${name}.md`, text);
       later.add(`lessons/${name}.md`);

@@ -20,15 +20,24 @@ const fn generated(title: &'static str, name: &'static str) -> Example {
 
 /// A first visit opens the first.
 pub const EXAMPLES: &[Example] = &[
-    generated("Knapsack, two kinds of profit", "knapsack items=60 objectives=2 capacity=50 seed=1"),
+    generated(
+        "Knapsack, two kinds of profit",
+        "knapsack items=100 objectives=2 capacity=50 profits=tiers seed=1",
+    ),
     Example {
         title: "Picnic, small enough to step through",
         name: "picnic.opb",
         text: include_str!("../../www/examples/picnic.opb"),
         about: "Choose dishes that make a whole meal, for the lowest price and the lightest rucksack.",
     },
-    generated("VM consolidation, 8 servers", "vmc servers=8 load=50 placed=75 seed=1"),
-    generated("VM consolidation, 32 servers", "vmc servers=32 load=75 placed=100 seed=1"),
+    Example {
+        title: "VM consolidation, small enough to play",
+        name: "rack.vmc",
+        text: include_str!("../../www/examples/rack.vmc"),
+        about: "Place five virtual machines on three servers, for the least energy, wastage and migration.",
+    },
+    generated("VM consolidation, 8 servers", "vmc servers=8 load=50 placed=75 shape=trace seed=1"),
+    generated("VM consolidation, 32 servers", "vmc servers=32 load=50 placed=100 shape=trace seed=1"),
     generated("Knapsack, three kinds of profit", "knapsack items=25 objectives=3 capacity=50 seed=1"),
     generated("Knapsack, five kinds of profit", "knapsack items=14 objectives=5 capacity=50 seed=1"),
     generated("Quadratic assignment", "qap facilities=7 objectives=2 seed=1"),

@@ -6,6 +6,7 @@ use yew::virtual_dom::VTag;
 use super::glossary::defined_once;
 use crate::page::glossary::Terms;
 use paretoscope_course::manual::anchor;
+use paretoscope_course::math;
 use paretoscope_course::prose::{Node, Picture, Tag, plain};
 
 /// With the glossary's terms as buttons.
@@ -30,6 +31,7 @@ fn draw(nodes: &[Node], terms: &mut Option<Terms>) -> Html {
             }
         }
         Node::Picture(it) => picture(it),
+        Node::Math(it) => mathml(&it.root),
         Node::Element(tag, children) => element(*tag, children, terms),
     };
     nodes.iter().map(one).collect()
@@ -68,6 +70,14 @@ fn element(tag: Tag, children: &[Node], terms: &mut Option<Terms>) -> Html {
     let is_verbatim = matches!(tag, Tag::Heading(_) | Tag::Preformatted | Tag::Code);
     element.add_child(if is_verbatim { phrase(children) } else { draw(children, terms) });
     element.into()
+}
+
+fn mathml(element: &math::Element) -> Html {
+    let mut tag = VTag::new(element.name());
+    element.attributes().for_each(|(name, value)| tag.add_attribute(name, value.to_owned()));
+    tag.add_child(Html::from(&element.text));
+    tag.add_children(element.children.iter().map(mathml));
+    tag.into()
 }
 
 /// Variables above, constraints below, and a line for each occurrence.

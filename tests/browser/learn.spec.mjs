@@ -7,7 +7,8 @@ const LESSONS = readdirSync(new URL("../../www/lessons", import.meta.url))
   .sort()
   .map((file) => file.slice(3, -3));
 
-for (const [index, name] of LESSONS.entries()) {
+// The last has no questions: papers.spec.mjs goes through it.
+for (const [index, name] of LESSONS.slice(0, -1).entries()) {
   test(`the lesson “${name}” plays to its end by keyboard`, async ({ page, site }) => {
     await page.goto(`${site}#/learn`);
     await page.getByTestId("lesson").nth(index).press("Enter");
@@ -33,7 +34,7 @@ for (const [index, name] of LESSONS.entries()) {
     await expect(page.getByTestId("step-number")).toHaveAttribute("data-step", "1");
     await page.getByTestId("step").press("Enter");
     await expect(page.getByTestId("step-number")).toHaveAttribute("data-step", "2");
-    await expect(page.getByTestId("next-lesson")).toHaveCount(name === LESSONS.at(-1) ? 0 : 1);
+    await expect(page.getByTestId("next-lesson")).toHaveCount(1);
   });
 }
 

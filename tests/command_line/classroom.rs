@@ -1,4 +1,4 @@
-//! `lesson` and `mark`, on the frozen files of format 1.
+//! `lesson` and `mark`, on the frozen files of each format.
 
 use std::fs;
 use std::path::Path;
@@ -23,6 +23,13 @@ fn the_frozen_homework_gives_the_same_variant_and_answers_for_ever() {
         folder.text("lesson check homework.md --variants 20"),
         "no fault: pages 6, questions 5, variants 20\n"
     );
+}
+
+#[test]
+fn the_frozen_lesson_of_format_2_keeps_its_formulas_and_its_plain_algorithms() {
+    let folder = Folder::new();
+    folder.write("plain.md", include_str!("../fixtures/lesson-2/plain.md"));
+    assert_eq!(folder.text("lesson handout plain.md"), include_str!("../fixtures/lesson-2/handout.md"));
 }
 
 #[test]

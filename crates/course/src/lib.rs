@@ -14,6 +14,7 @@ mod lab;
 pub mod manual;
 mod markdown;
 pub mod marking;
+pub mod math;
 pub mod probe;
 pub mod programs;
 pub mod prose;

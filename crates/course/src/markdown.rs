@@ -43,6 +43,7 @@ fn node(one: &Node) -> String {
         Node::Link(address, children) if address.starts_with('#') => return nodes(children),
         Node::Link(address, children) => return format!("[{}](<{}>)", nodes(children), escaped(address)),
         Node::Picture(it) => return picture(it),
+        Node::Math(math) => return math.source.replace(char::is_control, " ").replace('<', "\\lt "),
         Node::Element(tag, children) => (*tag, children),
     };
     let inside = || nodes(children);

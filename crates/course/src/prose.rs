@@ -6,6 +6,8 @@
 use pulldown_cmark::{Event, Options, Parser, Tag as Markdown};
 use serde::{Deserialize, Serialize};
 
+use super::math::Math;
+
 /// Stands on both sides of the number of a value that goes into the text.
 pub(crate) const HOLE: char = '\u{e000}';
 /// Elements that are nested deeper give their content to the one around them.
@@ -22,6 +24,8 @@ pub enum Node {
     Link(String, Vec<Node>),
     /// A formula drawn as a graph.
     Picture(Picture),
+    /// A typeset formula.
+    Math(Math),
 }
 
 /// The kinds of element that may be drawn.
@@ -90,6 +94,7 @@ impl Node {
             Self::Text(text) => text.clone(),
             Self::Element(_, children) | Self::Link(_, children) => plain(children),
             Self::Picture(_) => String::new(),
+            Self::Math(math) => math.source.clone(),
         }
     }
 }
@@ -106,13 +111,51 @@ pub fn web_address(address: &str) -> Option<String> {
     ["https://", "http://", "mailto:", "#/", "#v"].iter().any(starts).then(|| address.into())
 }
 
+fn lesson_link(address: &str) -> Option<String> {
+    web_address(address).filter(|_| !address.contains(HOLE))
+}
+
 /// A lesson's text, with the `values` for its holes.
 pub fn of_lesson(markdown: &str, values: Vec<Vec<Node>>) -> Vec<Node> {
-    read(markdown, values, &|address| web_address(address).filter(|_| !address.contains(HOLE)))
+    read(markdown, values, &lesson_link)
+}
+
+/// The same, where `$` marks a formula. Fails with the first that cannot be typeset, and the cause.
+pub(crate) fn of_lesson_with_math(
+    markdown: &str,
+    values: Vec<Vec<Node>>,
+) -> Result<Vec<Node>, (String, String)> {
+    let mut fault = None;
+    let mut typeset = |latex: &str, is_block| {
+        let math = match latex.contains(HOLE) {
+            true => Err("it cannot hold an expression".into()),
+            false => Math::typeset(latex, is_block),
+        };
+        math.map_err(|cause| fault = fault.take().or(Some((latex.into(), cause)))).ok()
+    };
+    let nodes = read_with(markdown, values, &lesson_link, Some(&mut typeset));
+    fault.map_or(Ok(nodes), Err)
 }
 
 /// `link` gives the address that a link leads to, or `None` to leave only its text.
-pub fn read(markdown: &str, mut values: Vec<Vec<Node>>, link: &dyn Fn(&str) -> Option<String>) -> Vec<Node> {
+pub fn read(markdown: &str, values: Vec<Vec<Node>>, link: &dyn Fn(&str) -> Option<String>) -> Vec<Node> {
+    read_with(markdown, values, link, None)
+}
+
+/// Typesets LaTeX within a line or, if told so, as a block.
+type Typesetter<'a> = &'a mut dyn FnMut(&str, bool) -> Option<Math>;
+
+fn read_with(
+    markdown: &str,
+    mut values: Vec<Vec<Node>>,
+    link: &dyn Fn(&str) -> Option<String>,
+    mut typesetter: Option<Typesetter<'_>>,
+) -> Vec<Node> {
+    let options =
+        Options::ENABLE_TABLES | typesetter.as_ref().map_or(Options::empty(), |_| Options::ENABLE_MATH);
+    let mut typeset = |latex: &str, is_block| -> Vec<Node> {
+        typesetter.as_mut().and_then(|typeset| typeset(latex, is_block)).map(Node::Math).into_iter().collect()
+    };
     // What each open element will be, if anything, and its children so far.
     let mut open: Vec<(Option<Node>, Vec<Node>)> = vec![(None, Vec::new())];
     let (mut too_deep, mut in_head, mut in_comment) = (0, false, false);
@@ -124,7 +167,7 @@ pub fn read(markdown: &str, mut values: Vec<Vec<Node>>, link: &dyn Fn(&str) -> O
         };
         text.split(HOLE).enumerate().filter(|(_, part)| !part.is_empty()).flat_map(part).collect()
     };
-    for event in Parser::new_ext(markdown, Options::ENABLE_TABLES) {
+    for event in Parser::new_ext(markdown, options) {
         let nodes = match event {
             Event::Start(_) if open.len() > MOST_DEPTH => {
                 too_deep += 1;
@@ -146,6 +189,8 @@ pub fn read(markdown: &str, mut values: Vec<Vec<Node>>, link: &dyn Fn(&str) -> O
             }
             Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => filled(&text),
             Event::Code(text) => vec![Node::Element(Tag::Code, vec![Node::Text(plain(&filled(&text)))])],
+            Event::InlineMath(latex) => typeset(&latex, false),
+            Event::DisplayMath(latex) => typeset(&latex, true),
             Event::SoftBreak => vec![Node::Text(" ".into())],
             Event::HardBreak => vec![Node::Element(Tag::Break, Vec::new())],
             Event::Rule => vec![Node::Element(Tag::Rule, Vec::new())],

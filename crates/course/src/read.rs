@@ -11,9 +11,10 @@ use super::figure::{PictureBlock, PlotLine};
 use super::programs::Listing;
 use super::question::Question;
 use paretoscope_solver::format::{ReadError, limits, newer, quote};
+use paretoscope_solver::settings::{SettingError, Settings};
 
 /// The newest version of lessons that this release reads.
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 const MOST_PAGES: usize = 40;
 const MOST_FAULTS: usize = 20;
 const TITLE_LENGTH: usize = 120;
@@ -26,11 +27,34 @@ pub struct Lesson<'t> {
     pub title: String,
     /// The name of the homework, if it is one.
     pub homework: Option<&'t str>,
+    pub(crate) dialect: Dialect,
     pub(crate) summary: Vec<Template<'t>>,
     /// The name of the instance's file, or `None` for a recipe; and its text.
     pub(crate) instance: (Option<&'t str>, Template<'t>),
     pub(crate) definitions: BTreeMap<&'t str, Definition<'t>>,
     pub(crate) pages: Vec<PageText<'t>>,
+}
+
+/// What a lesson's `format` makes of its text.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Dialect {
+    /// Format 1: the MCS algorithms are steered unless the lesson says otherwise, and `$` is a plain sign.
+    #[default]
+    First,
+    /// Format 2: they run as published, and `$` marks a formula.
+    Second,
+}
+
+impl Dialect {
+    /// The settings of a run that names these keys and values.
+    pub fn settings<'k>(self, pairs: &[(&'k str, String)]) -> Result<Settings, (&'k str, SettingError)> {
+        let mut settings = Settings::default();
+        for (key, value) in pairs {
+            settings.set(&key.replace('_', "-"), value).map_err(|error| (*key, error))?;
+        }
+        let is_steered = self == Self::First && pairs.iter().all(|(key, _)| *key != "steering");
+        Ok(if is_steered { settings.steered_as_at_first() } else { settings })
+    }
 }
 
 pub struct PageText<'t> {
@@ -67,6 +91,7 @@ impl<'t> PageText<'t> {
 struct Reader<'t> {
     title: Option<String>,
     homework: Option<&'t str>,
+    dialect: Dialect,
     summary: Vec<Template<'t>>,
     instance: Option<(Option<&'t str>, Template<'t>)>,
     definitions: BTreeMap<&'t str, Definition<'t>>,
@@ -102,8 +127,8 @@ impl<'t> Lesson<'t> {
                 "a lesson needs a page, which starts with a heading such as `## First steps`"
             }
             (Some(title), Some(instance)) if faults.is_empty() => {
-                let Reader { homework, summary, definitions, pages, .. } = reader;
-                return Ok(Self { text, title, homework, summary, instance, definitions, pages });
+                let Reader { homework, dialect, summary, definitions, pages, .. } = reader;
+                return Ok(Self { text, title, homework, dialect, summary, instance, definitions, pages });
             }
             _ => "",
         };
@@ -142,8 +167,9 @@ impl<'t> Reader<'t> {
                 Ok(format) if format > FORMAT.into() => {
                     return Err(Fault::new(value, newer("a lesson", format, FORMAT)));
                 }
-                Ok(1..) => {}
-                _ => return Err(Fault::new(value, format!("`format` must be {FORMAT}"))),
+                Ok(1) => {}
+                Ok(2) => self.dialect = Dialect::Second,
+                _ => return Err(Fault::new(value, format!("`format` must be from 1 to {FORMAT}"))),
             }
         }
         self.homework = Entries::read(inside, inside, &["format", "homework"])?.optional("homework")?;

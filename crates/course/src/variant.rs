@@ -68,7 +68,7 @@ impl<'l, 't> Variant<'l, 't> {
         };
         let seed = checksum(&format!("{}\n{student}", lesson.homework.unwrap_or_default()));
         let (scope, (name, template)) =
-            (Scope::new(&lesson.definitions, Work::new(None, seed)), &lesson.instance);
+            (Scope::new(&lesson.definitions, Work::new(None, seed, lesson.dialect)), &lesson.instance);
         let text =
             scope.work.drawing_for("", || template.written(&scope)).map_err(|fault| lesson.locate(fault))?;
         let source = match name {
@@ -103,7 +103,10 @@ impl<'l, 't> Variant<'l, 't> {
             );
             return Err(self.lesson.locate(Fault::new(at, cause)));
         }
-        let scope = Scope::new(&self.lesson.definitions, Work::new(Some(self.lab.clone()), self.seed));
+        let scope = Scope::new(
+            &self.lesson.definitions,
+            Work::new(Some(self.lab.clone()), self.seed, self.lesson.dialect),
+        );
         let result = work(&scope);
         self.spent.set(self.spent.get() + scope.work.spent().min(PAGE_TICKS));
         result.map_err(|fault| self.lesson.locate(fault))
@@ -183,13 +186,10 @@ impl<'l, 't> Variant<'l, 't> {
         at: &'t str,
         lines: &[(&'t str, Template<'t>)],
     ) -> Result<Settings, Fault<'t>> {
-        let mut settings = Settings::default();
-        for (key, value) in lines {
-            settings
-                .set(key, &value.written(scope)?)
-                .map_err(|error| printable(&error.to_string(), 400))
-                .at(key)?;
-        }
+        let written = |(key, value): &(&'t str, Template<'t>)| Ok((*key, value.written(scope)?));
+        let pairs = lines.iter().map(written).collect::<Result<Vec<_>, Fault<'t>>>()?;
+        let settings = (self.lesson.dialect.settings(&pairs))
+            .map_err(|(key, error)| Fault::new(key, printable(&error.to_string(), 400)))?;
         let at = lines.iter().find(|line| line.0 == "algorithm").map_or(at, |line| line.0);
         if listing(settings.algorithm).is_empty() {
             return Err(Fault::new(at, "a run needs an algorithm that has steps, as in `algorithm: cld`"));

@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use super::checksum;
 use super::lab::Lab;
+use super::read::Dialect;
 use paretoscope_solver::random::Random;
 
 /// About four seconds.
@@ -17,6 +18,7 @@ pub const PAGE_TICKS: u64 = 250_000_000;
 pub struct Work {
     /// `None` while the instance is being drawn.
     lab: Option<Rc<Lab>>,
+    pub dialect: Dialect,
     spent: Cell<u64>,
     /// The findings of the lab that have been charged.
     paid: RefCell<BTreeSet<String>>,
@@ -25,8 +27,8 @@ pub struct Work {
 }
 
 impl Work {
-    pub fn new(lab: Option<Rc<Lab>>, seed: u32) -> Self {
-        Self { lab, spent: Cell::new(0), paid: RefCell::default(), seed, random: RefCell::default() }
+    pub fn new(lab: Option<Rc<Lab>>, seed: u32, dialect: Dialect) -> Self {
+        Self { lab, dialect, spent: Cell::new(0), paid: RefCell::default(), seed, random: RefCell::default() }
     }
 
     pub fn lab(&self) -> Result<&Lab, String> {

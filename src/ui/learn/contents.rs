@@ -39,7 +39,10 @@ pub fn Contents(&Props { unknown }: &Props) -> Html {
                     <span class="numeral">{ number.to_string() }</span>
                     <strong>{ title }</strong>
                     <span>{ summary }</span>
-                    <span class="muted">{ format!("{} and a run to step through", plural(questions.parse().unwrap_or(0), "question")) }</span>
+                    <span class="muted">{ match questions.parse().unwrap_or(0) {
+                        0 => "Experiments to run in a lecture".into(),
+                        count => format!("{} and a run to step through", plural(count, "question")),
+                    } }</span>
                 </a>
             </li>
         }

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::{Expression, Fault, Located, Scope, Value};
 use crate::prose::{self, HOLE, Node, Tag};
+use crate::read::Dialect;
 
 /// Ticks for each byte that a value adds to a page, which bounds what the browser has to draw.
 const BYTE_TICKS: u64 = 1000;
@@ -50,7 +51,14 @@ impl<'t> Template<'t> {
         }
         markdown += &self.rest.replace(HOLE, "");
         scope.work.charge(BYTE_TICKS * markdown.len() as u64).at(self.source)?;
-        Ok(prose::of_lesson(&markdown, values))
+        if scope.work.dialect == Dialect::First {
+            return Ok(prose::of_lesson(&markdown, values));
+        }
+        prose::of_lesson_with_math(&markdown, values).map_err(|(latex, cause)| {
+            let start =
+                latex.split([HOLE, '\n']).next().and_then(|start| self.source.find(&format!("${start}")));
+            Fault::new(&self.source[start.unwrap_or(0)..], format!("this formula cannot be typeset: {cause}"))
+        })
     }
 
     /// As a phrase, which needs no paragraph around it.

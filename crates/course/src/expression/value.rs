@@ -261,7 +261,7 @@ impl Value {
                 [only] => only.clone(),
                 [most @ .., last] => format!("{} and {last}", most.join(", ")),
             },
-            Self::Run(run) => run.settings.algorithm.name().into(),
+            Self::Run(run) => run.settings.name(),
             Self::Step(moment) => moment.step.sentence.clone(),
             Self::Markup(node, _) => node.plain(),
         }

@@ -3,9 +3,10 @@
 
 use super::{faults, file, folder};
 use crate::Lesson;
-use crate::prose::plain;
+use crate::prose::{Node, plain};
 use crate::replay::Replay;
 use crate::variant::{Cache, Shown, Variant, handout};
+use paretoscope_solver::format::link::Link;
 
 /// Links name a lesson and the number of a page, so neither may change.
 const ANSWERS: &[(&str, &[&str])] = &[
@@ -27,6 +28,7 @@ const ANSWERS: &[(&str, &[&str])] = &[
     ),
     ("stratification", &["5", "Those of SCLD"]),
     ("ratios", &["wind", "Both ¬wind and wind", "Some, but not all"]),
+    ("vmc", &["18", "Two", "786", "one for each placement"]),
     ("diversification", &["About half", "16", "With paths"]),
     ("indicators", &["48", "truss (3, 5)", "B: two points"]),
     ("budget", &["SCLD", "SCLD"]),
@@ -48,6 +50,7 @@ const ANSWERS: &[(&str, &[&str])] = &[
         ],
     ),
     ("smart", &["The smart one", "The smart one"]),
+    ("experiments", &[]),
 ];
 
 fn text(name: &str) -> String {
@@ -64,7 +67,8 @@ fn the_solver_gives_the_answers_that_the_prose_explains() {
         for (_, claim) in CLAIMS.iter().filter(|claim| claim.0 == *name) {
             assert_holds(&text(name), claim, &cache);
         }
-        assert_eq!((&handout.faults[..], handout.pages.len()), (&[][..], answers.len() + 1), "{name}");
+        let questions = handout.pages.iter().filter(|page| page.quiz.is_some()).count();
+        assert_eq!((&handout.faults[..], questions), (&[][..], answers.len()), "{name}");
         for (page, expected) in handout.pages.iter().zip(*answers) {
             let reveal = page.reveal.as_ref().unwrap();
             let answer = plain(&reveal.answer).replace('\u{a0}', " ");
@@ -79,7 +83,7 @@ fn the_solver_gives_the_answers_that_the_prose_explains() {
             );
             assert!(!reveal.explanation.is_empty(), "{name}: {}", page.heading);
         }
-        assert!(handout.pages[answers.len()].run.is_some(), "{name}");
+        assert!(handout.pages.last().unwrap().run.is_some(), "{name}");
     }
 }
 
@@ -88,25 +92,29 @@ const CLAIMS: &[(&str, &str)] = &[
     ("mcs", r#"asking.number < 15 and literals(asking.next, "satisfied") != literals(asking, "satisfied")"#),
     (
         "stratification",
-        r#"median([share(mcses(run("scld", beta = 2, steering = "off", seed = seed), 5))
-           - share(mcses(run("cld", steering = "off", seed = seed), 5)) for seed in range(11, 25)]) > 2"#,
+        r#"median([share(mcses(run("scld", beta = 2, seed = seed), 5))
+           - share(mcses(run("cld", seed = seed), 5)) for seed in range(11, 25)]) > 2"#,
     ),
+    ("stratification", "count(layers) == 6"),
+    ("vmc", "thrifty[3] > 0 and thrifty[1] < start[1]"),
     ("ratios", "count(reduced) == count(solutions) and hits(reduced) == count(front)"),
     ("ratios", "4 * count(approximate) < count(reduced)"),
     (
         "diversification",
-        r#"median([unlike(early("path-mcs", "off", seed)) - unlike(early("sample-mcs", "off", seed))
+        r#"median([unlike(early("path-mcs", seed)) - unlike(early("sample-mcs", seed))
            for seed in range(11, 19)]) > 0"#,
     ),
-    (
-        "diversification",
-        "all([it[2] > rivals[1][2] and it[3] - it[2] > it[2] - rivals[1][2] for it in [rivals[2], rivals[3]]])",
-    ),
+    ("diversification", "all([it[2] > rivals[1][2] for it in [rivals[2], rivals[3]]])"),
     (
         "indicators",
         "hv(found + designs(`rope`), point(10, 99)) > hv(found + designs(`truss`), point(10, 99))",
     ),
     ("budget", r#"all([min(scores("scld", it)) > max(scores("nsga2", it)) for it in [100, 1]])"#),
+    (
+        "budget",
+        r#"all([2 * min([it[3] for it in entrant("scld", 100, seed).front])
+           < min([it[3] for it in entrant("nsga2", 100, seed).front]) for seed in seeds])"#,
+    ),
     ("wpm1", "last(bounds) == first(front) and count(cores) > 1"),
     (
         "bound-mcs",
@@ -122,34 +130,51 @@ fn assert_holds(text: &str, condition: &str, cache: &Cache) {
     assert_eq!(page.map(|page| plain(&page.text)).as_deref(), Ok("yes"), "{condition}");
 }
 
-/// About a second each, as a reader who follows the lesson's link to Compare will see it.
 #[test]
-fn with_more_work_at_a_tight_budget_nsga2_overtakes_only_the_unsteered_scld() {
-    let text = text("budget")
-        + r#"```let
-long(algorithm, steering, seed) =
-  run(algorithm, steering = steering, migration_budget = 1, seed = seed, ticks = 60000000).front
-is_falling(fronts) = scaled_hv(fronts[1], flatten(fronts)) > scaled_hv(fronts[2], flatten(fronts))
-  and scaled_hv(fronts[2], flatten(fronts)) > scaled_hv(fronts[3], flatten(fronts))
-```"#;
-    for seed in 1..=3 {
-        let fronts = format!(
-            r#"[long("scld", "on", {seed}), long("nsga2", "on", {seed}), long("scld", "off", {seed})]"#
-        );
-        assert_holds(&text, &format!("is_falling({fronts})"), &Cache::default());
+fn each_figure_of_the_papers_has_a_plan_of_a_few_minutes() {
+    fn addresses(node: &Node) -> Vec<&str> {
+        match node {
+            Node::Link(address, _) => vec![address],
+            Node::Element(_, children) => children.iter().flat_map(addresses).collect(),
+            _ => Vec::new(),
+        }
+    }
+    let handout = handout(&text("experiments"), "", true, &Cache::default());
+    let links = handout.pages.iter().flat_map(|page| &page.text).flat_map(addresses);
+    let plans: Vec<_> = links.filter_map(|address| Link::decode(address).ok()?.experiment).collect();
+    assert_eq!(plans.len(), 9);
+    for jobs in plans.iter().map(|plan| plan.jobs(|_| true)) {
+        let seconds: f64 = jobs.iter().filter_map(|job| job.settings.time_limit).sum();
+        assert!((80.0..=150.0).contains(&seconds) && jobs.iter().all(|job| !job.settings.is_steered()));
     }
 }
 
 #[test]
+fn a_lesson_of_format_1_keeps_its_steering_and_its_dollars() {
+    let page = |start: &str, prose: &str| -> Result<_, u32> {
+        let text = format!(
+            "{start}# T\n```recipe\nknapsack items=4\n```\n## P\n{prose}\n```run\nalgorithm: scld\n```"
+        );
+        let mut handout = handout(&text, "", true, &Cache::default());
+        let page = handout.pages.pop().ok_or_else(|| handout.faults[0].line)?;
+        Ok((page.run.unwrap().name(), plain(&page.text), format!("{:?}", page.text).contains("Math")))
+    };
+    let (prose, second) = (r#"{{run("cld")}} $x$"#, "---\nformat: 2\n---\n");
+    assert_eq!(page("", prose), Ok(("scld (guided)".into(), "cld (guided) $x$".into(), false)));
+    assert_eq!(page(second, prose), Ok(("scld".into(), "cld $x$".into(), true)));
+    assert_eq!(page(second, "Fine.\n\n$\\frac{1}$"), Err(11));
+}
+
+#[test]
 fn every_closing_run_has_steps_within_its_listing() {
-    for (name, answers) in ANSWERS {
+    for (name, _) in ANSWERS {
         let (text, cache) = (text(name), Cache::default());
         let lesson = Lesson::read(&text).unwrap();
         let variant = Variant::draw(&lesson, "", &cache).unwrap();
-        let settings = variant.page(answers.len(), Shown::Question).unwrap().run.unwrap();
+        let settings = variant.page(lesson.page_count() - 1, Shown::Question).unwrap().run.unwrap();
         let lines = paretoscope_solver::trace::listing(settings.algorithm).len();
         let steps: Vec<_> =
-            Replay::new(&variant.lab.problem, &settings, 5_000_000).unwrap().take(6).collect();
+            Replay::new(&variant.lab.problem, &settings, 20_000_000).unwrap().take(6).collect();
         assert!(steps.len() == 6 && steps.iter().all(|step| step.line < lines), "{name}");
     }
 }

@@ -51,7 +51,7 @@ fn a_fault_in_the_instance_or_the_frame_is_named_too() {
         (lesson_on("min: {{count(front)}} a ;", ""), "cannot depend on what the solver says"),
         ("# T\n```recipe\nvmc servers=128 load=90\n```\n## P".into(), "too large for a lesson"),
         ("# T\n```recipe\nsudoku\n```\n## P".into(), "line 3, column 1: there is no generator"),
-        ("---\nformat: 2\nnovelty: 1\n---\n# T".into(), "from a newer Paretoscope"),
+        ("---\nformat: 3\nnovelty: 1\n---\n# T".into(), "from a newer Paretoscope"),
         ("Just text".into(), "starts with its title"),
         ("# T\n## P".into(), "needs an `instance` block"),
         ("x".repeat(200_000), "bytes in the lesson"),

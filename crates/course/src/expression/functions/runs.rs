@@ -5,8 +5,8 @@ use crate::expression::Moment;
 use crate::lab::{MOST_STEPS, RunPlan, chips, shows_all};
 use crate::prose::Node;
 use paretoscope_solver::format::link::Link;
-use paretoscope_solver::format::plan::Variant;
-use paretoscope_solver::format::{limits, quote};
+use paretoscope_solver::format::plan::{Plan, Variant};
+use paretoscope_solver::format::{Source, limits, quote};
 use paretoscope_solver::settings::Settings;
 use paretoscope_solver::trace::listing;
 use paretoscope_solver::trace::{Chip, ChipState, Mark, Milestone, Panel, Role};
@@ -16,6 +16,7 @@ const DEFAULT_TICKS: u64 = 10_000_000;
 const MOST_TICKS: u64 = 100_000_000;
 /// As many as Compare has colours for.
 const MOST_COMPARED: usize = 8;
+const MOST_SEEDS: u64 = 100;
 
 pub const FUNCTIONS: &[Function] = &[
     ("run", 1, 1, run),
@@ -25,6 +26,7 @@ pub const FUNCTIONS: &[Function] = &[
     ("gap", 1, 1, |call| call.lab()?.finding(call.work, call[0].run()?, "gap")),
     ("stat", 2, 2, |call| call.lab()?.finding(call.work, call[0].run()?, call[1].text()?)),
     ("compare", 2, 2, compare),
+    ("experiment", 6, 6, experiment),
     ("steps", 1, 2, |call| call.lab()?.steps(call.work, call[0].run()?, most(call, MOST_STEPS)?)),
     ("next", 1, 1, |call| call.lab()?.next_step(call.work, call[0].step()?)),
     ("number", 1, 1, |call| Ok(Value::from_count(call[0].step()?.number))),
@@ -67,8 +69,7 @@ pub const FUNCTIONS: &[Function] = &[
 ];
 
 fn run(call: &Call<'_>) -> Outcome {
-    let (mut settings, mut ticks) = (Settings::default(), DEFAULT_TICKS);
-    settings.set("algorithm", call[0].text()?).map_err(|error| error.to_string())?;
+    let (mut pairs, mut ticks) = (vec![("algorithm", call[0].text()?.to_owned())], DEFAULT_TICKS);
     for (key, value) in call.settings {
         match *key {
             "ticks" => {
@@ -80,11 +81,12 @@ fn run(call: &Call<'_>) -> Outcome {
             }
             _ => {
                 let text = value.each().iter().map(Value::written).collect::<Vec<_>>().join(",");
-                settings.set(&key.replace('_', "-"), &text).map_err(|error| error.to_string())?;
+                pairs.push((key, text));
             }
         }
     }
     call.work.charge(2000)?;
+    let settings = call.work.dialect.settings(&pairs).map_err(|(_, error)| error.to_string())?;
     Ok(Value::Run(RunPlan { settings, ticks }.into()))
 }
 
@@ -112,21 +114,42 @@ fn mcses(call: &Call<'_>) -> Outcome {
     }
 }
 
-/// A link that sets the runs up in Compare.
-fn compare(call: &Call<'_>) -> Outcome {
-    let (lab, runs) = (call.lab()?, call[1].each());
-    if runs.len() > MOST_COMPARED {
+fn variants(runs: &Value) -> Result<Vec<Variant>, String> {
+    if runs.each().len() > MOST_COMPARED {
         return Err(limits::exceeded("runs", MOST_COMPARED));
     }
-    call.work.charge(1_000_000 + 50 * lab.weight)?;
-    let variant = |run: &Value| Ok(Variant::new(run.run()?.settings.clone()));
-    let comparison = runs.iter().map(variant).collect::<Result<Vec<_>, String>>()?;
-    let migration_budget = comparison.first().ok_or("the list is empty")?.settings.migration_budget;
-    let settings = Settings { migration_budget, ..Settings::default() };
-    let link = Link { instance: Some(lab.source.clone()), settings, comparison, ..Link::default() };
+    runs.each().iter().map(|run| Ok(Variant::new(run.run()?.settings.clone()))).collect()
+}
+
+/// The link, with the first argument as its text.
+fn link_to(call: &Call<'_>, link: &Link) -> Outcome {
     let address = format!("#{}", link.encode().map_err(|error| error.to_string())?);
     let size = address.len() / 8;
     Ok(Value::Markup(Node::Link(address, Node::of_marked(call[0].text()?)).into(), size))
+}
+
+/// A link that sets the runs up in Compare.
+fn compare(call: &Call<'_>) -> Outcome {
+    let (lab, comparison) = (call.lab()?, variants(&call[1])?);
+    call.work.charge(1_000_000 + 50 * lab.weight)?;
+    let migration_budget = comparison.first().ok_or("the list is empty")?.settings.migration_budget;
+    let settings = Settings { migration_budget, ..Settings::default() };
+    link_to(call, &Link { instance: Some(lab.source.clone()), settings, comparison, ..Link::default() })
+}
+
+/// A link that opens the plan of an experiment: recipes, runs, a number of seeds, a time limit and budgets.
+fn experiment(call: &Call<'_>) -> Outcome {
+    call.work.charge(1_000_000 + 10_000 * call[1].each().len() as u64)?;
+    let source = |recipe: &Value| recipe.text()?.parse().map(Source::Recipe);
+    let seeds = u64::try_from(call[3].whole()?).ok().filter(|seeds| (1..=MOST_SEEDS).contains(seeds));
+    let plan = Plan {
+        instances: call[1].each().iter().map(source).collect::<Result<_, String>>()?,
+        variants: variants(&call[2])?,
+        seeds: (1..=seeds.ok_or(format!("it takes 1 to {MOST_SEEDS} seeds"))?).collect(),
+        time_limits: vec![call[4].number()?],
+        migration_budgets: call[5].numbers()?,
+    };
+    link_to(call, &Link { experiment: Some(plan), ..Link::default() })
 }
 
 /// Looks up the second argument, if there is one.
