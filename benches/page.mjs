@@ -255,7 +255,7 @@ await firstVisit(gzipped);
 /** @type {((page: Page, browser: Browser) => Promise<void>)[]} */
 const benchmarks = [
   (page, browser) => largeVmc(page, browser, "auto"),
-  (page, browser) => largeVmc(page, browser, "scld"),
+  (page, browser) => largeVmc(page, browser, "guided-scld"),
   stopWhileParsing,
   ...[2, 3, 5].map((objectives) => (/** @type {Page} */ page) => largeFront(page, objectives)),
 ];

@@ -62,6 +62,31 @@ export class Bench {
   }
 
   /**
+   * The HV of the MCS papers: a share of the box from zero to the worst possible costs of a VMC instance.
+   * @param {string} instance @param {number} budget in percent @param {number[][]} points
+   */
+  worstCostHv(instance, budget, points) {
+    if (points.length === 0) return 0;
+    const lines = readFileSync(instance, "utf8")
+      .split("\n")
+      .map((line) => line.split(" ").map(Number));
+    const [servers, vms, homes] = [0, 1, 2].map(() => lines.splice(0, lines[0][0] + 1).slice(1));
+    const total = (/** @type {number[][]} */ rows, /** @type {number} */ at) =>
+      rows.reduce((sum, row) => sum + row[at], 0);
+    const placed = vms.filter(([job, index]) => homes.some((home) => home[0] === job && home[1] === index));
+    const worst = [
+      total(servers, 4),
+      servers.length / 2,
+      Math.min(total(placed, 3), (total(servers, 2) * budget) / 100),
+    ];
+    const shares = this.save(
+      points.map((point) => point.map((cost, at) => cost / worst[at]).join(" ")).join("\n"),
+    );
+    const corner = points[0].map(() => 1).join();
+    return Number(JSON.parse(this.#call(["indicators", shares, "--reference-point", corner, "--json"])).hv);
+  }
+
+  /**
    * Runs the jobs on one instance, and measures each against the front of them all.
    * @param {string} instance @param {Job[]} jobs @returns {Scored[]}
    */

@@ -1,6 +1,7 @@
 // The comparisons: which instances, which rivals, and what each table shows. docs/comparisons.md reads them out.
 
 import { auction } from "./maxsat.mjs";
+import { MCS_COMPARISONS } from "./mcs.mjs";
 import { fixed, median, paired, spread } from "./statistics.mjs";
 
 /**
@@ -21,14 +22,14 @@ const algorithms = (variants) =>
  * Each seed draws its own instance of each recipe. Every rival also runs for a quarter of the time, which shows
  * whether their order has settled.
  * @param {Bench} bench @param {string} caption @param {string[]} recipes @param {number} seconds
- * @param {Rivals} rivals @param {string} [common] flags for all
+ * @param {Rivals} rivals
  * @returns {Table}
  */
-function contest(bench, caption, recipes, seconds, rivals, common = "") {
+function contest(bench, caption, recipes, seconds, rivals) {
   const trials = recipes.flatMap((recipe) =>
     bench.seeds.map((seed) => {
       const jobs = Object.values(rivals).flatMap((own) =>
-        [seconds, seconds / 4].map((time) => ({ seconds: time, flags: `${own} ${common}`, seed })),
+        [seconds, seconds / 4].map((time) => ({ seconds: time, flags: own, seed })),
       );
       return bench.compare(bench.generate(`${recipe} --seed ${seed}`), jobs);
     }),
@@ -66,7 +67,7 @@ const FLEETS = [
 
 /** HV as a share of `auto`'s, on fixed instances. @param {Bench} bench @returns {Table[]} */
 function againstAuto(bench) {
-  const rivals = ["auto --threads 1", "scld", "nsga2 --smart on", ...BASELINES];
+  const rivals = ["auto --threads 1", "guided-scld", "nsga2 --smart on", ...BASELINES];
   const row = (/** @type {number[]} */ [servers, load, placed, budget], /** @type {number} */ index) => {
     const jobs = rivals.flatMap((rival) =>
       bench.seeds.map((seed) => ({
@@ -92,57 +93,16 @@ function againstAuto(bench) {
       fixed(best, 2),
     ];
   };
-  const heading = ["servers", "load", "placed", "budget", "`scld`", "`nsga2 --smart on`", "best baseline"];
+  const heading = [
+    "servers",
+    "load",
+    "placed",
+    "budget",
+    "`guided-scld`",
+    "`nsga2 --smart on`",
+    "best baseline",
+  ];
   return [{ rows: [heading, ...FLEETS.map(row)] }];
-}
-
-/** @param {Bench} bench @returns {Table[]} */
-function budgets(bench) {
-  const rivals = algorithms([
-    "scld --steering off",
-    "cld --steering off",
-    "nsga2",
-    "moead",
-    "vmpmbbo",
-    "scld",
-  ]);
-  return [100, 5, 1].map((budget) =>
-    contest(bench, `budget ${budget}%`, [fleet(16, 75, 100)], 4, rivals, `--migration-budget ${budget}`),
-  );
-}
-
-/** @param {Bench} bench @returns {Table[]} */
-function steering(bench) {
-  const rivals = {
-    "`--steering on`": "",
-    "and `--conflict-limit 100`": "--conflict-limit 100",
-    "and `--objective-weights 1,1,1`": "--objective-weights 1,1,1",
-    "`--steering repair`": "--steering repair",
-    "`--steering off`": "--steering off",
-  };
-  return [contest(bench, "`scld` with", [fleet(32, 75, 100)], 2, rivals, "--algorithm scld")];
-}
-
-/** Without hints, so that the strata alone decide where a round goes. @param {Bench} bench @returns {Table[]} */
-function strata(bench) {
-  const rivals = {
-    "LWR, MERGE": "",
-    FIXED: "--partitioning fixed",
-    SPLIT: "--ratios split",
-    approximation: "--ratios approximate",
-  };
-  const recipes = [fleet(8, 50, 100), fleet(8, 75, 50)];
-  return ["off", "repair"].map((way) =>
-    contest(bench, `\`--steering ${way}\``, recipes, 2, rivals, `--algorithm scld --steering ${way}`),
-  );
-}
-
-/** @param {Bench} bench @returns {Table[]} */
-function diversification(bench) {
-  const rivals = algorithms(["cld", "scld", "sample-mcs", "path-mcs"]);
-  return ["off", "on"].map((way) =>
-    contest(bench, `\`--steering ${way}\``, ["knapsack --items 100"], 2, rivals, `--steering ${way}`),
-  );
 }
 
 /** @param {Bench} bench @returns {Table[]} */
@@ -221,11 +181,8 @@ function cores(bench) {
 
 /** @type {Record<string, { title: string, run: (bench: Bench) => Table[] }>} */
 export const COMPARISONS = {
-  auto: { title: "SCLD and smart NSGA-II against `auto`", run: againstAuto },
-  steering: { title: "What steering adds", run: steering },
-  budgets: { title: "SCLD against CLD and the stochastic methods", run: budgets },
-  strata: { title: "Partitioning, and division reduction", run: strata },
-  diversification: { title: "Hashes and paths", run: diversification },
+  auto: { title: "Guided SCLD and smart NSGA-II against `auto`", run: againstAuto },
+  ...MCS_COMPARISONS,
   lns: { title: "LNS against branch and bound", run: neighbourhoods },
   archives: { title: "Support list against quad-tree", run: archives },
   wpm1: { title: "WPM1 with and without stratification", run: cores },

@@ -14,11 +14,16 @@ const NAME_LENGTH: usize = 34;
 
 impl Indicator {
     pub const ALL: [Self; 2] = [Self::Hypervolume, Self::Igd];
+    /// What else the MCS papers draw distributions of.
+    pub const OF_THE_PAPERS: [Self; 3] = [Self::WorstCostHypervolume, Self::Mcses, Self::LeastWastage];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Hypervolume => "HV",
             Self::Igd => "IGD",
+            Self::WorstCostHypervolume => "Worst-cost HV",
+            Self::Mcses => "MCS count",
+            Self::LeastWastage => "Least wastage",
         }
     }
 
@@ -26,6 +31,9 @@ impl Indicator {
         match self {
             Self::Hypervolume => "HV as a share of the reference's (higher is better)",
             Self::Igd => "IGD on scaled axes (lower is better)",
+            Self::WorstCostHypervolume => "HV up to the worst possible costs (higher is better)",
+            Self::Mcses => "MCSs found",
+            Self::LeastWastage => "Least wastage found (lower is better)",
         }
     }
 }
@@ -59,8 +67,10 @@ impl Report {
         let groups = || self.groups.iter().filter(|group| group.budget == budget);
         let instances = groups().count();
         let title = format!("{} distribution ({})", indicator.name(), budget.title());
-        let mut subtitle =
-            "Medians over the seeds, against the union of all runs' fronts on each instance".to_owned();
+        let mut subtitle = "Medians over the seeds".to_owned();
+        if Indicator::ALL.contains(&indicator) {
+            subtitle += ", against the union of all runs' fronts on each instance";
+        }
         let estimated = groups().filter(|group| !group.reference.exact).count();
         if indicator == Indicator::Hypervolume && estimated > 0 {
             subtitle += &format!("; HV is an estimate on {estimated} of {instances}");

@@ -1,5 +1,7 @@
 //! Measures every run against the union of all runs on its instance, and sums up over the seeds.
 
+use crate::Problem;
+use crate::model::Instance;
 use crate::sorting::Sorting;
 use serde::{Deserialize, Serialize};
 
@@ -33,6 +35,10 @@ pub struct Sample {
 pub enum Indicator {
     Hypervolume,
     Igd,
+    /// For VMC: HV up to the worst possible costs, as in the MCS papers.
+    WorstCostHypervolume,
+    Mcses,
+    LeastWastage,
 }
 
 /// A run with its indicators, on axes scaled to all runs' points. Both are NaN if no run found a solution.
@@ -43,6 +49,8 @@ pub struct Score {
     pub hypervolume: f64,
     /// Infinite for a run without a solution.
     pub igd: f64,
+    /// As a share of the box from zero to the worst possible costs; NaN unless the instance is VMC.
+    pub worst_cost_hypervolume: f64,
 }
 
 /// The least value, the three quartiles, and the greatest.
@@ -133,6 +141,15 @@ impl Score {
         match indicator {
             Indicator::Hypervolume => self.hypervolume,
             Indicator::Igd => self.igd,
+            Indicator::WorstCostHypervolume => self.worst_cost_hypervolume,
+            Indicator::Mcses => self.sample.mcses.map_or(f64::NAN, |count| count as f64),
+            Indicator::LeastWastage if self.sample.budget.migration.is_none() => f64::NAN,
+            Indicator::LeastWastage => self
+                .sample
+                .points
+                .iter()
+                .filter_map(|costs| costs.get(1).copied())
+                .fold(f64::INFINITY, f64::min),
         }
     }
 }
@@ -228,10 +245,12 @@ fn score(samples: Vec<Sample>) -> (Reference, Vec<Score>) {
     let reference = Reference { points: union.len(), runs: samples.len(), proven, exact };
     let best = (!union.is_empty()).then(|| hypervolume(&union, &corner));
     let score = |sample: Sample| {
-        let Some(best) = best else { return Score { sample, hypervolume: f64::NAN, igd: f64::NAN } };
-        let points: Vec<Vec<f64>> = sample.points.iter().map(scaled).collect();
+        let unmeasured =
+            Score { sample, hypervolume: f64::NAN, igd: f64::NAN, worst_cost_hypervolume: f64::NAN };
+        let Some(best) = best else { return unmeasured };
+        let points: Vec<Vec<f64>> = unmeasured.sample.points.iter().map(scaled).collect();
         let igd = igd(&points, &union).unwrap_or(f64::INFINITY);
-        Score { sample, hypervolume: (hypervolume(&points, &corner) / best).min(1.0), igd }
+        Score { hypervolume: (hypervolume(&points, &corner) / best).min(1.0), igd, ..unmeasured }
     };
     (reference, samples.into_iter().map(score).collect())
 }
@@ -255,6 +274,32 @@ impl Report {
         Self { groups }
     }
 
+    /// Adds the papers' HV to the runs on the instance of this name, if it is VMC.
+    pub fn measure_from_worst_costs(&mut self, name: &str, problem: &Problem) {
+        for group in self.groups.iter_mut().filter(|group| group.instance == name) {
+            let Some(budget) = group.budget.migration else { return };
+            let problem = problem.with_migration_budget(budget);
+            let Instance::Vmc(vmc) = problem.instance() else { return };
+            let worst = vmc.worst_costs();
+            // An objective whose worst cost is 0 is at its best.
+            let share = |(&cost, &worst): (&f64, &f64)| if worst > 0.0 { cost / worst } else { 0.0 };
+            for score in group.rows.iter_mut().flat_map(|row| &mut row.scores) {
+                let points = score.sample.points.iter().filter(|costs| costs.len() == worst.len());
+                let shares: Vec<Vec<f64>> =
+                    points.map(|costs| costs.iter().zip(&worst).map(share).collect()).collect();
+                score.worst_cost_hypervolume = hypervolume(&shares, &vec![1.0; worst.len()]);
+            }
+        }
+    }
+
+    /// HV and IGD, and those of the papers' other indicators that some run with this budget has.
+    pub fn indicators(&self, budget: Budget) -> Vec<Indicator> {
+        let has_values = |&indicator: &Indicator| {
+            self.variants().iter().any(|variant| !self.distribution(variant, budget, indicator).is_empty())
+        };
+        Indicator::ALL.into_iter().chain(Indicator::OF_THE_PAPERS.into_iter().filter(has_values)).collect()
+    }
+
     pub fn budgets(&self) -> Vec<Budget> {
         gather(self.groups.iter().map(|group| group.budget), Budget::eq).iter().map(|same| same[0]).collect()
     }
@@ -271,7 +316,7 @@ impl Report {
         let medians = rows.filter(|row| row.variant == variant).map(|row| row.spread(indicator).median);
         let mut medians: Vec<f64> = medians.filter(|median| median.is_finite()).collect();
         medians.order_by(f64::total_cmp);
-        if indicator == Indicator::Hypervolume {
+        if !matches!(indicator, Indicator::Igd | Indicator::LeastWastage) {
             medians.reverse();
         }
         medians

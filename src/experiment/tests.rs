@@ -37,6 +37,22 @@ fn runs_are_measured_against_the_union_on_scaled_axes() {
 }
 
 #[test]
+fn the_papers_hv_is_a_share_of_the_box_up_to_the_worst_costs() {
+    let fleet =
+        crate::Problem::read_text("2\n0 10 10 50 100\n1 10 10 50 100\n1\n0 0 5 5 False\n0\n").unwrap();
+    let budget = Budget { migration: Some(100.0), ..BUDGET };
+    let runs = [("x", &[[50.0, 0.5], [100.0, 0.0]][..]), ("y", &[])];
+    let mut report =
+        Report::new(runs.map(|(name, points)| Sample { budget, ..sample("a", name, points) }).into());
+    report.measure_from_worst_costs("a", &fleet);
+    // The worst costs are (200, 1).
+    let values = |name, indicator| report.distribution(name, budget, indicator);
+    assert_eq!(["x", "y"].map(|name| values(name, Indicator::WorstCostHypervolume)), [[0.625], [0.0]]);
+    assert_eq!(["x", "y"].map(|name| values(name, Indicator::LeastWastage)), [vec![0.0], vec![]]);
+    assert!(report.runs_csv().contains("hv_worst_costs\n") && report.summary_csv().contains(",0.625\n"));
+}
+
+#[test]
 fn quartiles_interpolate_and_failed_runs_count() {
     let spread = Spread::of([4.0, 1.0, 2.0, 3.0].into_iter());
     assert_eq!(spread, Spread { least: 1.0, lower: 1.75, median: 2.5, upper: 3.25, most: 4.0 });

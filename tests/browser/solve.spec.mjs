@@ -145,7 +145,7 @@ test("each generator has its own picture", async ({ page }) => {
 });
 
 test("an algorithm that does not apply says why before it starts", async ({ page }) => {
-  await expect(page.getByTestId("algorithm").locator("option")).toHaveCount(16);
+  await expect(page.getByTestId("algorithm").locator("option")).toHaveCount(17);
   await page.getByTestId("algorithm").selectOption("wpm1");
   await expect(page.getByTestId("objection")).toContainText("objective");
   await solve(page, "wpm1", "error");

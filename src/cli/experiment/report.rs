@@ -12,6 +12,7 @@ use crate::cli::{Failure, files};
 use crate::experiment::{Indicator, Report, Sample};
 use crate::format::plan::Plan;
 use crate::format::printable;
+use crate::model::Instance;
 
 /// Results that `folder` lacks are copied in from `others`.
 pub fn write(
@@ -20,9 +21,12 @@ pub fn write(
     folder: &Path,
     others: &[PathBuf],
 ) -> Result<(), Failure> {
-    let (mut samples, mut entered, mut missing) = (Vec::new(), Vec::new(), 0);
+    let (mut samples, mut entered, mut fleets, mut missing) = (Vec::new(), Vec::new(), Vec::new(), 0);
     for subject in &plan.instances {
         let mut case = Case::load(plan, subject)?;
+        if matches!(case.problem.instance(), Instance::Vmc(_)) {
+            fleets.push((case.name.clone(), case.problem.clone()));
+        }
         for job in std::mem::take(&mut case.jobs) {
             let own = case.result(folder, &job);
             match if own.is_some() { own } else { case.adopt(folder, others, &job)? } {
@@ -37,7 +41,8 @@ pub fn write(
     }
     let (done, runs) = (samples.len(), samples.len() + entered.len());
     samples.extend(entered);
-    let report = Report::new(samples);
+    let mut report = Report::new(samples);
+    fleets.iter().for_each(|(name, problem)| report.measure_from_worst_costs(name, problem));
     write_files(&report, &folder.join("report"))?;
     if missing > 0 {
         say!("warning: the report lacks {missing} of {}", counted(done + missing, "job"));
@@ -51,19 +56,21 @@ pub fn write(
 fn write_files(report: &Report, folder: &Path) -> Result<(), Failure> {
     let mut written =
         vec![("summary.csv".into(), report.summary_csv()), ("runs.csv".into(), report.runs_csv())];
-    for indicator in Indicator::ALL {
-        let prefix = indicator.name().to_lowercase();
-        for budget in report.budgets() {
-            let migration = budget.migration.map(|percent| format!("_b{percent}")).unwrap_or_default();
-            let name = slug(&format!("t{}", budget.seconds));
+    let prefix = |indicator: Indicator| slug(&indicator.name().to_lowercase());
+    for budget in report.budgets() {
+        let migration = budget.migration.map(|percent| format!("_b{percent}")).unwrap_or_default();
+        let name = slug(&format!("t{}", budget.seconds));
+        for indicator in report.indicators(budget) {
             written.push((
-                format!("{prefix}-distribution{migration}_{name}.svg"),
+                format!("{}-distribution{migration}_{name}.svg", prefix(indicator)),
                 report.distribution_svg(budget, indicator),
             ));
         }
+    }
+    for indicator in Indicator::ALL {
         for (number, group) in (1..).zip(&report.groups) {
             written.push((
-                format!("{prefix}-seeds_{number}_{}.svg", slug(&group.instance)),
+                format!("{}-seeds_{number}_{}.svg", prefix(indicator), slug(&group.instance)),
                 group.svg(indicator),
             ));
         }
@@ -74,9 +81,10 @@ fn write_files(report: &Report, folder: &Path) -> Result<(), Failure> {
     // Plots of an earlier form of the plan would pass for part of this report.
     for path in fs::read_dir(folder)?.flatten().map(|entry| entry.path()) {
         let name = files::name(&path);
-        let is_ours = ["hv-distribution_", "igd-distribution_", "hv-seeds_", "igd-seeds_"]
-            .iter()
-            .any(|start| name.starts_with(start));
+        let is_ours = Indicator::ALL.into_iter().chain(Indicator::OF_THE_PAPERS).any(|indicator| {
+            let rest = name.strip_prefix(&prefix(indicator)).unwrap_or_default();
+            rest.starts_with("-distribution_") || rest.starts_with("-seeds_")
+        });
         if is_ours && name.ends_with(".svg") && !written.iter().any(|(kept, _)| *kept == name) {
             fs::remove_file(path)?;
         }

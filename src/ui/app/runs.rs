@@ -107,10 +107,7 @@ impl App {
                 self.keep_run(&problem, record.id, run, problem.write_run(RunFile::Saved, &record).await);
             }
             self.unlist_run(record.id);
-            self.forget(
-                &format!("A run of {} on {}", record.settings.algorithm.name(), problem.name),
-                key.names(),
-            );
+            self.forget(&format!("A run of {} on {}", record.settings.name(), problem.name), key.names());
         });
     }
 

@@ -9,6 +9,7 @@ use super::experimenting;
 use super::standings::download_csv;
 use crate::experiment::report::{Group, Row, Spread};
 use crate::experiment::{Indicator, Report};
+use crate::page::experiment::is_vmc;
 use crate::page::words::{file_stem, seconds, sentence};
 use crate::ui::app::{App, use_app};
 use crate::ui::browser::download;
@@ -38,8 +39,15 @@ async fn score(
     if samples.is_empty() {
         return Ok((Rc::default(), faults));
     }
+    let plan = app.compare.experiment.get().ok_or("no experiment is open")?.plan;
+    for sample in &mut samples {
+        if let Some(variant) = plan.variants.iter().find(|variant| variant.name == sample.variant) {
+            sample.variant = variant.label();
+        }
+    }
+    let fleets: Vec<_> = plan.instances.iter().filter(|source| is_vmc(source)).cloned().collect();
     let client = WorkerClient::new(&app.pool);
-    Ok((client.ask(Score(samples.into())).await?.into(), faults))
+    Ok((client.ask(Score(samples.into(), fleets.into())).await?.into(), faults))
 }
 
 fn figure(value: f64) -> String {
@@ -116,12 +124,14 @@ struct GalleryProps {
     /// What the user chooses among, and the choices.
     label: AttrValue,
     choices: Vec<String>,
+    /// What there is to draw of a choice.
+    indicators: Callback<usize, Vec<Indicator>>,
     draw: Callback<(usize, Indicator), String>,
 }
 
 /// A plot for each indicator, of one choice.
 #[function_component]
-fn Gallery(GalleryProps { title, label, choices, draw }: &GalleryProps) -> Html {
+fn Gallery(GalleryProps { title, label, choices, indicators, draw }: &GalleryProps) -> Html {
     let chosen = use_state(|| 0);
     let place = (*chosen).min(choices.len() - 1);
     let plot = |indicator: Indicator| {
@@ -152,7 +162,7 @@ fn Gallery(GalleryProps { title, label, choices, draw }: &GalleryProps) -> Html 
                     </div>
                 }
             </div>
-            <div class="card-body gallery">{ for Indicator::ALL.map(plot) }</div>
+            <div class="card-body gallery">{ for indicators.emit(place).into_iter().map(plot) }</div>
         </section>
     }
 }
@@ -160,6 +170,10 @@ fn Gallery(GalleryProps { title, label, choices, draw }: &GalleryProps) -> Html 
 fn galleries(report: &Rc<Report>) -> Html {
     let (budgets, by_budget, by_group) = (report.budgets(), report.clone(), report.clone());
     let titles: Vec<String> = budgets.iter().map(|budget| budget.title()).collect();
+    let indicators = Callback::from({
+        let (report, budgets) = (report.clone(), budgets.clone());
+        move |place: usize| report.indicators(budgets[place])
+    });
     let distribution =
         move |(place, indicator): (usize, _)| by_budget.distribution_svg(budgets[place], indicator);
     let spread = move |(place, indicator): (usize, _)| by_group.groups[place].svg(indicator);
@@ -167,9 +181,10 @@ fn galleries(report: &Rc<Report>) -> Html {
         <>
             // With one instance for each budget, a distribution is a single point.
             if report.groups.len() > titles.len() {
-                <Gallery title="Distribution over the instances" label="Budget" choices={titles} draw={Callback::from(distribution)}/>
+                <Gallery title="Distribution over the instances" label="Budget" choices={titles} {indicators} draw={Callback::from(distribution)}/>
             }
             <Gallery title="Spread over the seeds" label="Instance and budget" draw={Callback::from(spread)}
+                indicators={Callback::from(|_| Indicator::ALL.to_vec())}
                 choices={report.groups.iter().map(Group::title).collect::<Vec<_>>()}/>
         </>
     }

@@ -72,7 +72,7 @@ fn Quality(QualityProps { problem, record, has_ended }: &QualityProps) -> Html {
     );
     html! {
         <QualityCard class="quality" problem={problem.clone()} {measures} {references}
-            runs={record.iter().map(|run| (run.id, run.settings.algorithm.name().into(), 0)).collect::<Vec<_>>()}
+            runs={record.iter().map(|run| (run.id, run.settings.name().into(), 0)).collect::<Vec<_>>()}
             x_title={crate::page::measures::x_title(record.as_ref())}
             on_references={on!(=> |references| app.set_references(references))}/>
     }
@@ -86,6 +86,7 @@ pub fn Results() -> Html {
     let (choices, is_choosing) = use_choices();
     let (suggestion, backdrop, record) =
         (use_mut_ref(Suggestion::default), step::use_backdrop(), state.record.as_ref());
+    let bounds = crate::ui::plots::use_bounds(workspace.problem.as_ref(), record);
     let suggested = suggestion.borrow_mut().follow(&state, &filter);
     if is_first_visit(app) {
         return html! { <Welcome is_ready={workspace.problem.is_some()}/> };
@@ -154,7 +155,7 @@ pub fn Results() -> Html {
             <CurvesPlot class="front" title="Progress" {placeholder} {badge}
                 charts={Rc::from([cost_chart(&problem.axes[0], record)])}/>
         } else {
-            <FrontPlot class="front" axes={problem.axes()} {series} {marks} overlays={unexplored(record)}
+            <FrontPlot class="front" axes={problem.axes()} {series} {marks} overlays={[unexplored(record), Vec::from_iter(bounds)].concat()}
                 selected={pick(if stepping { selected } else { current })} pinned={pick(pinned)}
                 {on_select} {on_hover} filter={Some(filter)} on_filter={on!(=> |filter| app.set_filter(&filter))} {placeholder} {badge}/>
         }

@@ -19,12 +19,12 @@ pub fn RunsPanel() -> Html {
     }
     let is_vmc = workspace.problem.is_some_and(|problem| problem.is_vmc);
     let row = |record: &Record| {
-        let (id, name) = (record.id, record.settings.algorithm.name());
+        let (id, name) = (record.id, record.settings.name());
         html! {
             <li key={id}>
                 <button type="button" class="run" aria-pressed={(shown == Some(id)).to_string()} disabled={active}
                     onclick={on!(record => |_| app.show_run(record.clone()))}>
-                    <strong>{ name }</strong><span class="muted">{ run_summary(record, is_vmc) }</span>
+                    <strong>{ &name }</strong><span class="muted">{ run_summary(record, is_vmc) }</span>
                 </button>
                 <IconButton icon={Icon::CLOSE} label={format!("Forget this run of {name}")} onclick={once(on!(record => |_| app.forget_run(record.clone())))}/>
             </li>

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::Checker;
+use super::constraints::HardConstraints;
 use super::graph::implication_graph;
-use crate::page::stepping::enumerates_mcses;
 use crate::settings::Algorithm;
 use crate::trace::{Assigned, Cause, Conflict, OracleCall, Step};
 use crate::ui::problem::Problem;
@@ -20,6 +20,8 @@ const CONFLICTS: [&str; 6] = ["Conflict 1", "2", "3", "4", "5", "6"];
 pub struct Props {
     pub algorithm: Algorithm,
     pub problem: Problem,
+    /// The run's migration budget.
+    pub budget: f64,
     pub number: u64,
     pub step: Option<Rc<Step>>,
 }
@@ -157,7 +159,7 @@ fn Call(CallProps { number, step }: &CallProps) -> Html {
 }
 
 #[function_component]
-pub fn Inside(Props { algorithm, problem, number, step }: &Props) -> Html {
+pub fn Inside(Props { algorithm, problem, budget, number, step }: &Props) -> Html {
     let (tab, latest) = (use_state(|| 0), use_mut_ref(|| (0, None::<(u64, Rc<Step>)>)));
     // A call stays on show until the next, but only along consecutive steps: a jump may pass over others.
     let (seen, earlier) = latest.borrow().clone();
@@ -168,20 +170,21 @@ pub fn Inside(Props { algorithm, problem, number, step }: &Props) -> Html {
     if algorithm.is_stochastic() {
         return Html::default();
     }
-    let checking = *tab == 1 && enumerates_mcses(*algorithm);
+    // Every placement is an MCS, so there is no set to check.
+    let has_checker = algorithm.enumerates_mcses() && !problem.is_vmc;
+    let options =
+        ["Inside a call", "Hard constraints", "Check a set"][..2 + usize::from(has_checker)].to_vec();
     html! {
         <section class="card inside" aria-label="Oracle" data-testid="inside">
             <div class="card-head">
                 <h2>{ "Oracle" }</h2>
-                if enumerates_mcses(*algorithm) {
-                    <div class="tools">
-                        <Segmented label="Oracle view" options={vec!["Inside a call", "Check a set"]} chosen={*tab}
-                            on_choose={on!(tab => |index| tab.set(index))}/>
-                    </div>
-                }
+                <div class="tools">
+                    <Segmented label="Oracle view" {options} chosen={*tab} on_choose={on!(tab => |index| tab.set(index))}/>
+                </div>
             </div>
             <div class="card-body" tabindex="0" role="group" aria-label="The oracle’s work">{ match call {
-                _ if checking => html! { <Checker problem={problem.clone()}/> },
+                _ if *tab == 1 => html! { <HardConstraints problem={problem.clone()} budget={*budget}/> },
+                _ if *tab == 2 => html! { <Checker problem={problem.clone()}/> },
                 Some((number, step)) => html! { <Call key={number} {number} {step}/> },
                 None => html! {
                     <p class="empty">

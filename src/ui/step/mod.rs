@@ -1,7 +1,9 @@
 //! Step mode: draws a traced run of any algorithm on one screen.
 
+mod board;
 mod checker;
 mod chips;
+mod constraints;
 mod frame;
 mod graph;
 mod inside;

@@ -6,13 +6,14 @@ use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use super::action;
+use super::board::Board;
 use super::play::Stepper;
 use crate::replay::Script;
 use crate::trace::{Form, Question};
 use crate::ui::latest::use_latest;
 use crate::ui::problem::Problem;
 use crate::ui::store::on;
-use crate::ui::widgets::{Icon, IconButton, Select};
+use crate::ui::widgets::{Icon, IconButton};
 use crate::worker::queries::Consult;
 
 const EARLIER: Icon = Icon("M7 14l5-5 5 5");
@@ -44,19 +45,7 @@ fn fields(Question { form, names, .. }: &Question, values: &[u32], on_change: &C
                 { format!("{} = {value}", names[place]) }
             </button>
         },
-        Form::Placement(servers) => {
-            let values = values.to_vec();
-            let on_choose = on_change.reform(move |text: String| {
-                let mut values = values.clone();
-                values[place] = text.parse().unwrap_or(0);
-                values
-            });
-            html! {
-                <Select label={names[place].clone()} value={value.to_string()} {on_choose}>
-                    for server in 0..servers { <option value={server.to_string()}>{ format!("server {server}") }</option> }
-                </Select>
-            }
-        }
+        Form::Placement(_) => Html::default(),
         Form::Order => {
             let name = names.get(value as usize).cloned().unwrap_or_default();
             let swap = |icon, label: &str, other: usize| {
@@ -106,7 +95,14 @@ pub fn QuestionCard(Props { stepper, question, chosen }: &Props) -> Html {
                         <p role="status" data-testid="leads-to">{ leads_to.and_then(|answer| answer.1.clone()) }</p>
                     }
                 </div>
-                <div {class} role="group" aria-label="Your answer">{ fields(question, &values, &on_change) }</div>
+                <div {class} role="group" aria-label="Your answer">
+                    if let (Form::Placement(_), Some((_, script))) = (question.form, stepper.position()) {
+                        <Board problem={stepper.problem.clone()} budget={script.settings.migration_budget}
+                            names={question.names.clone()} placement={Vec::clone(&values)} {on_change}/>
+                    } else {
+                        { fields(question, &values, &on_change) }
+                    }
+                </div>
             </div>
             <div role="status">
                 if let Some(fault) = &*fault { <p class="callout bad" data-testid="fault">{ fault }</p> }

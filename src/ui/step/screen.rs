@@ -92,7 +92,7 @@ pub fn SteppedRun(Props { solver, problem, title, plot, more, footer }: &Props) 
                 if let Some(Prompt::Question(question)) = prompt {
                     <QuestionCard key={trace.target} {stepper} {question} chosen={trace.choices.made.get(&trace.target).cloned()}/>
                 } else {
-                    <Listing {algorithm} line={step.as_ref().map(|step| step.line)}/>
+                    <Listing {algorithm} guided={record.settings.is_steered()} line={step.as_ref().map(|step| step.line)}/>
                     <State step={step.clone()}/>
                 }
                 { plot.clone().unwrap_or_else(|| html! { <Plot solver={solver.clone()} problem={problem.clone()}/> }) }
@@ -106,7 +106,7 @@ pub fn SteppedRun(Props { solver, problem, title, plot, more, footer }: &Props) 
             </div>
             if is_unfolded {
                 <div ref={rest} class="step-more" data-asked={unfolded.map(|_| "")}>
-                    <Inside key={run} {algorithm} problem={problem.clone()} number={trace.number} {step}/>
+                    <Inside key={run} {algorithm} budget={record.settings.migration_budget} problem={problem.clone()} number={trace.number} {step}/>
                     { more.clone() }
                 </div>
             }

@@ -93,8 +93,9 @@ async fn outline((problem, script): (Problem, Option<Script>)) -> Option<Outline
     problem.ask(OutlineRun(script?)).await.ok()
 }
 
-fn save_item(stepper: &Stepper, algorithm: Algorithm, steps: u64, markup: Markup, name: &str) -> Html {
-    let title = format!("{} on {}", algorithm.name(), stepper.problem.name);
+fn save_item(stepper: &Stepper, steps: u64, markup: Markup, name: &str) -> Html {
+    let algorithm = stepper.position().map(|(_, script)| script.settings.name()).unwrap_or_default();
+    let title = format!("{algorithm} on {}", stepper.problem.name);
     let first = steps.saturating_sub(TABLE_ROWS as u64) + 1;
     html! {
         <button type="button" class="menu-item" disabled={steps == 0}
@@ -166,8 +167,8 @@ pub fn Story(Props { stepper, trace, status, title, prompt }: &Props) -> Html {
                                 for (name, pause) in SPEEDS { <option value={pause.to_string()}>{ name }</option> }
                             </Select>
                         </div>
-                        { save_item(stepper, algorithm, steps, Markup::Markdown, "Markdown") }
-                        { save_item(stepper, algorithm, steps, Markup::Latex, "LaTeX") }
+                        { save_item(stepper, steps, Markup::Markdown, "Markdown") }
+                        { save_item(stepper, steps, Markup::Latex, "LaTeX") }
                     </Menu>
                 </div>
             </div>

@@ -36,10 +36,10 @@ use super::protocol::Delta;
 use super::wire::{Bare, Content, Packed};
 use super::{Module, Order};
 use crate::experiment::{Report, Sample};
-use crate::format::ReadError;
 use crate::format::advice::Diagnosis;
 use crate::format::sheet::{Goals, Reading};
-use crate::model::Point;
+use crate::format::{ReadError, Source};
+use crate::model::{Instance, Point, Vmc};
 use crate::replay::playable;
 use crate::replay::{self, Consultation, Script};
 use crate::settings::Settings;
@@ -155,6 +155,16 @@ queries! { Request in Solver as Query, state =>
     Feasible(budget: f64) -> Packed<Vec<Vec<f64>>> {
         probe::feasible_costs(&state.open()?.small()?.with_migration_budget(budget))
     }
+    /// Gives the instance under a migration budget, if it is VMC.
+    Fleet(budget: f64) -> Packed<Option<Vmc>> { Ok(state.open()?.fleet(budget)) }
+    /// Bounds the costs of a VMC instance within a migration budget.
+    Bounds(budget: f64) -> Packed<Option<Vec<f64>>> { Ok(state.open()?.fleet(budget).map(|vmc| vmc.bounds())) }
+    /// Words the hard constraints.
+    Constraints(budget: f64) -> Packed<Vec<String>> {
+        let open = state.open()?;
+        let problem = if matches!(open.problem.instance(), Instance::Vmc(_)) { &open.problem } else { open.small()? };
+        Ok(replay::hard_constraints(problem.with_migration_budget(budget).instance()))
+    }
     /// Makes a short run ahead of its steps.
     OutlineRun(script: Script) -> Packed<replay::Outline> {
         script.outline(state.open()?.small()?).ok_or("the run is long".into())
@@ -206,7 +216,15 @@ queries! { LateRequest in Full as LateQuery, state =>
         drafts::preview(&drafts::text_of(&text)?, &reading, &goals).map_err(|error| error.to_string())
     }
     /// Works out the report on an experiment.
-    Score(samples: Packed<Vec<Sample>>) -> Packed<Report> { Ok(Report::new(samples.unpack())) }
+    Score(samples: Packed<Vec<Sample>>, instances: Packed<Vec<Source>>) -> Packed<Report> {
+        let mut report = Report::new(samples.unpack());
+        for source in instances.unpack() {
+            if let Ok(problem) = Problem::read_text(&source.text()) {
+                report.measure_from_worst_costs(&source.name(), &problem);
+            }
+        }
+        Ok(report)
+    }
 
     /// Reads a lesson's file, in whichever encoding that is.
     DecodeLesson(file: Content) -> Packed<String> { lessons::decode(&file) }
@@ -264,6 +282,14 @@ struct OpenInstance {
 }
 
 impl OpenInstance {
+    fn fleet(&self, budget: f64) -> Option<Vmc> {
+        let Instance::Vmc(_) = self.problem.instance() else { return None };
+        match self.problem.with_migration_budget(budget).instance() {
+            Instance::Vmc(vmc) => Some(vmc.clone()),
+            _ => None,
+        }
+    }
+
     /// The problem, if it is small enough for a class's questions.
     fn small(&self) -> Result<&Problem, String> {
         if self.summary.weight > CLASSROOM_WEIGHT {

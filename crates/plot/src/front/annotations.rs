@@ -3,9 +3,12 @@
 use super::layout::Shape;
 use super::{Figure, Layout, Overlay, unexplored};
 use crate::legend::{Entry, Symbol};
-use crate::{Colour, Scene, Theme};
+use crate::{Colour, Scene, Theme, number};
 use paretoscope_solver::sorting::Sorting;
 use paretoscope_solver::trace::{Mark, Role};
+
+/// The index of the colour of proven bounds.
+const BOUNDS: usize = 1;
 
 /// The cost vectors that must be in view.
 pub(super) fn costs(figure: &Figure) -> impl Iterator<Item = &[f64]> {
@@ -18,7 +21,7 @@ pub(super) fn costs(figure: &Figure) -> impl Iterator<Item = &[f64]> {
         Overlay::Segment { from, to, .. } | Overlay::Region { lower: from, upper: to, .. } => {
             Some([from, to])
         }
-        Overlay::Unexplored(_) => None,
+        Overlay::Unexplored(_) | Overlay::Bounds(_) => None,
     });
     of_marks.chain(of_overlays.flatten()).map(Vec::as_slice)
 }
@@ -42,6 +45,11 @@ pub(super) fn legend(figure: &Figure, theme: Theme) -> Vec<Entry> {
     entries.dedup_by(|a, b| a.name == b.name);
     let shading = Entry::new("Unfound points can lie here", Symbol::Patch, unexplored::colour(theme));
     entries.extend(unexplored::corners(figure).next().map(|_| shading));
+    entries.extend(unexplored::bounds(figure).map(|costs| {
+        let values: Vec<String> =
+            (0..).zip(costs).map(|(axis, &cost)| number(figure.signed(axis, cost))).collect();
+        Entry::new(format!("Proven bounds: {}", values.join(" · ")), Symbol::Dashes, theme.series(BOUNDS))
+    }));
     entries
 }
 
@@ -92,6 +100,13 @@ pub(super) fn draw(figure: &Figure, layout: &Layout, scene: &mut Scene) {
     for overlay in &figure.overlays {
         match overlay {
             Overlay::Unexplored(_) => {}
+            Overlay::Bounds(costs) => match &layout.shape {
+                _ if costs.len() != figure.axes.len() => {}
+                Shape::Planes(planes) => {
+                    planes.iter().for_each(|plane| plane.bound(scene, costs, theme.series(BOUNDS)))
+                }
+                _ => draw_symbol(layout, scene, costs, Symbol::Triangle, theme.series(BOUNDS)),
+            },
             Overlay::Label { costs, text } => draw_label(layout, scene, costs, text, Symbol::Ring),
             Overlay::ReferencePoint(costs) => {
                 draw_label(layout, scene, costs, "Reference point", Symbol::Cross)

@@ -129,6 +129,8 @@ impl Series {
 /// Something drawn with the points, in minimised costs. Colours are indices for [`Theme::series`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum Overlay {
+    /// For each objective, a cost that no solution can beat.
+    Bounds(Vec<f64>),
     /// A ring with a caption.
     Label {
         /// The centre of the ring.

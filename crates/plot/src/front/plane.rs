@@ -96,6 +96,18 @@ impl Plane {
         }
     }
 
+    /// A dashed line across the plane at each of the two costs that is in view.
+    pub(super) fn bound(&self, scene: &mut Scene, costs: &[f64], colour: Colour) {
+        let ((x, y), Rect { left, top, right, bottom }) =
+            (self.locate(self.project(costs)), self.frame.inner);
+        if (left..=right).contains(&x) {
+            scene.dashes((x, top), (x, bottom), 1.5, colour);
+        }
+        if self.frame.y.is_some() && (top..=bottom).contains(&y) {
+            scene.dashes((left, y), (right, y), 1.5, colour);
+        }
+    }
+
     /// The edge of the region that the series dominates in this plane, up to `limit`.
     fn staircase(&self, series: &Series, limit: [f64; 2]) -> Vec<Pixel> {
         let mut pairs: Vec<[f64; 2]> = series.dots.iter().map(|dot| self.project(&dot.costs)).collect();

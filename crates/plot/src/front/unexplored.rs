@@ -39,10 +39,23 @@ pub(super) fn corners(figure: &Figure) -> impl Iterator<Item = &[f64]> {
     all.map(Vec::as_slice).filter(|corner| corner.len() == figure.axes.len())
 }
 
-/// Brings the near part of the region into view.
+pub(super) fn bounds(figure: &Figure) -> Option<&[f64]> {
+    figure.overlays.iter().find_map(|overlay| match overlay {
+        Overlay::Bounds(costs) if costs.len() == figure.axes.len() => Some(&costs[..]),
+        _ => None,
+    })
+}
+
+/// Brings the near part of the region into view, and the bounds that are no further off than the front is long.
 pub(super) fn widen(figure: &Figure, spans: &mut [Span]) {
     for (axis, span) in spans.iter_mut().enumerate().filter(|(_, span)| span.low <= span.high) {
         let reach = span.padded(MOST_GROWTH);
+        let bound = bounds(figure).map(|costs| figure.signed(axis, costs[axis]));
+        if let Some(bound) =
+            bound.filter(|bound| (span.padded(1.0).low..=span.padded(1.0).high).contains(bound))
+        {
+            *span = span.with(bound);
+        }
         for corner in corners(figure) {
             *span = span.with(figure.signed(axis, corner[axis]).clamp(reach.low, reach.high));
         }
