@@ -89,6 +89,7 @@ test("other programs enter a comparison and an experiment, checked where they ha
   await upload(page, "four.opb", FOUR_POINTS);
   await expect(page.getByTestId("instance").locator(":checked")).toHaveText("four.opb");
   await page.getByRole("button", { name: "Remove nsga2" }).click();
+  await page.getByTestId("compare-time-limit").fill("60");
   await enter();
   await page.getByTestId("compare-run").click();
   const rows = page.getByTestId("standings").locator("tbody tr");
@@ -110,6 +111,7 @@ test("other programs enter a comparison and an experiment, checked where they ha
   await upload(page, "four.opb", FOUR_POINTS, "experiment-files");
   await page.getByRole("button", { name: "Remove nsga2" }).click();
   await page.getByLabel("Seeds", { exact: true }).fill("1");
+  await page.getByLabel("Time limits").fill("60");
   await enter();
   await page.getByTestId("compare-run").click();
   await expect(page.getByTestId("experiment-progress")).toHaveText("2 of 2 runs are done.");
