@@ -11,6 +11,9 @@ const SCREENS = [
 const PHONE = { width: 375, height: 667 };
 const LESSONS = readdirSync(new URL("../../www/lessons", import.meta.url)).map((file) => file.slice(3, -3));
 
+// A chip that is still sliding to its place would count as overflow.
+test.use({ contextOptions: { reducedMotion: "reduce" } });
+
 /** The examples with the algorithms that suit them, and how many steps to take where a run has too many. */
 const STEPPED = [
   ...[
@@ -61,7 +64,7 @@ async function overflowsWhileStepping(most) {
       );
       if (excess > 1) faults.push(`${step} ${box.closest("[data-testid]")?.dataset.testid} ${excess}px`);
     }
-    if (find("step").ariaDisabled === "true") break;
+    if (find("narration").textContent.includes("The run is over")) break;
     find("step").click();
   }
   return faults;
@@ -132,9 +135,14 @@ test("every setting of every algorithm can be reached and read", async ({ page, 
             element.scrollIntoView({ block: "center" });
             const { left, top, width, height } = element.getBoundingClientRect();
             const style = getComputedStyle(element);
-            pen.font = `${style.fontSize} ${style.fontFamily}`;
+            pen.font = getComputedStyle(element.parentElement).font;
             const room = width - Number.parseFloat(style.paddingLeft) - Number.parseFloat(style.paddingRight);
-            const isLong = pen.measureText(element.selectedOptions?.[0].text ?? "").width > room;
+            const shown = element.matches("select")
+              ? getComputedStyle(element.parentElement, "::after")
+              : null;
+            const lines = Math.ceil(pen.measureText(element.selectedOptions?.[0].text ?? "").width / room);
+            const isLong =
+              shown && Number.parseFloat(shown.height) < lines * Number.parseFloat(shown.lineHeight) - 1;
             const isCovered = !element.contains(
               document.elementFromPoint(left + width / 2, top + height - 2),
             );

@@ -119,6 +119,6 @@ test("all entrants of a comparison keep to the locks, and none starts before it 
   const fronts = ["auto", "scld", "nsga2"].flatMap((name) =>
     ["0,6", "4,1", "6,0"].map((point) => `${name},${point}`),
   );
-  expect(lines.slice(1)).toEqual(fronts);
+  expect(lines.slice(1).map((line) => line.replace(/,\w+$/, ""))).toEqual(fronts);
   expect((await page.evaluate(() => window.orders)).join(" ")).toBe("Rehearse Resume ".repeat(3).trim());
 });

@@ -98,7 +98,12 @@ pub fn Select(SelectProps { label, value, on_choose, children, help, testid }: &
     // Once a user has touched a select, it no longer follows its options' `selected` attributes.
     let (held, value) = (node.clone(), value.clone());
     use_effect(move || {
-        held.cast::<HtmlSelectElement>().inspect(|select| select.set_value(&value));
+        let Some(select) = held.cast::<HtmlSelectElement>() else { return };
+        select.set_value(&value);
+        // A select cuts a long choice short, so a style sheet may show this in its place.
+        let chosen =
+            select.query_selector("option:checked").ok().flatten().and_then(|option| option.text_content());
+        select.parent_element().map(|field| field.set_attribute("data-chosen", &chosen.unwrap_or_default()));
     });
     let note = format!("{id}-note");
     html! {
