@@ -48,6 +48,14 @@ const STEPPED = [
 /** Steps on from step 1, within the page for speed. Gives what has had to scroll or has left the window, by step. */
 async function overflowsWhileStepping(most) {
   const find = (testid) => document.querySelector(`[data-testid=${testid}]`);
+  const excess = (box) =>
+    Math.max(
+      box.scrollHeight - box.clientHeight,
+      box.scrollWidth - box.clientWidth,
+      box.getBoundingClientRect().bottom - innerHeight,
+    );
+  const overflowing = () =>
+    [...document.querySelectorAll(".step-screen .fitted")].filter((box) => excess(box) > 1);
   const faults = [];
   for (let step = 1; step <= most; step++) {
     while (
@@ -56,14 +64,9 @@ async function overflowsWhileStepping(most) {
     ) {
       await new Promise((resolve) => setTimeout(resolve));
     }
-    for (const box of document.querySelectorAll(".step-screen .fitted")) {
-      const excess = Math.max(
-        box.scrollHeight - box.clientHeight,
-        box.scrollWidth - box.clientWidth,
-        box.getBoundingClientRect().bottom - innerHeight,
-      );
-      if (excess > 1) faults.push(`${step} ${box.closest("[data-testid]")?.dataset.testid} ${excess}px`);
-    }
+    // The text is fitted a moment after it is drawn.
+    for (let frame = 0; frame < 20 && overflowing().length; frame++) await new Promise(requestAnimationFrame);
+    faults.push(...overflowing().map((box) => `${step} ${box.closest("[data-testid]")?.dataset.testid}`));
     if (find("narration").textContent.includes("The run is over")) break;
     find("step").click();
   }

@@ -116,9 +116,11 @@ test("HV and IGD follow their references", async ({ page }) => {
   await expect(page.getByTestId("references")).toContainText("the proven front");
 });
 
-test("three objectives turn in 3-D, and more are parallel", async ({ page }) => {
+test("three objectives have colour or turn in 3-D, and more are parallel", async ({ page }) => {
   await generate(page, "knapsack", { Items: 8, Objectives: 3 });
   await solve(page, "p-minimal");
+  expect(await svgOfFront(page)).toContain("coloured by Profit C");
+  await button(page, "3-D").click();
   const before = await svgOfFront(page);
   await plot(page).press("Shift+ArrowLeft");
   expect(await svgOfFront(page)).not.toEqual(before);
