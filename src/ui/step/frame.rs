@@ -10,7 +10,7 @@ use yew::prelude::*;
 use crate::ui::browser::window;
 
 /// The sizes to try, as shares of the full one. What does not fit at the last scrolls.
-const SIZES: [&str; 7] = ["1", "0.94", "0.88", "0.82", "0.77", "0.72", "0.68"];
+const SIZES: [&str; 8] = ["1", "0.94", "0.88", "0.82", "0.77", "0.72", "0.68", "0.63"];
 
 fn marked(frame: &HtmlElement, attribute: &str) -> Vec<(HtmlElement, String)> {
     let Ok(all) = frame.query_selector_all(&format!("[{attribute}]")) else { return Vec::new() };
