@@ -93,8 +93,14 @@ test("errors and warnings are marked in place, and warnings change no result", a
   await expect(page.locator(".cm-lintRange-error")).toHaveText("?");
   await text(page).fill("min: 90 Solar farm + 3 bread ;\nbread >= 0 ;\nbraed >= 1 ;");
   await expect(page.locator(".cm-lintRange-warning")).toHaveText(["Solar farm", "braed"]);
+  // An announcement is taken back after a moment, so it is caught as it comes.
+  await page.locator(".cm-announced").evaluate((region) => {
+    window.announced = "";
+    const note = () => Object.assign(window, { announced: window.announced + region.textContent });
+    new MutationObserver(note).observe(region, { childList: true });
+  });
   await page.keyboard.press("F8");
-  await expect(page.locator(".cm-announced")).toContainText("Solar_farm");
+  await expect.poll(() => page.evaluate(() => window.announced)).toContain("Solar_farm");
   await expectAccessible(page);
   await button(page, "Use and run").click();
   await expectStatus(page, "complete");
