@@ -2,7 +2,7 @@
 
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { DIST, expect, expectStatus, ready, saved, test, visit } from "./harness.mjs";
+import { DIST, expect, expectStatus, fromMenu, ready, saved, test, visit } from "./harness.mjs";
 import { serve } from "./server.mjs";
 
 const [, FRAME] = readFileSync(join(DIST, "../docs/hosting.md"), "utf8").match(/```html\n(<iframe.*?)```/s);
@@ -43,7 +43,7 @@ for (const [title, html] of [
       expect(JSON.parse(await saved(reader, frame.getByTestId("download-json"))).status).toBe("complete");
       const opened = reader.waitForEvent("popup");
       await frame.getByRole("link", { name: "Open in Paretoscope" }).click();
-      await (await opened).getByRole("button", { name: "Generate" }).click();
+      await fromMenu(await opened, "New", "Generate");
       await (await opened).getByTestId("generate").click();
       await expect((await opened).getByRole("dialog")).toBeHidden();
 

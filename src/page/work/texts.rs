@@ -91,12 +91,10 @@ impl Work {
         self.listed(keys::PROGRAMS).into_iter().map(|(id, program)| Program { id, ..program }).collect()
     }
 
-    #[allow(dead_code)]
     pub fn program(&self, id: &str) -> Option<Program> {
         Some(Program { id: id.into(), ..self.get(&keys::program(id))? })
     }
 
-    #[allow(dead_code)]
     pub fn keep_program(&mut self, program: &Program) {
         self.put(&keys::program(&program.id), program);
     }
