@@ -158,7 +158,7 @@ test("an experiment resumes after a stop and a reload, and reports", async ({ pa
     Array(4).fill(["complete", "1", "0"]),
   );
 
-  await expect(page.locator(".drawing svg")).toHaveCount(4);
+  await expect(page.locator(".drawing svg")).toHaveCount(5);
   await expect(page.locator(".drawing").last()).toContainText("<b>four.opb");
   expect(String(await saved(page, page.getByTestId("download-svg").first()))).toMatch(/^<svg.*nsga2/s);
   await expectAccessible(page);
