@@ -22,6 +22,9 @@
 
 #![deny(missing_docs)]
 
+#[cfg(any(all(feature = "worker", target_arch = "wasm32"), all(feature = "application", test)))]
+#[cfg_attr(any(test, not(feature = "web")), allow(dead_code, unused_imports))]
+mod answer;
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 mod cli;
 #[cfg(feature = "application")]

@@ -20,6 +20,7 @@ mod lesson;
 mod link;
 mod mark;
 mod print;
+mod printout;
 mod progress;
 mod solve;
 mod table;
@@ -47,6 +48,8 @@ enum Command {
     Solve(solve::Arguments),
     /// Print the model that chooses among the rows of a CSV table
     Table(table::Arguments),
+    /// Run a MathProg model's printf and display statements on the solutions of a result
+    Print(printout::Arguments),
     /// Print a generated instance
     Generate(generate::Arguments),
     /// Print a link that opens an instance in the page
@@ -112,6 +115,7 @@ pub fn main() -> ExitCode {
     let done = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(arguments).map(|code| success = code.into()),
         Command::Table(arguments) => table::run(arguments),
+        Command::Print(arguments) => printout::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),
         Command::Link(arguments) => link::run(arguments),
         Command::Indicators(arguments) => indicators::run(arguments),

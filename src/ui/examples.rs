@@ -61,6 +61,18 @@ pub const EXAMPLES: &[Example] = &[
         text: include_str!("../../www/examples/ferries.mod"),
         about: "Decide how often two ferries sail, for the lowest cost and the shortest queue.",
     },
+    Example {
+        title: "Nurses’ rota, in MathProg",
+        name: "rota.mod",
+        text: include_str!("../../www/examples/rota.mod"),
+        about: "Plan a week of shifts, so that few are left short and few wishes are refused.",
+    },
+    Example {
+        title: "Job shop, in MathProg",
+        name: "workshop.mod",
+        text: include_str!("../../www/examples/workshop.mod"),
+        about: "Schedule five pieces of furniture on three machines, to finish early and to deliver on time.",
+    },
 ];
 
 impl Example {

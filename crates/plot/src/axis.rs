@@ -50,7 +50,7 @@ impl Span {
     }
 
     /// About `wanted` round values with their labels; whole ones only, if `whole`.
-    pub(crate) fn ticks(self, wanted: f64, whole: bool) -> Vec<(f64, String)> {
+    pub fn ticks(self, wanted: f64, whole: bool) -> Vec<(f64, String)> {
         let rough = ((self.high - self.low) / wanted.max(2.0)).max(if whole { 1.0 } else { 1e-300 });
         let power = 10f64.powf(rough.log10().floor());
         let mut steps = [1.0, 2.0, 5.0].map(|factor| factor * power).into_iter();

@@ -4,6 +4,7 @@ use yew::prelude::*;
 
 use super::{App, use_app};
 use crate::format::choices::Choices;
+use crate::format::layout::Layout;
 use crate::format::link::Part;
 use crate::page::choosing::{filter_of, limits_of};
 use crate::page::notices::Tone;
@@ -23,6 +24,7 @@ pub struct Choosing {
     pub is_open: bool,
     weights: Vec<u8>,
     point: Vec<f64>,
+    pub layout: Layout,
 }
 
 impl App {
@@ -31,9 +33,9 @@ impl App {
     }
 
     pub fn choices(self) -> Choices {
-        let (Choosing { weights, point, .. }, filter) = (self.choosing.get(), self.filter.get());
+        let (Choosing { weights, point, layout, .. }, filter) = (self.choosing.get(), self.filter.get());
         let limits = self.problem().map(|problem| limits_of(&filter, &problem.axes));
-        Choices { limits: limits.unwrap_or_default(), weights, point }
+        Choices { limits: limits.unwrap_or_default(), weights, point, layout }
     }
 
     pub fn choose(self, change: impl FnOnce(&mut Choices)) {
@@ -55,8 +57,9 @@ impl App {
 
     fn show_choices(self, problem: &Problem, choices: Choices) {
         self.filter.set(filter_of(&choices.limits, &problem.axes));
+        let Choices { weights, point, layout, .. } = choices;
         self.choosing
-            .update(|choosing| (choosing.weights, choosing.point) = (choices.weights, choices.point));
+            .update(|choosing| *choosing = Choosing { is_open: choosing.is_open, weights, point, layout });
     }
 
     /// The JSON of the choices that this place's link has, for as long as they are on show.

@@ -1,5 +1,7 @@
 //! One solution: its costs, its picture, and how it differs from another.
 
+mod gantt;
+mod grids;
 mod knapsack;
 mod maps;
 mod servers;
@@ -9,10 +11,15 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+use super::app::use_app;
 use super::latest::use_latest;
 use super::look::use_theme;
 use super::problem::Problem;
-use super::store::on;
+use super::store::{on, use_part};
+use super::widgets::{Dialog, Icon, IconButton};
+use crate::answer::Answer;
+use crate::format::Printout;
+use crate::format::layout::Layout;
 use crate::generate::Picture;
 use crate::model::{Axis, Point};
 use crate::page::words::sentence;
@@ -39,22 +46,36 @@ pub struct Props {
     pub class: Classes,
 }
 
-async fn describe((problem, point, other): (Problem, Held, Held)) -> Option<Result<Rc<Description>, String>> {
-    Some(problem.ask(Describe(point?, other)).await.map(Rc::new))
+async fn describe(
+    (problem, point, other, layout): (Problem, Held, Held, Layout),
+) -> Option<Result<Rc<Description>, String>> {
+    Some(problem.ask(Describe(point?, other, layout.into())).await.map(Rc::new))
 }
 
 #[function_component]
 pub fn SolutionCard(Props { problem, point, other, hint, tools, class }: &Props) -> Html {
-    let answer = use_latest((problem.clone(), point.clone(), other.clone()), describe);
+    let (app, is_enlarged) = (use_app(), use_state_eq(|| false));
+    let layout = use_part(&app.choosing, |choosing| choosing.layout.clone());
+    let answer = use_latest((problem.clone(), point.clone(), other.clone(), layout), describe);
     let answer =
         answer.filter(|answer| answer.0.0 == *problem && point.is_some()).and_then(|answer| answer.1.clone());
+    let wide =
+        answer.clone().and_then(Result::ok).filter(|it| !it.answer.grids.is_empty() || it.printout.is_some());
     html! {
         <section class={classes!("card", class.clone())} aria-label="Solution" data-testid="solution">
             <div class="card-head one-line">
                 <h2>{ "Solution" }</h2>
                 <span class="muted">{ hint }</span>
-                <div class="tools">{ tools.clone() }</div>
+                <div class="tools">
+                    if wide.is_some() { <IconButton icon={Icon::FIT} label="Enlarge the solution" onclick={on!(is_enlarged => |_| is_enlarged.set(true))}/> }
+                    { tools.clone() }
+                </div>
             </div>
+            if let Some(description) = wide.filter(|_| *is_enlarged) {
+                <Dialog title="Solution" class="wide" on_close={on!(is_enlarged => |()| is_enlarged.set(false))}>
+                    <Details axes={problem.axes()} description={Shown(description)}/>
+                </Dialog>
+            }
             <div class="card-body" tabindex="0" role="group" aria-label="The solution’s details">{ match answer {
                 Some(Ok(description)) => html! { <Details axes={problem.axes()} description={Shown(description)}/> },
                 Some(Err(cause)) => html! { <p class="callout bad">{ sentence(&cause) }</p> },
@@ -81,10 +102,11 @@ struct DetailsProps {
 
 #[function_component]
 fn Details(DetailsProps { axes, description: Shown(description) }: &DetailsProps) -> Html {
-    let (theme, unfolded) = (use_theme(), use_state(|| false));
+    let (app, theme, unfolded) = (use_app(), use_theme(), use_state(|| false));
     let ontoggle = on!(unfolded => |event: Event| {
         unfolded.set(event.target_unchecked_into::<web_sys::HtmlDetailsElement>().open())
     });
+    let Answer { grids, schedule } = &description.answer;
     let in_words = || match (&description.picture, &description.variables) {
         (Some(Picture::Servers(hosts)), _) => servers::table(hosts),
         (_, variables) => variables.iter().map(listing).collect(),
@@ -92,6 +114,8 @@ fn Details(DetailsProps { axes, description: Shown(description) }: &DetailsProps
     html! {
         <div class="stack">
             <dl class="costs">{ for axes.iter().take(description.costs.len()).enumerate().map(|(index, axis)| cost(index, axis, description)) }</dl>
+            if let Some(schedule) = schedule.clone() { <gantt::GanttChart {schedule}/> }
+            { for grids.iter().map(|grid| grids::grid(app, grid, description.difference.is_some(), theme)) }
             { for description.difference.iter().flat_map(|difference| &difference.listings).map(listing) }
             if let Some(picture) = &description.picture {
                 { draw(picture, axes, theme) }
@@ -102,6 +126,17 @@ fn Details(DetailsProps { axes, description: Shown(description) }: &DetailsProps
             } else {
                 { in_words() }
             }
+            { for description.printout.iter().map(printed) }
+        </div>
+    }
+}
+
+fn printed(Printout { text, fault }: &Printout) -> Html {
+    html! {
+        <div class="printout" data-testid="printout">
+            <h3>{ "What the model prints" }</h3>
+            if !text.is_empty() { <pre tabindex="0" role="group" aria-label="What the model prints">{ text }</pre> }
+            if let Some(fault) = fault { <p class="callout warn">{ sentence(fault) }</p> }
         </div>
     }
 }

@@ -3,13 +3,18 @@
 use serde::{Deserialize, Serialize};
 
 use super::OpenInstance;
+use super::drafts::text_of;
+use crate::answer::{Answer, Shape, Solved};
+use crate::format::layout::Layout;
 use crate::format::result::Presenter;
 use crate::format::table::decimal;
+use crate::format::{Format, Printout, parameters, printout};
 use crate::generate::Picture;
-use crate::model::{City, Instance, Point, Solution, legs};
+use crate::model::{City, Cost, Instance, Kind, Point, Solution, Variable, legs};
 
 /// The page lists no more than this; the downloads have everything.
 const MOST_ITEMS: usize = 400;
+const MOST_PRINTED_BYTES: usize = 4 << 20;
 
 #[derive(Default, PartialEq, Serialize, Deserialize)]
 pub struct Listing {
@@ -32,50 +37,115 @@ pub struct Difference {
     pub listings: Vec<Listing>,
 }
 
-#[derive(PartialEq, Serialize, Deserialize)]
+#[derive(Default, PartialEq, Serialize, Deserialize)]
 pub struct Description {
     /// In the file's own signs.
     pub costs: Vec<f64>,
     pub exact: Vec<String>,
     pub picture: Option<Picture>,
-    /// The variables of a formula's solution that are not 0.
+    pub answer: Answer,
+    /// What a MathProg model prints.
+    pub printout: Option<Printout>,
+    /// The variables of a formula's solution that are not 0, and in no grid.
     pub variables: Option<Listing>,
     pub difference: Option<Difference>,
 }
 
 impl OpenInstance {
-    pub(super) fn describe(&self, point: &Point, other: Option<&Point>) -> Description {
-        let presenter = Presenter::new(self.problem.instance());
+    pub(super) fn describe(&self, point: &Point, other: Option<&Point>, layout: &Layout) -> Description {
+        let (instance, presenter) = (self.problem.instance(), Presenter::new(self.problem.instance()));
         let signed = |point: &Point| presenter.costs(point).iter().map(|cost| cost.to_f64()).collect();
-        let (picture, variables) = match (self.problem.instance(), &point.solution) {
+        let listings = other.map(|other| changes(instance, &other.solution, &point.solution));
+        let mut description = Description {
+            costs: signed(point),
+            exact: presenter.costs(point).iter().map(ToString::to_string).collect(),
+            difference: other
+                .zip(listings)
+                .map(|(other, listings)| Difference { costs: signed(other), listings }),
+            ..Description::default()
+        };
+        match (instance, &point.solution) {
             (Instance::Vmc(vmc), Solution::Placement(placement)) => {
-                (Some(Picture::of_placement(vmc, placement)), None)
+                description.picture = Some(Picture::of_placement(vmc, placement));
             }
             (Instance::Tsp(tsp), Solution::Tour(tour)) => {
                 let cities = tour.iter().map(|&city| tsp.numbers[usize::from(city)].to_string());
-                (Picture::of_tour(tsp, tour), Some(Listing::new("Cities in order", cities)))
+                description.picture = Picture::of_tour(tsp, tour);
+                description.variables = Some(Listing::new("Cities in order", cities));
             }
-            (_, Solution::Assignment(values)) if presenter.has_integers() => {
-                let items =
-                    presenter.values(values).map(|(name, value)| format!("{name} = {}", decimal(&value)));
-                (None, Some(Listing::new("Variables that are not 0", items)))
+            (_, Solution::Assignment(this)) => {
+                let other = other.and_then(|other| match &other.solution {
+                    Solution::Assignment(values) => Some(values),
+                    _ => None,
+                });
+                let variables: Vec<Variable> = presenter.all_variables().collect();
+                let recipe = self.summary.recipe.as_ref();
+                description.picture = recipe.and_then(|recipe| recipe.picture(presenter.true_names(this)));
+                description.printout = self.printed_model().and_then(|text| printout(text, instance, point));
+                self.lay_out(Solved { variables: &variables, this, other }, layout, &mut description);
             }
-            (_, Solution::Assignment(values)) => (
-                self.summary.recipe.as_ref().and_then(|recipe| recipe.picture(presenter.true_names(values))),
-                Some(Listing::new("True variables", presenter.true_names(values))),
-            ),
-            _ => (None, None),
-        };
-        let difference = other.map(|other| Difference {
-            costs: signed(other),
-            listings: changes(self.problem.instance(), &presenter, &other.solution, &point.solution),
+            _ => {}
+        }
+        description
+    }
+
+    /// The text of a MathProg model, unless it is too long to be read again for each solution.
+    fn printed_model(&self) -> Option<&str> {
+        let is_suited =
+            self.problem.format() == Some(Format::MathProg) && self.text.size() <= MOST_PRINTED_BYTES;
+        self.model_text.get_or_init(|| is_suited.then(|| text_of(&self.text).ok()).flatten()).as_deref()
+    }
+
+    /// Puts the indexed variables in grids, unless there is a picture, and lists the rest.
+    fn lay_out(&self, solved: Solved, layout: &Layout, description: &mut Description) {
+        let shape = self.shape.get_or_init(|| match description.picture {
+            Some(_) => Shape::default(),
+            None => Shape::new(solved.variables, self.printed_model().map(parameters).unwrap_or_default()),
         });
-        let exact = presenter.costs(point).iter().map(ToString::to_string).collect();
-        Description { costs: signed(point), exact, picture, variables, difference }
+        let (answer, is_shown) = shape.answer(solved, layout);
+        let rest: Vec<Variable> = solved
+            .variables
+            .iter()
+            .zip(is_shown)
+            .filter(|(_, is_shown)| !is_shown)
+            .map(|(it, _)| *it)
+            .collect();
+        let has_grids = !answer.grids.is_empty();
+        description.answer = answer;
+        if has_grids && rest.is_empty() {
+            return;
+        }
+        let has_integers = solved.variables.iter().any(|variable| variable.kind() != Kind::Binary);
+        let (this, zero) = (solved.this, Cost::from(0));
+        let set = rest.iter().filter(|variable| variable.value(this) != zero);
+        description.variables = Some(match has_integers {
+            true => Listing::new(
+                if has_grids { "Other variables that are not 0" } else { "Variables that are not 0" },
+                set.map(|variable| format!("{} = {}", variable.name(), decimal(&variable.value(this)))),
+            ),
+            false => Listing::new(
+                if has_grids { "Other true variables" } else { "True variables" },
+                set.map(|variable| variable.name()),
+            ),
+        });
+        let (Some(difference), Some(other)) = (&mut description.difference, solved.other) else { return };
+        let changed = || rest.iter().filter(|variable| variable.value(other) != variable.value(this));
+        difference.listings = if has_integers {
+            let value = |variable: &Variable, values| decimal(&variable.value(values));
+            let items =
+                changed().map(|it| format!("{}: {} → {}", it.name(), value(it, other), value(it, this)));
+            vec![Listing::new("Variables with another value (pinned → this)", items)]
+        } else {
+            let only = |title, values| {
+                Listing::new(title, changed().filter(|it| it.value(values) != zero).map(|it| it.name()))
+            };
+            vec![only("True only in this one", this), only("True only in the pinned one", other)]
+        };
     }
 }
 
-fn changes(instance: &Instance, presenter: &Presenter, from: &Solution, to: &Solution) -> Vec<Listing> {
+/// How two tours or two placements differ.
+fn changes(instance: &Instance, from: &Solution, to: &Solution) -> Vec<Listing> {
     match (instance, from, to) {
         (Instance::Tsp(tsp), Solution::Tour(from), Solution::Tour(to)) => {
             let only = |title, own: &[City], other: &[City]| {
@@ -92,21 +162,6 @@ fn changes(instance: &Instance, presenter: &Presenter, from: &Solution, to: &Sol
             let moved = vmc.vms.iter().zip(from.iter().zip(to)).filter(|(_, (from, to))| from != to);
             let items = moved.map(|(vm, (from, to))| format!("{}.{}: {from} → {to}", vm.job, vm.index));
             vec![Listing::new("VMs on another server (job.index: pinned → this)", items)]
-        }
-        (_, Solution::Assignment(from), Solution::Assignment(to)) if presenter.has_integers() => {
-            let items = presenter.all_variables().filter_map(|variable| {
-                let (from, to) = (variable.value(from), variable.value(to));
-                (from != to).then(|| format!("{}: {} → {}", variable.name(), decimal(&from), decimal(&to)))
-            });
-            vec![Listing::new("Variables with another value (pinned → this)", items)]
-        }
-        (_, Solution::Assignment(from), Solution::Assignment(to)) => {
-            let only = |title, holds: bool| {
-                let changed =
-                    presenter.variables.iter().filter(|(var, _)| from.value(*var) != to.value(*var));
-                Listing::new(title, changed.filter(|(var, _)| to.value(*var) == holds).map(|(_, name)| *name))
-            };
-            vec![only("True only in this one", true), only("True only in the pinned one", false)]
         }
         _ => Vec::new(),
     }

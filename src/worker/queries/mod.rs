@@ -16,6 +16,7 @@ mod spread;
 #[cfg(test)]
 pub mod tests;
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -35,8 +36,10 @@ use super::indicators::{IndicatorInput, Readings};
 use super::protocol::Delta;
 use super::wire::{Bare, Content, Packed};
 use super::{Module, Order};
+use crate::answer::Shape;
 use crate::experiment::{Report, Sample};
 use crate::format::advice::Diagnosis;
+use crate::format::layout::Layout;
 use crate::format::sheet::{Goals, Reading};
 use crate::format::{ReadError, Source};
 use crate::model::{Instance, Point, Vmc};
@@ -124,8 +127,8 @@ queries! { Request in Solver as Query, state =>
         problem.accepts(&settings).map(|()| problem.idle_settings(&settings)).map_err(String::from)
     }
     /// Describes a point, and how it differs from another.
-    Describe(point: Rc<Packed<Point>>, other: Option<Rc<Packed<Point>>>) -> Packed<Description> {
-        Ok(state.open()?.describe(&point.unpack(), other.map(|other| other.unpack()).as_ref()))
+    Describe(point: Rc<Packed<Point>>, other: Option<Rc<Packed<Point>>>, layout: Packed<Layout>) -> Packed<Description> {
+        Ok(state.open()?.describe(&point.unpack(), other.map(|other| other.unpack()).as_ref(), &layout.unpack()))
     }
     /// Finds the instance's warnings and notices.
     Check() -> Packed<Checked> { Ok(drafts::checked(&state.open()?.problem)) }
@@ -279,6 +282,9 @@ struct OpenInstance {
     /// The latest diagnosis, with the settings that it is for.
     diagnosed: Option<(Settings, Option<Diagnosis>)>,
     certifying: Option<certify::Job>,
+    /// These two are worked out when a solution is first described.
+    shape: OnceCell<Shape>,
+    model_text: OnceCell<Option<String>>,
 }
 
 impl OpenInstance {

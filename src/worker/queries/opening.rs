@@ -137,8 +137,15 @@ fn open_text(
         weight: instance.weight(),
     };
     let packed = Packed::new(&summary);
-    *opened =
-        Some(OpenInstance { problem, summary, text: content.clone(), diagnosed: None, certifying: None });
+    *opened = Some(OpenInstance {
+        problem,
+        summary,
+        text: content.clone(),
+        diagnosed: None,
+        certifying: None,
+        shape: Default::default(),
+        model_text: Default::default(),
+    });
     Ok(Opened::Instance { summary: packed, text: content, saved: None })
 }
 

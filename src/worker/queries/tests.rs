@@ -64,7 +64,8 @@ fn solutions_are_checked_described_and_compared() {
     let points: Vec<_> = run.front.into_iter().map(|entry| entry.point).collect();
 
     let [a, b] = [0, 1].map(|place| Rc::new(points[place].clone()));
-    let description = ask(&mut worker, Describe(b, Some(a))).unwrap();
+    let description =
+        ask(&mut worker, Describe(b, Some(a), crate::format::layout::Layout::default().into())).unwrap();
     assert_eq!(description.exact, ["1", "2"]);
     let changes: Vec<_> = description.difference.unwrap().listings.into_iter().map(|it| it.items).collect();
     assert_eq!(changes, [["b"], ["a"]]);

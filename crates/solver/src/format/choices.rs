@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::layout::Layout;
 use crate::front::Scale;
 use crate::model::Axis;
 
@@ -23,6 +24,9 @@ pub struct Choices {
     /// The costs of the point that was picked by hand.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub point: Vec<f64>,
+    /// How a solution is shown.
+    #[serde(skip_serializing_if = "Layout::is_empty")]
+    pub layout: Layout,
 }
 
 impl Choices {
@@ -108,6 +112,14 @@ mod tests {
         let choices = Choices::read(json, 2).unwrap();
         assert!(choices.has_limits() && choices.write().unwrap() == json);
         assert_eq!(Choices::default().write(), None);
+    }
+
+    #[test]
+    fn a_frozen_layout_reads_back() {
+        let json = include_str!("../../../../tests/fixtures/format-2/layout.json").trim();
+        let choices = Choices::read(json, 2).unwrap();
+        assert!(choices.layout.grids["works"] == [2, 1] && choices.write().unwrap() == json);
+        assert_eq!(choices.layout.gantt.unwrap().length, "until end");
     }
 
     #[test]

@@ -35,7 +35,7 @@ pub struct Decimals<'a> {
 /// The number that a double stands for, just as if a program had printed it into a file.
 pub fn of_double(value: f64) -> Result<Fraction, String> {
     let text = &format!("{value:e}");
-    Decimals { text, is_literal: false, notices: RefCell::default() }.fraction(text)
+    Decimals::new(text).fraction(text)
 }
 
 /// Runs a reader, and adds the notices about its numbers. Fractions with many different denominators can outgrow
@@ -63,7 +63,11 @@ pub fn read_with<'a>(
     Ok(formula)
 }
 
-impl Decimals<'_> {
+impl<'a> Decimals<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, is_literal: false, notices: RefCell::default() }
+    }
+
     /// Reads a whole word, with its sign. It is a slice of the file.
     #[inline]
     pub fn number(&self, word: &str) -> Result<Number, String> {

@@ -26,6 +26,10 @@ pub const NUMBER_LENGTH: usize = 100;
 /// Steps in which a MathProg model is expanded: about one for each operation, and 15 to 20 for each variable,
 /// constraint or member of a set that it keeps.
 pub const MODEL_STEPS: u64 = 200_000_000;
+/// Steps of the statements that print a MathProg model's solution.
+pub const PRINTING_STEPS: u64 = 5_000_000;
+/// Bytes that those statements print.
+pub const PRINTED_BYTES: usize = 200_000;
 /// Symbols and numbers in the keys and values of its data section.
 pub const DATA_ITEMS: usize = 12_000_000;
 /// Components of a tuple.

@@ -9,7 +9,7 @@ use super::syntax::{Domain, Expr, Form, Iterated, Operator, Statement};
 use super::value::{Atom, Key, Members, Set, Value, subscripted};
 use super::{At, Outcome, fail, functions};
 use crate::format::{limits, quote};
-use crate::program::{Limit, Program};
+use crate::program::{Fraction, Limit, Program};
 
 /// What it costs to keep a member of a set or a value, beside a step for each component.
 pub const STEPS_PER_MEMBER: u64 = 14;
@@ -33,12 +33,14 @@ pub struct Evaluator<'s, 'a> {
     pub steps_left: u64,
     /// The steps that have gone into members and indexes. Each is worked out once, so they say nothing of a loop's rate.
     pub steps_in_members: u64,
+    /// After `solve`, the value of each column.
+    pub solution: Option<Vec<Fraction>>,
 }
 
 /// A step of a loop, which says whether to go on.
 type Visit<'v, 's, 'a> = &'v mut dyn FnMut(&mut Evaluator<'s, 'a>) -> Outcome<'a, bool>;
 
-fn too_long() -> String {
+pub fn too_long() -> String {
     format!("the model expands past the limit of {} million steps", limits::MODEL_STEPS / 1_000_000)
 }
 
@@ -55,6 +57,7 @@ impl<'s, 'a> Evaluator<'s, 'a> {
             postponed: None,
             steps_left,
             steps_in_members: 0,
+            solution: None,
         }
     }
 
@@ -94,9 +97,10 @@ impl<'s, 'a> Evaluator<'s, 'a> {
         let value = match &expr.form {
             Form::Literal(atom) => Ok(Value::Atom(atom.clone())),
             Form::Index(place) => Ok(Value::Atom(self.indices[*place].clone())),
-            Form::Member(object, subscripts) => {
-                self.atoms(subscripts).and_then(|key| self.member(*object, &key, expr.at))
-            }
+            Form::Member(object, subscripts) => self
+                .atoms(subscripts)
+                .and_then(|key| self.member(*object, &key, expr.at))
+                .map(|it| self.solved(it)),
             Form::Chain(first, rest) => self.chain(first, rest),
             Form::Iterated(kind, domain, operand) => self.iterated(*kind, domain, operand),
             _ => self.rarer_value(expr),
@@ -124,6 +128,7 @@ impl<'s, 'a> Evaluator<'s, 'a> {
                     arguments.iter().map(|argument| self.value(argument)).collect::<Outcome<Vec<_>>>()?;
                 self.charge(8).and_then(|()| functions::call(at, &arguments)).at(at)?
             }
+            Form::Unknown => return fail(at, super::printing::NOT_KNOWN),
             Form::Tuple(components) => Value::Tuple(self.atoms(components)?.into()),
             Form::Negative(operand) => {
                 let operand = self.value(operand)?;

@@ -261,8 +261,10 @@ impl<'a> Parser<'a> {
             (Role::Variable | Role::Constraint | Role::Objective { .. }, has_suffix)
                 if self.solved_at.is_some() =>
             {
+                let is_known =
+                    declared.role != Role::Constraint && (!has_suffix || self.cursor.peek().word == "val");
                 (0..2 * usize::from(has_suffix)).for_each(|_| _ = self.cursor.advance());
-                Ok(plain(name, Form::Member(object, subscripts)))
+                Ok(plain(name, if is_known { Form::Member(object, subscripts) } else { Form::Unknown }))
             }
             (Role::Set | Role::Parameter | Role::Variable, false) => {
                 Ok(Expr { at: name, dimension: declared.dimension, form: Form::Member(object, subscripts) })

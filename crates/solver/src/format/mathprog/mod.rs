@@ -11,12 +11,15 @@ mod indexing;
 mod lexer;
 mod objects;
 mod operators;
+mod printf;
+mod printing;
 mod real;
 mod statements;
 mod syntax;
 mod value;
 
 use evaluate::{Evaluator, STEPS_PER_MEMBER, shown};
+pub use printing::{Printout, parameters, printout};
 use statements::Parser;
 use syntax::{Expr, Form, Iterated, Operator, Role, Statement};
 use value::{Value, subscripted};

@@ -1,4 +1,4 @@
-//! Parses the model section of MathProg. Statements that report on a solution are passed over.
+//! Parses the model section of MathProg. Statements that report on a solution are left to `printing`.
 
 use rustc_hash::FxHashMap;
 
@@ -10,7 +10,7 @@ use super::{Outcome, fail};
 use crate::format::decimals::Decimals;
 use crate::format::{limits, quote};
 
-const NOT_RUN: &str = "`printf`, `display` and whatever follows `solve` are not run, and no file is written";
+const NOT_RUN: &str = "`printf` and `display` are run only after `solve`, and no file is written";
 
 pub struct Parser<'a> {
     pub cursor: Cursor<'a>,
@@ -25,6 +25,8 @@ pub struct Parser<'a> {
     pub depth: usize,
     /// The number of statements before `solve`, once that is passed. Later ones are parsed only for their data.
     pub solved_at: Option<usize>,
+    /// Where the statements after `solve` start that report on a solution.
+    pub reports: Vec<Cursor<'a>>,
     pub notices: Vec<(u32, &'static str)>,
 }
 
@@ -60,6 +62,7 @@ impl<'a> Parser<'a> {
             latest_use: None,
             depth: 0,
             solved_at: None,
+            reports: Vec::new(),
             notices,
         };
         while !parser.at_keyword("data") && !parser.at_keyword("end") && parser.cursor.token.kind != Kind::End
@@ -121,8 +124,12 @@ impl<'a> Parser<'a> {
                 self.solved_at.get_or_insert(self.statements.len());
                 return self.skip();
             }
+            ("check", _) if self.solved_at.is_some() => return self.skip(),
+            ("printf" | "display" | "for", _) if self.solved_at.is_some() => {
+                self.reports.push(self.cursor);
+                return self.skip();
+            }
             ("printf" | "display", _) => return self.pass_over(),
-            ("check" | "for", _) if self.solved_at.is_some() => return self.pass_over(),
             ("check" | "for", _) => {
                 let mut check = Statement::new(Role::Check, first, Domain::default());
                 check.value = self.checks()?;
@@ -159,7 +166,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes a statement without parsing it.
-    fn skip(&mut self) -> Outcome<'a, ()> {
+    pub fn skip(&mut self) -> Outcome<'a, ()> {
         while self.cursor.take("for") {
             self.skip_braces()?;
             self.cursor.take(":");

@@ -57,6 +57,8 @@ pub enum Form<'a> {
     Member(usize, Vec<Expr<'a>>),
     /// A variable's lower bound, or its upper one if true.
     Bound(usize, Vec<Expr<'a>>, bool),
+    /// A constraint's value, a dual value or a status.
+    Unknown,
     /// The function that `at` names.
     Call(Vec<Expr<'a>>),
     Tuple(Vec<Expr<'a>>),

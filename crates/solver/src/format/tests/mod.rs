@@ -11,6 +11,7 @@ mod meaning;
 mod models;
 mod opb;
 mod points;
+mod printing;
 mod sharing;
 mod vmc;
 
