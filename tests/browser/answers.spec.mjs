@@ -1,6 +1,16 @@
 // A solution as grids, as a Gantt chart and as its model prints it.
 
-import { expect, expectAccessible, ready, result, shareLink, solve, test, upload, visit } from "./harness.mjs";
+import {
+  expect,
+  expectAccessible,
+  ready,
+  result,
+  shareLink,
+  solve,
+  test,
+  upload,
+  visit,
+} from "./harness.mjs";
 
 const card = (page) => page.getByTestId("solution");
 const grid = (page, name) =>
@@ -8,7 +18,9 @@ const grid = (page, name) =>
     .getByTestId("grid")
     .filter({ has: page.getByRole("heading", { name, exact: true }) });
 const cells = (grid) =>
-  grid.locator("tbody tr").evaluateAll((rows) => rows.map((row) => [...row.cells].map((it) => it.textContent)));
+  grid
+    .locator("tbody tr")
+    .evaluateAll((rows) => rows.map((row) => [...row.cells].map((it) => it.textContent)));
 
 async function solveExample(page, site, label) {
   await visit(page, site);

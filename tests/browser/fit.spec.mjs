@@ -33,10 +33,11 @@ const STEPPED = [
   [example("talks.opb"), "wpm1", 400],
   [example("school.opb"), "scld", 60],
   [example("ferries.mod"), "scld", 60],
+  ...["rack.vmc", "rota.mod", "workshop.mod"].map((name) => [example(name), "scld", 30]),
   ...[
-    "knapsack items=60 objectives=2 capacity=50 seed=1",
-    "vmc servers=8 load=50 placed=75 seed=1",
-    "vmc servers=32 load=75 placed=100 seed=1",
+    "knapsack items=100 objectives=2 capacity=50 profits=tiers seed=1",
+    "vmc servers=8 load=50 placed=75 shape=trace seed=1",
+    "vmc servers=32 load=50 placed=100 shape=trace seed=1",
     "knapsack items=25 objectives=3 capacity=50 seed=1",
     "knapsack items=14 objectives=5 capacity=50 seed=1",
     "qap facilities=7 objectives=2 seed=1",
@@ -104,7 +105,10 @@ test("every page of a lesson shows its text and its whole question at once", asy
       for (const screen of [PHONE, ...SCREENS]) {
         await page.setViewportSize(screen);
         const excess = await page.evaluate(async (isPhone) => {
-          await new Promise((resolve) => requestAnimationFrame(resolve));
+          // A plot follows the window a moment later.
+          let frames = 20;
+          do await new Promise(requestAnimationFrame);
+          while (document.documentElement.scrollWidth > innerWidth && frames-- > 0);
           const bottom = (card) => card.getBoundingClientRect().bottom + scrollY - innerHeight;
           const cards = isPhone ? [] : [...document.querySelectorAll(".lesson-page .reading")];
           return Math.max(document.documentElement.scrollWidth - innerWidth, ...cards.map(bottom));

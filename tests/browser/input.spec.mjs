@@ -40,7 +40,7 @@ test("a dropped file, pasted text and a pasted link are all read", async ({ page
   await page.evaluate(paste, FOUR_POINTS);
   await expect(size(page)).toContainText("5 variables");
   await page.evaluate(paste, link);
-  await expect(size(page)).toContainText("60 variables");
+  await expect(size(page)).toContainText("100 variables");
 });
 
 test("a bad file names its line, loses nothing, and can be mended", async ({ page }) => {

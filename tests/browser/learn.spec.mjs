@@ -159,7 +159,8 @@ test("the manual opens in the page, and offline too", async ({ browser, site }) 
   const isKept = () =>
     page.evaluate(async () => {
       const paths = Object.values(JSON.parse(document.getElementById("assets").textContent));
-      const kept = await Promise.all(paths.map((path) => caches.match(path)));
+      const outsideTheLab = paths.filter((path) => !path.startsWith("python/"));
+      const kept = await Promise.all(outsideTheLab.map((path) => caches.match(path)));
       return Boolean(navigator.serviceWorker.controller) && kept.every(Boolean);
     });
   await expect.poll(isKept).toBe(true);

@@ -97,7 +97,7 @@ test("a file's claim is withdrawn, also when the file is opened again, and a rig
   await upload(page, "wrong.json", JSON.stringify(WRONG));
   await expect(page.getByTestId("status")).toContainText("Complete, as its file states");
   await solve(page, "epsilon");
-  await expect(page.getByTestId("notice")).toContainText("a result of cld from a file");
+  await expect(page.getByTestId("notice")).toContainText("a result of cld (guided) from a file");
   await expect(runs(page)).toHaveText([/^epsilon.*proven$/, /^cld.*proof withdrawn/]);
 
   for (const name of ["epsilon", "cld"]) await page.getByLabel(`Forget this run of ${name}`).click();
@@ -147,7 +147,8 @@ test("the runs of a comparison and of an experiment withdraw proofs too", async 
   await expect(page.getByTestId("notice").last()).toContainText("what scld has proven on four.opb");
   await page.reload();
   await expect(page.getByTestId("medians")).toBeVisible();
-  expect(String(await saved(page, page.getByTestId("download-runs")))).toMatch(/,scld,\d+,partial,/);
+  const table = String(await saved(page, page.getByTestId("download-runs")));
+  expect(table).toMatch(/,scld \(guided\),\d+,partial,/);
   await page.getByRole("link", { name: "Solve" }).click();
   await expect(runs(page)).toHaveText([/^cld.*proof withdrawn/]);
 });

@@ -94,7 +94,7 @@ test("a link leaves unsaved work alone, and Back and Forward move between them",
   await page.getByRole("link", { name: "Learn" }).click();
   await expect(page).toHaveTitle(/^Learn/);
   await page.goto(link);
-  await expect(size(page)).toContainText("60 variables");
+  await expect(size(page)).toContainText("100 variables");
   await expect(page.getByTestId("algorithm")).toHaveValue("auto");
   await expect(page.getByTestId("notice")).toContainText("four.opb is kept");
 
@@ -106,7 +106,7 @@ test("a link leaves unsaved work alone, and Back and Forward move between them",
   expect(costs(await result(page))).toEqual(["0 6", "1 2", "4 1", "6 0"]);
   await page.goForward();
   await page.goForward();
-  await expect(size(page)).toContainText("60 variables");
+  await expect(size(page)).toContainText("100 variables");
 });
 
 test("a fleet of the papers' shape travels by its recipe", async ({ page, stranger }) => {
