@@ -34,6 +34,8 @@ fn flag(spec: &Spec, default: &str) -> Arg {
         Kind::Number | Kind::OptionalNumber => flag.value_name("NUMBER"),
         Kind::Numbers => flag.value_name("A,B,…"),
         Kind::Locks => flag.value_name("NAME=VALUE,…"),
+        Kind::Limits => flag.value_name("A,B,…").allow_hyphen_values(true),
+        Kind::Order => flag.value_name("I,J,…"),
         Kind::Choice(_) => flag.value_name("NAME"),
     }
 }
@@ -99,6 +101,8 @@ mod tests {
             Kind::Number | Kind::OptionalNumber => range,
             Kind::Numbers => format!("list with commas, each {range}"),
             Kind::Locks => "list with commas, each `NAME=VALUE`".into(),
+            Kind::Limits => "list with commas, each a number, a fraction `p/q` or empty".into(),
+            Kind::Order => "list with commas of objectives, by number from 1".into(),
             Kind::Choice(choices) => choices
                 .iter()
                 .map(|(name, label)| format!("`{name}`: {label}"))

@@ -156,6 +156,12 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         fronts.push(set.minimised(&maximise).map_err(|cause| files::about(path, cause))?);
     }
     let set = references.reference_set(&maximise).map_err(|cause| format!("--reference-set: {cause}"))?;
+    if let Some(part) = &references.part {
+        say!(
+            "warning: the reference set is not the whole front: its run was asked for {}",
+            printable(part, 300)
+        );
+    }
     if !references.runs.is_empty() {
         say!("note: the reference set is the front of the union of its {} runs", references.runs.len());
     }

@@ -19,9 +19,11 @@ mod indicators;
 mod lesson;
 mod link;
 mod mark;
+mod nondominated;
 mod print;
 mod printout;
 mod progress;
+mod sheet;
 mod solve;
 mod table;
 mod unpack;
@@ -48,6 +50,8 @@ enum Command {
     Solve(solve::Arguments),
     /// Print the model that chooses among the rows of a CSV table
     Table(table::Arguments),
+    /// Print the rows of a table that no other row dominates, as CSV
+    Nondominated(sheet::SheetArguments),
     /// Run a MathProg model's printf and display statements on the solutions of a result
     Print(printout::Arguments),
     /// Print a generated instance
@@ -115,6 +119,7 @@ pub fn main() -> ExitCode {
     let done = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(arguments).map(|code| success = code.into()),
         Command::Table(arguments) => table::run(arguments),
+        Command::Nondominated(arguments) => nondominated::run(arguments),
         Command::Print(arguments) => printout::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),
         Command::Link(arguments) => link::run(arguments),

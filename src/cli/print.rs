@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
+use crate::Ties;
 use crate::format::Format;
 use crate::format::advice::ConstraintSet;
 use crate::format::header::Header;
 use crate::format::result::{Outcome, Presenter};
 use crate::format::table::{Columns, decimal, title};
 use crate::front::Status;
-use crate::model::{Assignment, Cost, Point, Solution};
+use crate::model::{Assignment, Axis, Cost, Point, Solution};
 
 /// Characters of a solution that the table shows.
 const SOLUTION_WIDTH: usize = 72;
@@ -38,18 +39,35 @@ pub fn counted(count: usize, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
-fn summary(outcome: &Outcome) -> String {
-    let points = counted(outcome.front.len(), "point");
-    let verdict = match outcome.status {
-        Status::Complete => format!("Complete: the whole Pareto front is {points}, proven"),
-        Status::Partial => match outcome.gap {
-            Some(gap) => format!("Partial: {points}, proven within {gap} of the whole front"),
-            None => format!("Partial: {points}; better or further ones may exist"),
-        },
-        Status::Infeasible => "Infeasible: there is no solution, proven".into(),
-        Status::Unknown => "Unknown: no solution was found, but one may exist".into(),
+fn summary(outcome: &Outcome, axes: &[Axis]) -> String {
+    let (points, settings) = (counted(outcome.front.len(), "point"), &outcome.settings);
+    let (asked, is_part) = (settings.scope_in_words(axes), settings.asks_for_part());
+    let within = if settings.limits.is_empty() { "" } else { " within the limits" };
+    let verdict = match (outcome.status, outcome.gap) {
+        (Status::Complete, _) if !is_part => format!("Complete: the whole Pareto front is {points}, proven"),
+        (Status::Complete, _) if settings.lexicographic.is_empty() => {
+            format!("Complete: {asked} is {points}, proven")
+        }
+        (Status::Complete, _) => format!("Complete: this is {asked}, proven"),
+        (Status::Partial, Some(gap)) => format!("Partial: {points}, proven within {gap} of {asked}"),
+        (Status::Partial, None) if settings.lexicographic.is_empty() => {
+            format!("Partial: {points}{within}; better or further ones may exist")
+        }
+        (Status::Partial, None) => format!("Partial: this is not proven to be {asked}"),
+        (Status::Infeasible, _) => format!("Infeasible: there is no solution{within}, proven"),
+        (Status::Unknown, _) => format!("Unknown: no solution{within} was found, but one may exist"),
     };
-    format!("{verdict} ({}, {:.3} s).", outcome.settings.name(), outcome.seconds)
+    format!("{verdict} ({}, {:.3} s).", settings.name(), outcome.seconds)
+}
+
+/// A sentence on the ties, if they were asked for.
+fn ties_summary(ties: &[Ties]) -> Option<String> {
+    let found = counted(ties.iter().map(|ties| ties.others.len()).sum(), "other solution");
+    let proof = match ties.iter().filter(|ties| !ties.complete).count() {
+        0 => "it is proven that there are no more".into(),
+        open => format!("there may be more for the {} marked +", counted(open, "point")),
+    };
+    (!ties.is_empty()).then(|| format!("Ties: {found} with the same costs; {proof}."))
 }
 
 /// A cost for people: whole numbers in full, others to about eight digits.
@@ -102,16 +120,30 @@ impl Printer<'_> {
             write_row(&heading, solutions)?;
         }
         let mut shortened = false;
+        let blank = vec![String::new(); heading.len()];
         for (row, point) in rows.iter().zip(&outcome.front) {
-            let solution = self.presenter.solution_text(point);
-            let cut = solution.match_indices(' ').map(|(at, _)| at).find(|&at| at >= SOLUTION_WIDTH);
-            shortened |= cut.is_some();
-            match cut {
-                Some(cut) => write_row(row, &format!("{} …", &solution[..cut]))?,
-                None => write_row(row, if solution.is_empty() { "(none)" } else { &solution })?,
+            let ties = self.presenter.ties_of(point);
+            let others = ties.iter().flat_map(|ties| &ties.others).map(|tie| (&blank, tie));
+            for (cells, point) in [(row, point)].into_iter().chain(others) {
+                let solution = self.presenter.solution_text(point);
+                let cut = solution.match_indices(' ').map(|(at, _)| at).find(|&at| at >= SOLUTION_WIDTH);
+                shortened |= cut.is_some();
+                match cut {
+                    Some(cut) => write_row(cells, &format!("{} …", &solution[..cut]))?,
+                    None => write_row(cells, if solution.is_empty() { "(none)" } else { &solution })?,
+                }
+            }
+            if ties.is_some_and(|ties| !ties.complete) {
+                write_row(&blank, "+")?;
             }
         }
-        writeln!(out, "{}{}", if rows.is_empty() { "" } else { "\n" }, summary(outcome))?;
+        writeln!(
+            out,
+            "{}{}",
+            if rows.is_empty() { "" } else { "\n" },
+            summary(outcome, &self.presenter.axes)
+        )?;
+        ties_summary(&self.presenter.ties).iter().try_for_each(|sentence| writeln!(out, "{sentence}"))?;
         if shortened {
             writeln!(out, "For whole solutions, use --json or --csv.")?;
         }
@@ -145,8 +177,8 @@ impl Printer<'_> {
 
     fn competition(&self, out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
         let (answer, _) = self.verdict(outcome.status);
-        writeln!(out, "c {}\ns {answer}", summary(outcome))?;
-        for point in &outcome.front {
+        writeln!(out, "c {}\ns {answer}", summary(outcome, &self.presenter.axes))?;
+        for point in self.presenter.with_ties(&outcome.front) {
             if self.presenter.axes.len() > 1 {
                 self.cost_line(out, point)?;
             }

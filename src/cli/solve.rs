@@ -63,6 +63,7 @@ pub struct Arguments {
 /// What a run needs from files: the problem, and solutions to start from.
 type Loaded = (Problem, Vec<Arc<Point>>);
 
+#[derive(Clone, Copy)]
 struct Clock {
     began: Instant,
     limit: Option<Duration>,
@@ -174,9 +175,18 @@ pub fn run(arguments: Arguments) -> Result<u8, Failure> {
     let header = if ignore_header { Header::default() } else { problem.header() };
     let format = problem.format().unwrap_or(Format::Opb);
     let mut printer = Printer { style, presenter: problem.presenter(), format, header };
-    let shown = watch(&mut run, &printer, &clock, progress, &mut out)?;
+    let search_clock = Clock { limit: settings.search_time_limit().map(Duration::from_secs_f64), ..clock };
+    let mut printing = PrintingTime::default();
+    let shown = watch(&mut run, &printer, &search_clock, &mut printing, &mut progress, &mut out)?;
     run.stop();
     let mut front = run.front(began.elapsed());
+    front.find_ties(|found| {
+        progress
+            .show(|| format!("{} · looking for ties, {found} so far", counted(run.front_size(), "point")));
+        clock.patience(printing.reserve(run.front_size() + found)).is_some()
+    });
+    printer.presenter.ties = front.ties().to_vec();
+    drop(progress);
     if matches!(style, Style::Table | Style::Json) {
         front.diagnose(|| clock.patience(Duration::ZERO).is_some());
         printer.presenter.advice.diagnosis = front.diagnosis().cloned();
@@ -239,12 +249,15 @@ fn watch(
     run: &mut Run,
     printer: &Printer,
     clock: &Clock,
-    mut progress: ProgressLine,
+    printing: &mut PrintingTime,
+    progress: &mut ProgressLine,
     out: &mut impl Write,
 ) -> io::Result<Option<Arc<Point>>> {
-    let (mut printing, mut shown) = (PrintingTime::default(), None);
-    while clock.patience(printing.reserve(run.front_size())).is_some() && run.advance() != Progress::Finished
+    let mut shown = None;
+    let mut progress_made = Progress::Working;
+    while clock.patience(printing.reserve(run.front_size())).is_some() && progress_made != Progress::Finished
     {
+        progress_made = run.advance();
         for event in run.events() {
             let Event::Points(mut change) = event else { continue };
             let Some((_, point)) = change.added.pop() else { continue };

@@ -36,6 +36,10 @@ fn verdict(outcome: &Outcome) -> String {
             Some(gap) => format!("valid: {checked}; the gap of {gap} is not checked"),
             None => format!("valid: {checked}"),
         },
+        claim if outcome.settings.asks_for_part() => format!(
+            "valid: {checked} (it was asked for a part of the front; that this part is {} takes solving to check)",
+            claim.name()
+        ),
         claim => {
             format!("valid: {checked} (that it is {} takes `solve --start-from` to check)", claim.name())
         }

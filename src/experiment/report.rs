@@ -2,6 +2,7 @@
 
 use crate::Problem;
 use crate::model::Instance;
+use crate::settings::Settings;
 use crate::sorting::Sorting;
 use serde::{Deserialize, Serialize};
 
@@ -24,6 +25,7 @@ pub struct Sample {
     pub variant: String,
     pub budget: Budget,
     pub seed: u64,
+    /// Of the whole front: see [`status_of_whole`].
     pub status: Status,
     pub seconds: f64,
     pub mcses: Option<u64>,
@@ -114,7 +116,7 @@ impl Sample {
                 migration: job.migration_budget,
             },
             seed: job.settings.seed,
-            status: outcome.status,
+            status: status_of_whole(outcome.status, &outcome.settings),
             seconds: outcome.seconds,
             mcses: outcome.stats.get("mcses").copied(),
             points: outcome.front.iter().map(|point| point.approximate_costs()).collect(),
@@ -187,6 +189,15 @@ impl Row {
     /// How many runs ended with a proof.
     pub fn proven(&self) -> usize {
         self.scores.iter().filter(|score| is_proven(&score.sample)).count()
+    }
+}
+
+/// Reports are about whole fronts, so a proof about a part counts as none.
+pub fn status_of_whole(status: Status, settings: &Settings) -> Status {
+    match status {
+        Status::Complete if settings.asks_for_part() => Status::Partial,
+        Status::Infeasible if !settings.limits.is_empty() => Status::Unknown,
+        _ => status,
     }
 }
 

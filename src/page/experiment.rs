@@ -8,7 +8,7 @@ use super::comparison::default_variants;
 use super::record::Record;
 use super::words::{duration, sentence};
 use super::work::keys::experiment_folder;
-use crate::experiment::report::{Budget, Sample};
+use crate::experiment::report::{Budget, Sample, status_of_whole};
 use crate::format::plan::{Job, Plan};
 use crate::format::{Format, Source, keys, printable, typed};
 use crate::generate::Family;
@@ -104,7 +104,7 @@ pub fn sample_of(plan: &Plan, job: &Job, record: &Record) -> Sample {
             migration: job.migration_budget,
         },
         seed: job.settings.seed,
-        status: record.status,
+        status: status_of_whole(record.status, &record.settings),
         seconds: record.seconds,
         mcses: record.counters.get("mcses").copied(),
         points: record.front.iter().map(|dot| dot.costs.to_vec()).collect(),

@@ -8,6 +8,7 @@ mod classroom;
 #[cfg(unix)]
 mod experiment;
 mod models;
+mod parts;
 mod printing;
 mod solve;
 mod solvers;

@@ -31,11 +31,13 @@ pub mod model;
 mod program;
 pub mod random;
 mod run;
+mod scope;
 mod search;
 pub mod settings;
 pub mod sorting;
 #[cfg(any(test, feature = "testing"))]
 pub mod testing;
+mod ties;
 pub mod trace;
 
 pub use api::{
@@ -50,4 +52,6 @@ pub use format::advice::{Citation, ConstraintSet, Diagnosis, Warning};
 pub use format::properties;
 pub use front::Status;
 pub use run::Change;
+pub use scope::Scope;
 pub use search::{Report, WorkerId};
+pub use ties::Ties;

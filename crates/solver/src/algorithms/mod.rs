@@ -15,6 +15,7 @@ mod pareto;
 mod tour_tests;
 mod wpm1;
 
+use crate::Scope;
 use crate::model::Instance;
 use crate::search::space::linear_formula;
 use crate::search::{Context, Ending};
@@ -23,6 +24,7 @@ use crate::settings::Settings;
 
 /// Says why the chosen algorithm cannot run on this instance, if it cannot.
 pub fn applicable(instance: &Instance, settings: &Settings) -> Result<(), String> {
+    Scope::of(settings, instance)?;
     if let Instance::Formula(formula) = instance
         && let Some(objective) = formula.wide_objective()
     {

@@ -13,7 +13,13 @@ use crate::format::table::Columns;
 use crate::format::written;
 use crate::front::{Gap, Status, hypervolume, igd};
 use crate::model::{self, Cost, Point};
-use crate::{Error, ErrorKind};
+use crate::run::locks;
+use crate::{Error, ErrorKind, Ties, ties};
+
+/// Without a limit on time or ticks, the search for ties gets this many ticks, which is 10 to 20 seconds, and this
+/// multiple of the run's own.
+const TICKS_FOR_TIES: u64 = 1_000_000_000;
+const MULTIPLE_FOR_TIES: u64 = 20;
 
 /// The result of a search: one checked solution for each non-dominated cost vector that it found.
 #[derive(Clone)]
@@ -21,6 +27,8 @@ pub struct Front {
     problem: Problem,
     outcome: Outcome,
     diagnosis: Option<Diagnosis>,
+    /// Empty unless they were asked for.
+    ties: Vec<Ties>,
     /// The release that made the run.
     version: Option<String>,
 }
@@ -41,9 +49,10 @@ impl Problem {
     /// # Errors
     /// With the first thing that is wrong.
     pub fn verify(&self, result: &StatedResult) -> Result<Front, Error> {
-        let outcome = result.verify(self.instance());
-        let outcome = outcome.map_err(|cause| Error::new(ErrorKind::WrongSolution, cause))?;
-        Ok(Front { version: result.version.clone(), ..Front::new(self.clone(), outcome) })
+        let wrong = |cause| Error::new(ErrorKind::WrongSolution, cause);
+        let outcome = result.verify(self.instance()).map_err(wrong)?;
+        let ties = result.ties(self.instance()).map_err(wrong)?;
+        Ok(Front { version: result.version.clone(), ties, ..Front::new(self.clone(), outcome) })
     }
 
     /// Reads a result's JSON, and [verifies](Problem::verify) it under the result's own migration budget.
@@ -54,6 +63,19 @@ impl Problem {
         let result = StatedResult::read(json.as_ref())?;
         let settings = result.settings().map_err(|cause| Error::new(ErrorKind::Setting, cause))?;
         self.with_migration_budget(settings.migration_budget).verify(&result)
+    }
+
+    /// The ties of an outcome's points, as many as its setting `ties` asks for. The search ends after `ticks` ticks, or
+    /// when `go_on` says no. That is told the number of ties so far, about once a millisecond.
+    ///
+    /// The outcome has to be one of this problem, from a [`Front`].
+    pub fn ties(&self, outcome: &Outcome, ticks: u64, go_on: &mut dyn FnMut(usize) -> bool) -> Vec<Ties> {
+        let Outcome { settings, front, status, .. } = outcome;
+        let Some(most) = settings.ties.map(|most| most as usize) else { return Vec::new() };
+        let problem = self.with_migration_budget(settings.migration_budget);
+        let request = ties::Request { most, are_optimal: *status == Status::Complete, ticks, go_on };
+        let locked = locks::under(problem.shared(), &settings.locks);
+        locked.map(|locked| ties::find(locked, front, request)).unwrap_or_default()
     }
 
     /// Points of this problem, in its own names and signs.
@@ -89,7 +111,7 @@ fn approximate(points: &[Arc<Point>]) -> Vec<Vec<f64>> {
 
 impl Front {
     pub(super) fn new(problem: Problem, outcome: Outcome) -> Self {
-        Self { problem, outcome, diagnosis: None, version: Some(RELEASE.into()) }
+        Self { problem, outcome, diagnosis: None, ties: Vec::new(), version: Some(RELEASE.into()) }
     }
 
     /// The problem that was solved, with the run's migration budget.
@@ -97,13 +119,14 @@ impl Front {
         &self.problem
     }
 
-    /// Whether the front is proven.
+    /// Whether the front is proven. Under the settings `limits` and `lexicographic`, it speaks of what they ask for.
     pub fn status(&self) -> Status {
         self.outcome.status
     }
 
     /// A proven percentage: every feasible solution is at most that much better, in any objective, than one of
-    /// these. It is 0 for a complete front.
+    /// these. It is 0 for a complete front. Under `limits` it speaks of the solutions within them, and under
+    /// `lexicographic` there is none.
     pub fn gap(&self) -> Option<f64> {
         self.outcome.gap.map(Gap::percent)
     }
@@ -115,7 +138,14 @@ impl Front {
 
     /// The solutions, from the best in the first objective to the worst.
     pub fn solutions(&self) -> Vec<Solution> {
-        self.problem.solutions(self.points())
+        let presenter = Presenter::new(self.problem.instance());
+        let mut solutions: Vec<_> =
+            self.points().iter().map(|point| Solution::new(&presenter, point)).collect();
+        for (solution, ties) in solutions.iter_mut().zip(&self.ties) {
+            solution.ties = ties.others.iter().map(|tie| Solution::new(&presenter, tie)).collect();
+            solution.ties_complete = ties.complete;
+        }
+        solutions
     }
 
     /// The same solutions as the solver holds them, which [`Run::start_from`](crate::Run::start_from) takes.
@@ -159,17 +189,37 @@ impl Front {
         self.diagnosis.as_ref()
     }
 
+    /// Looks for the [`Front::ties`], if the setting `ties` asks for them. It ends when all are found, when `go_on`
+    /// says no, or after as many ticks as the tick limit. With no limit on time or ticks, it gives up after 10 to 20
+    /// seconds and 20 times the work of the run. [`Problem::solve`] has done this already.
+    ///
+    /// `go_on` is told the number of ties so far.
+    pub fn find_ties(&mut self, mut go_on: impl FnMut(usize) -> bool) {
+        let Outcome { settings, stats, .. } = &self.outcome;
+        let spent = stats.get("ticks").copied().unwrap_or_default();
+        let usual = spent.saturating_mul(MULTIPLE_FOR_TIES).saturating_add(TICKS_FOR_TIES);
+        let ticks =
+            settings.tick_limit.unwrap_or(if settings.time_limit.is_some() { u64::MAX } else { usual });
+        self.ties = self.problem.ties(&self.outcome, ticks, &mut go_on);
+    }
+
+    /// For each of the [`Front::points`], other solutions with its costs. It is empty unless they were asked for.
+    pub fn ties(&self) -> &[Ties] {
+        &self.ties
+    }
+
     /// The result JSON, as `paretoscope solve --json` prints it.
     pub fn to_json(&self) -> String {
         let mut presenter = self.problem.presenter();
         presenter.advice.diagnosis = self.diagnosis.clone();
         presenter.origin.version = self.version.clone();
+        presenter.ties = self.ties.clone();
         presenter.json(&self.outcome)
     }
 
     /// The front as CSV, as `paretoscope solve --csv` prints it.
     pub fn to_csv(&self) -> String {
-        let presenter = Presenter::new(self.problem.instance());
+        let presenter = Presenter { ties: self.ties.clone(), ..Presenter::new(self.problem.instance()) };
         written(|out| presenter.write_outcome_csv(out, &self.outcome, Columns::Solution))
     }
 }
@@ -192,6 +242,10 @@ pub struct Solution {
     pub placement: Vec<u32>,
     /// For TSPLIB maps, the file's numbers of the cities in visiting order.
     pub tour: Vec<u32>,
+    /// With the setting `ties`, other solutions that have these costs.
+    pub ties: Vec<Solution>,
+    /// With that setting, whether it is proven that there are no more.
+    pub ties_complete: bool,
 }
 
 impl Solution {

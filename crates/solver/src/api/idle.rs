@@ -49,6 +49,9 @@ impl Problem {
 
 fn no_gap(instance: &Instance, settings: &Settings) -> Option<String> {
     match instance {
+        _ if !settings.lexicographic.is_empty() && instance.objectives() > 1 => {
+            Some("`lexicographic` asks for one point".into())
+        }
         Instance::Tsp(tsp) if settings.algorithm == Algorithm::Auto && tsp.cities() > PROVABLE_CITIES => {
             Some(format!("`auto` bounds tours of at most {PROVABLE_CITIES} cities"))
         }

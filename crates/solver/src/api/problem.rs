@@ -149,7 +149,7 @@ impl Problem {
         presenter
     }
 
-    /// Why there is no solution under the settings' locks and migration budget. There is no answer if a solution
+    /// Why there is no solution under the settings' locks, limits and migration budget. There is no answer if a solution
     /// exists, or no conflict of a useful size is found before the effort is spent or `go_on` says no.
     pub fn diagnose(
         &self,
@@ -159,7 +159,7 @@ impl Problem {
     ) -> Option<Diagnosis> {
         diagnose(
             self.with_migration_budget(settings.migration_budget).instance(),
-            &settings.locks,
+            settings,
             effort,
             &mut go_on,
         )

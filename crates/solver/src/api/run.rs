@@ -18,7 +18,7 @@ use crate::search::{Report, WorkerId};
 use crate::settings::Settings;
 use crate::trace::Choices;
 use crate::trace::Step;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Scope};
 
 /// Something that has happened in a run.
 #[derive(Clone, Debug, PartialEq)]
@@ -126,7 +126,7 @@ impl Run {
     /// A run on the calling thread. One seed always gives the same run, on every machine.
     ///
     /// # Errors
-    /// If the algorithm or a lock does not fit the problem.
+    /// If the algorithm, a lock, the limits or the order of priorities do not fit the problem.
     pub fn new(problem: &Problem, settings: &impl AsRef<Settings>) -> Result<Self, Error> {
         Self::as_worker(problem, settings.as_ref(), WorkerId::ALONE)
     }
@@ -159,9 +159,10 @@ impl Run {
 
     fn idle(problem: &Problem, settings: &Settings, worker: WorkerId, workers: usize) -> Result<Self, Error> {
         let problem = problem.with_migration_budget(settings.migration_budget);
+        let scope = Scope::of(settings, problem.instance()).map_err(Error::not_applicable)?;
         Ok(Self {
             locked: locks::under(problem.shared(), &settings.locks)?,
-            ledger: Ledger::new(problem.instance().objectives(), workers),
+            ledger: Ledger::new(problem.instance().objectives(), workers).within(scope),
             problem,
             settings: settings.clone(),
             worker,
@@ -173,7 +174,8 @@ impl Run {
         })
     }
 
-    /// Starts from earlier solutions, to improve or prove them. Each is checked first.
+    /// Starts from earlier solutions, to improve or prove them. Each is checked first, and those outside the limits
+    /// are left out.
     ///
     /// # Errors
     /// If one is no solution under this run's budget and locks, or the run's threads have already started.

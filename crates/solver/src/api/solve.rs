@@ -40,12 +40,14 @@ impl Run {
         began: Instant,
         mut watch: impl FnMut(usize) -> ControlFlow<()>,
     ) -> Result<Front, Error> {
-        let (limit, canceller) = (self.settings().time_limit, self.canceller());
-        let mut go_on = |size| {
-            let is_in_time = limit.is_none_or(|limit| began.elapsed().as_secs_f64() < limit);
-            is_in_time && !canceller.is_cancelled() && watch(size).is_continue()
+        let (settings, canceller) = (self.settings().clone(), self.canceller());
+        // Once `watch` has broken, it is not asked again.
+        let mut is_wanted = true;
+        let mut go_on = |limit: Option<f64>, size| {
+            is_wanted = is_wanted && !canceller.is_cancelled() && watch(size).is_continue();
+            is_wanted && limit.is_none_or(|limit| began.elapsed().as_secs_f64() < limit)
         };
-        while go_on(self.front_size()) && self.advance() != Progress::Finished {
+        while go_on(settings.search_time_limit(), self.front_size()) && self.advance() != Progress::Finished {
             self.events().for_each(drop);
         }
         self.stop();
@@ -53,7 +55,8 @@ impl Run {
             return Err(error.clone());
         }
         let mut front = self.front(began.elapsed());
-        front.diagnose(|| go_on(0));
+        front.diagnose(|| go_on(settings.time_limit, 0));
+        front.find_ties(|_| go_on(settings.time_limit, self.front_size()));
         Ok(front)
     }
 }

@@ -97,7 +97,8 @@ fn formula_engines<'a>(cx: &'a Context, formula: &'a Formula, gap: &'a GapEngine
         let search = heuristic(local::formula::run(cx));
         engines.push(Engine::new(search, |record| while_productive(cx, record)).after(delay(0.0)));
     }
-    if !formula.has_ratios() && !formula.objectives.is_empty() && cx.worker.index == 0 && uses(cx, "Gap") {
+    let has_gap = !formula.has_ratios() && !formula.objectives.is_empty() && cx.scope.order().is_empty();
+    if has_gap && cx.worker.index == 0 && uses(cx, "Gap") {
         let search = gap.run(cx, formula, matches!(numeric, Some((numeric::Engine::Branch, _))));
         // Unless it can end the run, it leaves short runs alone.
         let wait = if cx.tolerance > Gap::ZERO { 1 } else { 10 };
@@ -158,11 +159,14 @@ fn tour_engines<'a>(cx: &'a Context, tsp: &'a Tsp, gap: &'a GapEngine) -> Vec<En
     if tsp.cities() > PROVABLE_CITIES {
         return vec![Engine::new(search, |_| 1.0)];
     }
-    vec![
+    let mut engines = vec![
         Engine::new(search, |record| while_productive(cx, record)),
         Engine::new(prover::run(cx, tsp.formula()), |_| 1.0),
-        Engine::new(gap.run(cx, tsp.formula(), true), |_| gap.share(cx)),
-    ]
+    ];
+    if cx.scope.order().is_empty() {
+        engines.push(Engine::new(gap.run(cx, tsp.formula(), true), |_| gap.share(cx)));
+    }
+    engines
 }
 
 async fn heuristic(search: impl Future<Output = ()>) -> Ending {

@@ -79,12 +79,18 @@ pub fn certifiable(instance: &Instance) -> Result<&Formula, Error> {
 
 /// Refuses a run that solved only a part of the instance.
 pub fn check_settings(settings: &Settings) -> Result<(), Error> {
-    match settings.locks.is_empty() {
-        true => Ok(()),
-        false => Err(Error::not_applicable(
-            "the run had locks, and a certificate is about the whole instance; state them as constraints",
-        )),
-    }
+    let (what, advice) = if !settings.locks.is_empty() {
+        ("locks", "state them as constraints")
+    } else if !settings.limits.is_empty() {
+        ("limits", "state them as constraints")
+    } else if !settings.lexicographic.is_empty() {
+        ("a lexicographic order", "solve without it")
+    } else {
+        return Ok(());
+    };
+    Err(Error::not_applicable(format!(
+        "the run had {what}, and a certificate is about the whole instance; {advice}"
+    )))
 }
 
 impl Certification {

@@ -19,7 +19,7 @@ use statements::Statements;
 use crate::format::advice::{ConstraintSet, Diagnosis};
 use crate::model::Instance;
 use crate::search::Tuning;
-use crate::settings::Lock;
+use crate::settings::Settings;
 
 /// The longest list of constraints that is of any use.
 const MOST_MEMBERS: usize = 10_000;
@@ -45,13 +45,17 @@ impl Effort {
 /// which it asks about once a millisecond, says no.
 pub(crate) fn diagnose(
     instance: &Instance,
-    locks: &[Lock],
+    settings: &Settings,
     effort: Effort,
     go_on: &mut dyn FnMut() -> bool,
 ) -> Option<Diagnosis> {
-    let statements = Statements::of(instance, locks, effort.ticks)?;
-    let everything =
-        || effort.is_proven.then(|| Subset { members: (0..statements.len()).collect(), minimal: false });
+    let statements = Statements::of(instance, settings, effort.ticks)?;
+    // A limit on a ratio is not among the statements, and may be why a run has found nothing.
+    let are_all_stated = settings.limits.is_empty() || instance.linear_formula().is_some();
+    let everything = || {
+        (effort.is_proven && are_all_stated)
+            .then(|| Subset { members: (0..statements.len()).collect(), minimal: false })
+    };
     let (conflict, correction) =
         match Search::load(&statements, effort.tuning, Budget { ticks_left: effort.ticks, go_on }) {
             None => (everything()?, None),

@@ -1,4 +1,4 @@
-//! Any instance, with its locks, as the constraints that its author could point at.
+//! Any instance, with its locks and limits, as the constraints that its author could point at.
 
 use crate::sorting::Sorting;
 use std::borrow::Cow;
@@ -8,14 +8,14 @@ use std::ops::Range;
 use crate::format::advice::Citation;
 use crate::model::{Constraint, Formula, Instance, Relation, Term, Var, Vmc};
 use crate::run::locks;
-use crate::settings::Lock;
+use crate::settings::{Lock, Settings};
 
 /// What setting up costs for each term and row, so that an instance far past the budget is not even copied.
 const TICKS_PER_TERM: u64 = 10;
 
 pub struct Statements<'a> {
     pub formula: Cow<'a, Formula>,
-    /// Each statement's rows. Those of the file come first, and the locks last.
+    /// Each statement's rows. Those of the file come first, then the locks, and the limits last.
     rows: Vec<Range<usize>>,
 }
 
@@ -76,7 +76,7 @@ fn placement(vmc: &Vmc, locks: &[Lock]) -> Option<Formula> {
 
 impl<'a> Statements<'a> {
     /// `None` if a lock does not apply, or setting up would take more than `ticks`.
-    pub fn of(instance: &'a Instance, locks: &[Lock], ticks: u64) -> Option<Self> {
+    pub fn of(instance: &'a Instance, settings: &Settings, ticks: u64) -> Option<Self> {
         let size = match instance {
             Instance::Formula(formula) => formula.terms() + formula.constraints().len() + formula.variables(),
             Instance::Vmc(vmc) => 6 * vmc.servers.len() * vmc.vms.len(),
@@ -86,9 +86,15 @@ impl<'a> Statements<'a> {
             return None;
         }
         let formula = match instance {
-            Instance::Formula(formula) if locks.is_empty() => Cow::Borrowed(formula),
-            Instance::Formula(formula) => Cow::Owned(locks::locked_formula(formula, locks).ok()?),
-            Instance::Vmc(vmc) => Cow::Owned(placement(vmc, locks)?),
+            Instance::Formula(formula) if settings.locks.is_empty() && settings.limits.is_empty() => {
+                Cow::Borrowed(formula)
+            }
+            Instance::Formula(formula) => {
+                let mut formula = locks::locked_formula(formula, &settings.locks).ok()?;
+                locks::state_limits(&mut formula, settings)?;
+                Cow::Owned(formula)
+            }
+            Instance::Vmc(vmc) => Cow::Owned(placement(vmc, &settings.locks)?),
             Instance::Tsp(_) => return None,
         };
         Some(Self::new(formula))

@@ -7,7 +7,7 @@ use crate::settings::Settings;
 use crate::testing::{Shape, feasible_points, random_formula, random_vmc};
 
 fn diagnosed(instance: &Instance, locks: &str, effort: Effort) -> Option<Diagnosis> {
-    diagnose(instance, &Settings::from_pairs([("lock", locks)]).unwrap().locks, effort, &mut || true)
+    diagnose(instance, &Settings::from_pairs([("lock", locks)]).unwrap(), effort, &mut || true)
 }
 
 fn words(set: &ConstraintSet) -> String {
@@ -150,10 +150,15 @@ fn a_conflict_by_counting_is_found() {
 fn a_search_that_is_stopped_claims_nothing_more_than_the_run_proved() {
     let instance = read_text("a >= 1 ;\nb >= 0 ;\na <= 0 ;").unwrap();
     let Diagnosis { conflict, correction } =
-        diagnose(&instance, &[], Effort::AFTER_A_RUN, &mut || false).unwrap();
+        diagnose(&instance, &Settings::default(), Effort::AFTER_A_RUN, &mut || false).unwrap();
     assert_eq!((lines(&conflict), conflict.minimal, correction), (vec![1, 2, 3], false, None));
     assert_eq!(
-        diagnose(&instance, &[], Effort { is_proven: false, ..Effort::AFTER_A_RUN }, &mut || false),
+        diagnose(
+            &instance,
+            &Settings::default(),
+            Effort { is_proven: false, ..Effort::AFTER_A_RUN },
+            &mut || false
+        ),
         None
     );
 }

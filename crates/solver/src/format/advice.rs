@@ -22,7 +22,7 @@ pub struct Warning {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Citation {
-    /// 0 for a lock or a migration budget, which are settings.
+    /// 0 for a lock, a limit or a migration budget, which are settings.
     pub line: u32,
     /// `None` if the file gives it none.
     pub name: Option<String>,

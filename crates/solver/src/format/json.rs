@@ -7,7 +7,10 @@ use serde::de::{DeserializeOwned, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{ReadError, limits};
-use crate::settings::{Kind, SPECS, Settings};
+use crate::settings::{SPECS, Settings};
+
+/// The settings of which it goes without saying that they are not set.
+const ONLY_IF_SET: &[&str] = &["lock", "tick-limit", "limits", "lexicographic", "ties"];
 
 /// Reads JSON, unless it has so many parts that they might not fit in memory.
 pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
@@ -52,8 +55,7 @@ pub fn newer(what: &str, format: u64, newest: u32) -> String {
 /// not change what a link or a file means; and any other that was changed.
 pub fn explicit(settings: &Settings) -> BTreeMap<String, String> {
     let read = SPECS.iter().filter(|spec| spec.applies_to(settings.algorithm));
-    // That there are no locks, and no tick limit, goes without saying.
-    read.filter(|spec| spec.kind != Kind::Locks && spec.key != "tick-limit")
+    read.filter(|spec| !ONLY_IF_SET.contains(&spec.key))
         .filter_map(|spec| Some((spec.key.to_owned(), settings.get(spec.key)?)))
         .chain(settings.changed())
         .collect()

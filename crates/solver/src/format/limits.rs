@@ -41,7 +41,11 @@ pub const EXPRESSION_DEPTH: usize = 64;
 pub const SHEET_BYTES: usize = 8 << 20;
 /// Its rows.
 pub const SHEET_ROWS: usize = 20_000;
-/// Its columns.
+/// A table from which only the non-dominated rows are wanted, and no model.
+pub const LONG_SHEET_BYTES: usize = 64 << 20;
+/// Its rows.
+pub const LONG_SHEET_ROWS: usize = 500_000;
+/// The columns of either.
 pub const SHEET_COLUMNS: usize = 256;
 /// Bytes of one of its cells.
 pub const SHEET_CELL_BYTES: usize = 4000;

@@ -38,6 +38,7 @@ pub mod table;
 #[cfg(test)]
 mod tests;
 pub mod text;
+mod ties;
 mod tsplib;
 pub mod typed;
 pub(crate) mod values;
@@ -57,7 +58,7 @@ pub use text::decode;
 pub use {json::explicit, write_opb::write_opb};
 
 use crate::model::{Axis, Formula, Instance};
-use number::Number;
+pub(crate) use number::Number;
 
 /// The families of instance files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

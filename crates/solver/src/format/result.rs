@@ -20,6 +20,7 @@ use crate::model::{
     Variable, Vm, Vmc,
 };
 use crate::settings::Settings;
+use crate::{Scope, Ties};
 
 /// The version of results that this release writes, and the newest it reads.
 pub const FORMAT: u32 = 1;
@@ -60,6 +61,8 @@ pub struct Presenter<'a> {
     pub notices: &'a [Remark],
     /// Empty unless the host fills it in.
     pub advice: Advice,
+    /// The ties of the front's points, in order of minimised costs. Empty unless the host fills it in.
+    pub ties: Vec<Ties>,
     /// The release and the instance's hash. [`crate::Problem::presenter`] fills in the hash.
     pub origin: Origin,
 }
@@ -127,7 +130,7 @@ impl<'a> Presenter<'a> {
     /// For VMC, a proven bound on the best value of each objective under the run's migration budget.
     pub fn bounds(&self, outcome: &Outcome) -> Option<Vec<f64>> {
         let mut vmc = self.vmc.filter(|_| outcome.status != Status::Infeasible)?.clone();
-        if outcome.status == Status::Complete {
+        if outcome.status == Status::Complete && !outcome.settings.asks_for_part() {
             let least =
                 |axis: usize| outcome.front.iter().map(|point| &point.costs[axis]).min().map(Cost::to_f64);
             return (0..self.axes.len()).map(least).collect();
@@ -165,6 +168,13 @@ impl<'a> Presenter<'a> {
 
     /// Writes one item of a result's `front`.
     pub fn write_point(&self, out: &mut impl Write, point: &Point) -> io::Result<()> {
+        self.write_solution(out, point)?;
+        self.write_ties(out, point)?;
+        out.write_all(b"}")
+    }
+
+    /// Writes a point without its ties and its closing brace.
+    pub(super) fn write_solution(&self, out: &mut impl Write, point: &Point) -> io::Result<()> {
         let exact = self.costs(point);
         field(out, "{", "costs", &exact.iter().map(json_number).collect::<Vec<_>>())?;
         field(out, ", ", "exact", &exact)?;
@@ -180,7 +190,7 @@ impl<'a> Presenter<'a> {
             Solution::Placement(servers) => field(out, ", ", "placement", servers)?,
             Solution::Tour(_) => field(out, ", ", "tour", &self.tour(point))?,
         }
-        out.write_all(b"}")
+        Ok(())
     }
 
     /// Writes the result JSON, one solution a line.
@@ -228,7 +238,7 @@ impl<'a> Presenter<'a> {
         written(|out| self.write_json(out, outcome))
     }
 
-    /// What reading [`Presenter::json`] would give, for saved work.
+    /// What reading [`Presenter::json`] would give, less any ties, for saved work.
     pub fn stated(&self, outcome: &Outcome) -> StatedResult {
         let stated = |point: &Arc<Point>| {
             let costs = self.costs(point);
@@ -251,6 +261,7 @@ impl<'a> Presenter<'a> {
                 values,
                 placement,
                 tour: self.tour(point),
+                ..StatedPoint::default()
             }
         };
         StatedResult {
@@ -293,6 +304,12 @@ pub struct StatedPoint {
     /// For TSPLIB maps, the cities in visiting order.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tour: Option<Vec<u32>>,
+    /// Other solutions with the same costs.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub ties: Vec<StatedPoint>,
+    /// If ties were asked for: whether it claims that there are no more.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ties_complete: Option<bool>,
 }
 
 /// A result as a file states it. Nothing in it is checked.
@@ -349,11 +366,17 @@ impl StatedResult {
     }
 
     /// Checks all that can be checked without solving: feasibility, the stated costs, mutual non-dominance,
-    /// and that the status fits the front. Claims of completeness and of a gap are passed on as stated.
+    /// the locks, limits and order that were asked for, and that the status fits the front. Claims of completeness and of a gap are passed on as stated.
     pub fn verify(&self, instance: &Instance) -> Result<Outcome, String> {
         let (points, presenter) = (self.points(instance)?, Presenter::new(instance));
         let mut front = ParetoSet::new(instance.objectives());
         super::variables::check_locks(instance, &self.settings()?.locks, &points)?;
+        let scope = Scope::of(&self.settings()?, instance)?;
+        if let Some(place) = points.iter().position(|point| !scope.admits(&point.costs)) {
+            return Err(format!("solution {} is outside the limits", place + 1));
+        } else if !scope.order().is_empty() && points.len() > 1 {
+            return Err(format!("one best point was asked for, but it has {} solutions", points.len()));
+        }
         for (number, (stated, point)) in (1usize..).zip(self.front.iter().zip(&points)) {
             stated
                 .check_costs(&presenter.costs(point))
@@ -440,7 +463,7 @@ impl StatedPoint {
         Ok(Solution::Assignment(assignment))
     }
 
-    fn check_costs(&self, truth: &[Cost]) -> Result<(), String> {
+    pub(super) fn check_costs(&self, truth: &[Cost]) -> Result<(), String> {
         let exact: Vec<String> = truth.iter().map(Cost::to_string).collect();
         let is_close =
             |(stated, truth): (&f64, &Cost)| (stated - truth.to_f64()).abs() <= 1e-9 * truth.to_f64().abs();

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::result::{Outcome, Presenter};
 use crate::front::Status;
 use crate::model::{Axis, Cost, Point, Solution};
+use crate::settings::Settings;
 
 /// Text for a CSV cell. A leading apostrophe stops a spreadsheet from running what looks like a formula.
 pub fn text_cell(text: &str) -> Cow<'_, str> {
@@ -27,6 +28,18 @@ pub fn title(axis: &Axis) -> String {
 /// The heading of the last column, which says whether the front is proven.
 pub const STATUS_HEADING: &str = "front_status";
 
+/// The cell under [`STATUS_HEADING`]. A table does not record the settings, so a proof that is about a part of the front
+/// has a name of its own there.
+pub fn status_cell(status: Status, settings: &Settings) -> &'static str {
+    match (status, settings.limits.is_empty(), settings.lexicographic.is_empty()) {
+        (Status::Complete, true, false) => "lexicographic_optimum",
+        (Status::Complete, false, false) => "lexicographic_optimum_within_limits",
+        (Status::Complete, false, true) => "all_within_limits",
+        (Status::Infeasible, false, _) => "none_within_limits",
+        _ => status.name(),
+    }
+}
+
 /// The columns of a front's CSV that follow the objectives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Columns {
@@ -37,17 +50,30 @@ pub enum Columns {
 }
 
 impl Presenter<'_> {
-    /// Writes a run's front, with its status in the last column.
+    /// Writes a run's front, with its status in the last column. Each tie has a row below its point.
     pub fn write_outcome_csv(
         &self,
         out: &mut impl Write,
         outcome: &Outcome,
         columns: Columns,
     ) -> io::Result<()> {
+        let status = Some(status_cell(outcome.status, &outcome.settings));
         match columns {
-            Columns::Solution => self.write_solutions(out, &outcome.front, Some(outcome.status)),
-            Columns::Variables => self.write_variables(out, &outcome.front, Some(outcome.status)),
+            Columns::Solution => self.write_solutions(out, &outcome.front, status),
+            Columns::Variables => self.write_variables(out, &outcome.front, status),
         }
+    }
+
+    /// The headings of the columns that say what is proven.
+    pub(super) fn last_headings(&self, status: Option<&str>) -> Vec<String> {
+        let ties = (!self.ties.is_empty()).then_some("ties");
+        ties.into_iter().chain(status.map(|_| STATUS_HEADING)).map(String::from).collect()
+    }
+
+    /// A solution's cells in those columns.
+    pub(super) fn last_cells(&self, point: &Point, status: Option<&str>) -> Vec<String> {
+        let ties = self.ties_of(point).map(|ties| if ties.complete { "all_listed" } else { "more_possible" });
+        ties.into_iter().chain(status).map(String::from).collect()
     }
 
     /// Writes a column for each objective, and one for the solution.
@@ -59,7 +85,7 @@ impl Presenter<'_> {
         &self,
         out: &mut impl Write,
         front: &[Arc<Point>],
-        status: Option<Status>,
+        status: Option<&str>,
     ) -> io::Result<()> {
         let mut csv = csv::Writer::from_writer(out);
         let titles = self.axes.iter().map(|axis| text_cell(&title(axis)).into_owned());
@@ -69,10 +95,10 @@ impl Presenter<'_> {
             _ if self.has_integers() => "values",
             _ => "true",
         };
-        csv.write_record(titles.chain([listed.into()]).chain(status.map(|_| STATUS_HEADING.into())))?;
-        for point in front {
+        csv.write_record(titles.chain([listed.into()]).chain(self.last_headings(status)))?;
+        for point in self.with_ties(front) {
             let solution = text_cell(&self.solution_text(point)).into_owned();
-            let last = [solution].into_iter().chain(status.map(|status| status.name().into()));
+            let last = [solution].into_iter().chain(self.last_cells(point, status));
             csv.write_record(self.costs(point).iter().map(decimal).chain(last))?;
         }
         csv.flush()

@@ -6,8 +6,7 @@ use std::sync::Arc;
 
 use super::quote;
 use super::result::Presenter;
-use super::table::{STATUS_HEADING, decimal, text_cell, title};
-use crate::front::Status;
+use super::table::{decimal, text_cell, title};
 use crate::model::{Cost, Instance, Point, Solution, Variable, Vm};
 use crate::settings::Lock;
 
@@ -84,7 +83,7 @@ impl<'a> Presenter<'a> {
         &self,
         out: &mut impl Write,
         front: &[Arc<Point>],
-        status: Option<Status>,
+        status: Option<&str>,
     ) -> io::Result<()> {
         let (mut csv, decisions) = (csv::Writer::from_writer(out), self.decisions());
         // A spreadsheet would read the VM `1.10` as a number.
@@ -93,12 +92,12 @@ impl<'a> Presenter<'a> {
             Decision::Server(..) => format!("VM {}", decision.name()),
         };
         let headings = self.axes.iter().map(title).chain(decisions.iter().map(heading));
-        let headings = headings.chain(status.map(|_| STATUS_HEADING.into()));
+        let headings = headings.chain(self.last_headings(status));
         csv.write_record(headings.map(|heading| text_cell(&heading).into_owned()))?;
-        for point in front {
+        for point in self.with_ties(front) {
             let values = decisions.iter().map(|decision| decision.value(point));
             let cells = self.costs(point).into_iter().chain(values).map(|value| decimal(&value));
-            csv.write_record(cells.chain(status.map(|status| status.name().into())))?;
+            csv.write_record(cells.chain(self.last_cells(point, status)))?;
         }
         csv.flush()
     }

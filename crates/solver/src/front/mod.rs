@@ -15,7 +15,7 @@ pub use gap::Gap;
 pub use hypervolume::{hypervolume, hypervolume_is_exact};
 pub use igd::igd;
 pub use landmarks::{extremes, knee};
-pub use pareto_set::{ParetoSet, covers, non_dominated};
+pub use pareto_set::{ParetoSet, covers, non_dominated, non_dominated_places};
 pub use scale::{DEFAULT_REFERENCE, Scale};
 pub use status::Status;
 pub use tracker::Tracker;

@@ -110,6 +110,19 @@ impl<K: PartialOrd + Clone, T> ParetoSet<K, T> {
     }
 }
 
+/// The places of the points that no other dominates, in rising order. Equal points are all kept.
+pub fn non_dominated_places(points: &[Vec<f64>]) -> Vec<usize> {
+    let mut places: Vec<usize> = (0..points.len()).collect();
+    // In this order no point is dominated by a later one.
+    places.order_by(|&a, &b| points[a].partial_cmp(&points[b]).unwrap_or(std::cmp::Ordering::Equal));
+    let mut front = ParetoSet::new(points.first().map_or(0, Vec::len));
+    let equals = places.chunk_by(|&a, &b| points[a] == points[b]);
+    let mut kept =
+        equals.filter(|equal| front.insert(&points[equal[0]], (), drop)).collect::<Vec<_>>().concat();
+    kept.order_by(Ord::cmp);
+    kept
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -60,6 +60,11 @@ impl Cost {
         self.approximate
     }
 
+    /// A float a little above the value, which a cost that is no greater stays below even if it is summed in floats.
+    pub(crate) fn loosely(&self) -> f64 {
+        self.approximate + 1e-9 * (1.0 + self.approximate.abs())
+    }
+
     /// The value, if it is a whole number that fits.
     pub fn to_integer(&self) -> Option<i64> {
         match self.exact {

@@ -109,6 +109,18 @@ pub struct IntegerObjective {
     pub scale: i64,
 }
 
+/// Which solutions may lie outside the ranges of a model's variables. Those inside always reach the whole front.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum LeftOut {
+    /// None: the ranges follow from the constraints.
+    #[default]
+    Nothing,
+    /// Only solutions that others dominate.
+    Dominated,
+    /// Also solutions that have the costs of a point of the front.
+    Ties,
+}
+
 /// An integer program in whole numbers, against which every solution of its encoding is checked.
 #[derive(Clone, Debug, Default)]
 pub struct IntegerModel {
@@ -121,6 +133,8 @@ pub struct IntegerModel {
     /// Some ranges hold only because a known solution dominates all that is outside. A further constraint could
     /// exclude that solution, so none may be added.
     pub rests_on_a_solution: bool,
+    /// Which solutions the ranges may leave out.
+    pub left_out: LeftOut,
 }
 
 impl IntegerModel {

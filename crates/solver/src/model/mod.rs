@@ -18,7 +18,7 @@ pub(crate) use cost::FractionSum;
 pub use formula::{Constraint, Formula, Product, Relation};
 pub use instance::{Axis, Instance, Point, Solution, Violation};
 pub use integer::{
-    IntegerConstraint, IntegerModel, IntegerObjective, IntegerVariable, Interval, Kind, Terms,
+    IntegerConstraint, IntegerModel, IntegerObjective, IntegerVariable, Interval, Kind, LeftOut, Terms,
 };
 pub use linear::{Linear, TooLarge};
 pub use objective::{Objective, Ratio};

@@ -15,7 +15,7 @@ use std::collections::VecDeque;
 use super::define::Definition;
 use super::{Expression, Fraction, elimination, fault, trial};
 use crate::format::{ReadError, quote};
-use crate::model::{IntegerModel, Interval, Kind, MAX_MAGNITUDE, TooLarge};
+use crate::model::{IntegerModel, Interval, Kind, LeftOut, MAX_MAGNITUDE, TooLarge};
 
 /// A stated bound beyond this is tightened too: it is usually a stand-in for infinity.
 const WIDE: i128 = 1 << 20;
@@ -42,6 +42,7 @@ pub struct Bounds {
     /// By side: whether the stated bound is missing or wide.
     is_open: Vec<bool>,
     premises: Vec<Vec<u32>>,
+    left_out: LeftOut,
 }
 
 pub fn side(variable: u32, upper: bool) -> usize {
@@ -60,7 +61,7 @@ impl Bounds {
         let most: Vec<_> =
             model.variables.iter().flat_map(|variable| sides((variable.kind, variable.stated))).collect();
         let is_open = most.iter().map(|most| most.is_none_or(|most| most > WIDE)).collect();
-        Self { most, is_open, premises: vec![Vec::new(); model.variables.len()] }
+        Self { most, is_open, premises: vec![Vec::new(); model.variables.len()], left_out: LeftOut::Nothing }
     }
 
     pub fn most(&self, side: usize) -> Option<i128> {
@@ -212,7 +213,9 @@ impl System {
     fn bound_dually(&self, bounds: &mut Bounds) -> bool {
         // By side: the most that a constraint asks for; `None` if there is no end to that.
         let mut asked: Vec<Option<i128>> = vec![Some(i128::MIN); bounds.most.len()];
+        let mut left_out = vec![LeftOut::Ties; self.uses.len()];
         for &(variable, coefficient) in self.objectives.iter().flatten() {
+            left_out[variable as usize] = LeftOut::Dominated;
             asked[side(variable, coefficient < 0)] = None;
         }
         for Inequality { terms, least, .. } in &self.inequalities {
@@ -229,6 +232,7 @@ impl System {
                 let origins = self.uses[side / 2].iter().filter_map(|&index| self.inequalities[index].origin);
                 let floor = bounds.most[side ^ 1].map_or(0, |other| -other);
                 progress |= bounds.tighten(side, asked.max(floor), origins);
+                bounds.left_out = bounds.left_out.max(left_out[side / 2]);
             }
         }
         progress
@@ -250,7 +254,7 @@ impl System {
 
     /// Ranges that hold `solution`, and a solution for every point that is better than it in some objective.
     fn around(&mut self, bounds: &Bounds, solution: &[i64]) -> Option<Bounds> {
-        let mut hull = bounds.clone();
+        let mut hull = Bounds { left_out: LeftOut::Ties, ..bounds.clone() };
         for side in (0..hull.most.len()).filter(|&side| bounds.most[side].is_none()) {
             hull.most[side] = Some(i128::from(solution[side / 2]) * if side % 2 == 1 { 1 } else { -1 });
         }
@@ -293,6 +297,7 @@ pub fn derive(model: &mut IntegerModel, definitions: &[Definition]) -> Result<()
             model.rests_on_a_solution = true;
         }
     }
+    model.left_out = model.left_out.max(bounds.left_out);
     for ((variable, ends), mut premises) in
         model.variables.iter_mut().zip(bounds.most.chunks(2)).zip(bounds.premises)
     {

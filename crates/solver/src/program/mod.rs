@@ -357,7 +357,7 @@ impl Program {
             Ok(IntegerObjective { terms, constant, scale })
         };
         let objectives = self.goals.iter().map(objective).collect::<Result<_, ReadError>>()?;
-        Ok(IntegerModel { variables, constraints, objectives, rests_on_a_solution: false })
+        Ok(IntegerModel { variables, constraints, objectives, ..IntegerModel::default() })
     }
 }
 

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Update;
-use crate::Error;
 use crate::front::{Gap, ParetoSet, Status};
 use crate::model::{Cost, Point};
 use crate::search::{Ending, Report};
+use crate::{Error, Scope};
 
 /// How one update changed the front. A point keeps its number for the whole run.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -29,6 +29,7 @@ struct WorkerState {
 pub struct Ledger {
     front: ParetoSet<Cost, (u32, Arc<Point>)>,
     next_number: u32,
+    scope: Scope,
     workers: Vec<WorkerState>,
 }
 
@@ -37,13 +38,31 @@ impl Ledger {
         Self {
             front: ParetoSet::new(objectives),
             next_number: 0,
+            scope: Scope::default(),
             workers: vec![WorkerState::default(); workers],
         }
+    }
+
+    /// Under an order of priorities it then keeps only the best point. The workers keep to the limits themselves.
+    pub fn within(self, scope: Scope) -> Self {
+        Self { scope, ..self }
+    }
+
+    fn wants_one_point(&self) -> bool {
+        !self.scope.order().is_empty()
     }
 
     pub fn record(&mut self, update: &Update) -> Change {
         let mut change = Change::default();
         for point in &update.points {
+            if self.wants_one_point() && !self.front.is_empty() {
+                let (best, &(number, _)) = self.front.get(0);
+                if !self.scope.prefers(&point.costs, best) {
+                    continue;
+                }
+                change.removed.push(number);
+                self.front = ParetoSet::new(point.costs.len());
+            }
             let entry = (self.next_number, point.clone());
             if self.front.insert(&point.costs, entry.clone(), |(number, _)| change.removed.push(number)) {
                 change.added.push(entry);
@@ -79,9 +98,10 @@ impl Ledger {
         }
     }
 
-    /// The narrowest gap that is proven, which is zero for a complete front.
+    /// The narrowest gap that is proven, which is zero for a complete front. One best point has none.
     pub fn gap(&self) -> Option<Gap> {
         match self.status() {
+            _ if self.wants_one_point() => None,
             Status::Complete => Some(Gap::ZERO),
             Status::Partial if self.error().is_none() => {
                 self.workers.iter().filter_map(|worker| worker.report.gap).min()
@@ -123,7 +143,8 @@ impl Ledger {
             }
         }
         let reports = self.workers.iter().map(|worker| &worker.report);
-        let bounded = reports.filter(|report| !self.is_proven() && !report.bound_set.is_empty());
+        let is_open = !self.is_proven() && !self.wants_one_point();
+        let bounded = reports.filter(|report| is_open && !report.bound_set.is_empty());
         let closest = bounded.min_by_key(|report| report.gap.unwrap_or(Gap::UNBOUNDED));
         let bound_set = closest.map(|report| report.bound_set.clone()).unwrap_or_default();
         Report {

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::Error;
 use crate::format::quote;
-use crate::model::{Formula, Instance, IntegerConstraint, Interval, Vmc};
-use crate::settings::Lock;
+use crate::model::{Formula, Instance, IntegerConstraint, IntegerObjective, Interval, Relation, Vmc};
+use crate::settings::{Lock, Settings};
+use crate::{Error, Scope};
 
 /// The number of the VM that a lock names as `job.index`, and of its server.
 pub fn placement(vmc: &Vmc, Lock { name, value }: &Lock) -> Result<(usize, u32), String> {
@@ -39,6 +39,26 @@ pub fn locked_formula(formula: &Formula, locks: &[Lock]) -> Result<Formula, Stri
     Ok(formula)
 }
 
+/// Adds a statement like a lock's for each limit on a linear objective. Only a diagnosis needs them in this form.
+pub fn state_limits(formula: &mut Formula, settings: &Settings) -> Option<()> {
+    let axes: Vec<_> = formula.objectives.iter().map(|objective| objective.axis.clone()).collect();
+    let scope = Scope::new(settings, &axes).ok()?;
+    for (index, words) in settings.limits_in_words(&axes) {
+        let Some(most) = scope.most_load(index, &formula.objectives[index]) else { continue };
+        let (first, name) = (formula.constraints().len(), format!("the limit {words}"));
+        let mut terms = formula.objectives[index].linear.terms.clone();
+        formula.add_constraint(&mut terms, Relation::AtMost, most, 0).ok()?;
+        formula.label_rows(first, &name, 0);
+        if let Some(model) = formula.model.as_mut().map(Arc::make_mut) {
+            let IntegerObjective { terms, constant, scale } = model.objectives[index].clone();
+            let upper = i128::from(scope.limit(index)?.floor_of_multiple(scale)) - i128::from(constant);
+            let allowed = Interval { lower: None, upper: Some(upper) };
+            model.constraints.push(IntegerConstraint { name, line: 0, terms, allowed, condition: None });
+        }
+    }
+    Some(())
+}
+
 /// The instance itself if there are no locks.
 pub fn under(instance: &Arc<Instance>, locks: &[Lock]) -> Result<Arc<Instance>, Error> {
     match locks {
@@ -69,7 +89,6 @@ mod tests {
     use crate::format::read_text;
     use crate::format::variables::decisions;
     use crate::random::Random;
-    use crate::settings::Settings;
     use crate::testing::{Shape, feasible_points, random_formula, random_vmc};
 
     #[test]

@@ -1,13 +1,18 @@
 //! A search's archive: the non-dominated solutions so far, each checked against the instance.
+//! It takes only those within the limits and, under an order of priorities, only one that is the best so far.
 
 use crate::sorting::Sorting;
 use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::Context;
 use crate::Error;
 use crate::front::ParetoSet;
 use crate::model::{Cost, Instance, Point, Solution, Violation};
+
+/// How many solutions outside the limits wait to be taken.
+const MOST_OUTSIDE: usize = 32;
 
 struct Entry {
     point: Arc<Point>,
@@ -19,6 +24,10 @@ struct Entry {
 pub(super) struct Archive {
     entries: RefCell<ParetoSet<Cost, Entry>>,
     revision: Cell<u64>,
+    /// Under an order of priorities: the point that entered last, which is the best.
+    best: RefCell<Option<Arc<Point>>>,
+    /// The latest checked solutions that were turned away for breaking a limit.
+    outside: RefCell<VecDeque<Arc<Point>>>,
     /// The work of checking one solution.
     check_ticks: u64,
 }
@@ -36,7 +45,8 @@ impl Archive {
             Instance::Tsp(tsp) => tsp.cities() * (1 + tsp.maps.len()) / 4,
         };
         let entries = RefCell::new(ParetoSet::new(instance.objectives()));
-        Self { entries, revision: Cell::new(0), check_ticks: check_ticks as u64 + 50 }
+        let (revision, best, outside) = Default::default();
+        Self { entries, revision, best, outside, check_ticks: check_ticks as u64 + 50 }
     }
 
     /// The lesser of `bound` and every archived cost of the first objective.
@@ -63,9 +73,15 @@ impl Context {
         }
     }
 
-    /// Whether an archived point dominates or equals these minimised costs.
+    /// Whether nothing at or above these minimised costs is wanted: an archived point dominates or equals them, or
+    /// they are out of scope.
     pub fn covers(&self, costs: &[Cost]) -> bool {
-        self.archive.entries.borrow().covers(costs)
+        !self.is_in_scope(costs) || self.archive.entries.borrow().covers(costs)
+    }
+
+    fn is_in_scope(&self, costs: &[Cost]) -> bool {
+        let best = self.archive.best.borrow();
+        self.scope.admits(costs) && best.as_ref().is_none_or(|best| self.scope.prefers(costs, &best.costs))
     }
 
     /// Whether an archived point has exactly these costs. It scans the archive, so it is for narration.
@@ -93,7 +109,21 @@ impl Context {
         self.entries_since(seen, |entry| entry.found_here)
     }
 
+    /// Takes the latest solutions that were offered and break a limit. They can show a search the way in.
+    pub fn take_outside(&self) -> VecDeque<Arc<Point>> {
+        self.archive.outside.take()
+    }
+
     pub(super) fn insert(&self, point: Arc<Point>, found_here: bool) -> bool {
+        if !self.scope.admits(&point.costs) {
+            let outside = &mut self.archive.outside.borrow_mut();
+            outside.truncate(MOST_OUTSIDE - 1);
+            outside.push_front(point);
+            return false;
+        } else if !self.is_in_scope(&point.costs) {
+            return false;
+        }
+        self.archive.best.replace((!self.scope.order().is_empty()).then(|| point.clone()));
         let entry = Entry { point: point.clone(), revision: self.archive.revision.get() + 1, found_here };
         let added = self.archive.entries.borrow_mut().insert(&point.costs, entry, drop);
         self.archive.revision.set(self.archive.revision.get() + u64::from(added));

@@ -13,10 +13,11 @@ use super::meter::Meter;
 use super::report::Reporter;
 use super::tracer::Tracer;
 use super::{Stream, Structure, Tuning, WorkerId};
+use crate::Scope;
 use crate::front::Gap;
 use crate::model::Instance;
 use crate::random::Random;
-use crate::settings::Settings;
+use crate::settings::{Algorithm, Settings};
 
 /// The task of a search, and five parts. The methods that use a part stand in that part's file.
 pub struct Context {
@@ -26,6 +27,8 @@ pub struct Context {
     pub tuning: Tuning,
     /// The gap at which the run may end. It is zero if the user gave none, or the instance can have no gap.
     pub tolerance: Gap,
+    /// What is asked for. Only `auto` is told of an order: the others search as published, and the ledger picks the best.
+    pub scope: Scope,
     structure: OnceCell<Structure>,
     pub(super) archive: Archive,
     pub(super) meter: Meter,
@@ -48,8 +51,11 @@ pub fn obstacle_to_gap(instance: &Instance) -> Option<&'static str> {
 
 impl Context {
     pub fn new(instance: Arc<Instance>, settings: Settings, worker: WorkerId) -> Self {
-        let tolerance = settings.tolerance.filter(|_| obstacle_to_gap(&instance).is_none());
+        let scope = Scope::of(&settings, &instance).unwrap_or_default();
+        let has_gap = obstacle_to_gap(&instance).is_none() && scope.order().is_empty();
+        let tolerance = settings.tolerance.filter(|_| has_gap);
         Self {
+            scope: if settings.algorithm == Algorithm::Auto { scope } else { scope.without_order() },
             tolerance: tolerance.map_or(Gap::ZERO, Gap::at_most),
             archive: Archive::new(&instance),
             instance,
@@ -62,6 +68,10 @@ impl Context {
             reporter: Reporter::default(),
             mailbox: Mailbox::default(),
         }
+    }
+
+    pub fn within(self, scope: Scope) -> Self {
+        Self { scope, ..self }
     }
 
     #[cfg(test)]

@@ -32,6 +32,7 @@ pub struct LowerBounds<'a> {
     bounds: Vec<Bound>,
     margin: Gap,
     least: Vec<i64>,
+    /// The greatest values that are possible and within the limits.
     greatest: Vec<i64>,
     front: ParetoSet<i64, ()>,
     seen_revision: u64,
@@ -42,7 +43,12 @@ impl<'a> LowerBounds<'a> {
     /// Starts from the least value of each objective. With a `margin`, a box counts as empty if an archived
     /// point is within that gap of each solution in it.
     pub fn new(cx: &'a Context, space: Space<'a>, margin: Gap) -> Self {
-        let (least, greatest, front) = (space.least(), space.greatest(), ParetoSet::new(space.objectives()));
+        let (least, mut greatest) = (space.least(), space.greatest());
+        for (index, objective) in space.formula.objectives.iter().enumerate() {
+            greatest[index] =
+                cx.scope.most_load(index, objective).map_or(greatest[index], |most| least[index] + most);
+        }
+        let front = ParetoSet::new(space.objectives());
         let bounds = vec![Bound { values: least.clone(), gap: Cell::new(Gap::UNBOUNDED) }];
         Self { cx, space, bounds, margin, least, greatest, front, seen_revision: 0, gap: Gap::UNBOUNDED }
     }

@@ -1,6 +1,7 @@
 //! Every setting, declared once. The form, the flags, links and the manual derive from [`SPECS`].
 
 mod algorithm;
+mod limits;
 mod locks;
 mod table;
 mod value;
@@ -10,9 +11,13 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use algorithm::Algorithm;
+pub use limits::CostLimit;
 pub use locks::Lock;
 pub use table::*;
 pub use value::Kind;
+
+/// The share of a time limit that the search for the front may use, if a search for ties is to follow.
+const SHARE_BEFORE_TIES: f64 = 0.8;
 
 /// The description of one setting.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,6 +75,16 @@ impl Settings {
             (Algorithm::Auto, threads) => threads as usize,
             _ => 1,
         }
+    }
+
+    /// Whether they ask for less than the whole front. A run's status then speaks of that [part](crate::Scope) alone.
+    pub fn asks_for_part(&self) -> bool {
+        !self.limits.is_empty() || !self.lexicographic.is_empty()
+    }
+
+    /// The seconds after which a host stops the search for the front. The rest of the time limit is for ties.
+    pub fn search_time_limit(&self) -> Option<f64> {
+        self.time_limit.map(|limit| if self.ties.is_some() { SHARE_BEFORE_TIES * limit } else { limit })
     }
 
     /// The limit on oracle calls, if there is one and the algorithm keeps to it.

@@ -2,7 +2,7 @@
 
 use super::Algorithm::{self, *};
 use super::value::{Value, choice};
-use super::{Lock, SettingError, Spec};
+use super::{CostLimit, Lock, SettingError, Spec};
 
 choice! {
     /// How an objective's soft literals are cut into strata.
@@ -133,6 +133,12 @@ settings! {
     migration_budget: f64 = 100.0, "migration-budget", "Migration budget (%)", (0.0, 100.0), ALL;
     /// Variables to hold at a value, as in `lathe=0,chairs=3`; for VMC, `job.index=server`.
     locks: Vec<Lock> = Vec::new(), "lock", "Locked variables", ANY, ALL;
+    /// Search only the part of the front within these worst costs: one for each objective, in the file's own signs, and empty for none, as in `9000,,50`.
+    limits: Vec<Option<CostLimit>> = Vec::new(), "limits", "Worst costs", ANY, ALL;
+    /// Find only the best point under this order of objectives, the most important first, as in `2,1`. Those left out follow in the file's order.
+    lexicographic: Vec<usize> = Vec::new(), "lexicographic", "Order of priorities", ANY, ALL;
+    /// List up to this many solutions for each point, and say whether those are all that have its costs.
+    ties: Option<u64> = None, "ties", "Solutions for each point", (1.0, 10_000.0), ALL;
 
     /// Guide the oracle by the costs, which the papers do not. `scld` with `on` is `guided-scld`; `cld` only repairs.
     steering: Steering = Steering::Off, "steering", "Steering", ANY, PUBLISHED_MCS;

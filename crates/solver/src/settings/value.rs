@@ -15,6 +15,10 @@ pub enum Kind {
     Numbers,
     /// Items `NAME=VALUE` separated by commas; may be empty.
     Locks,
+    /// An exact number or nothing for each objective, separated by commas; may be empty.
+    Limits,
+    /// Objectives by their numbers from 1, separated by commas; may be empty.
+    Order,
     /// Names with their labels.
     Choice(&'static [(&'static str, &'static str)]),
 }

@@ -6,11 +6,13 @@ mod gaps;
 mod marks;
 mod models;
 #[cfg(test)]
+mod parts;
+#[cfg(test)]
 mod runs;
 
 pub use self::models::{all_models, nondominated, values};
 #[cfg(test)]
-pub(crate) use self::{gaps::*, marks::*, runs::*};
+pub(crate) use self::{gaps::*, marks::*, parts::*, runs::*};
 use crate::model::*;
 use crate::random::Random;
 

@@ -30,7 +30,8 @@ pub fn solve_tuned(
     let start =
         |index| Driver::within(Context::new(shared.clone(), settings.clone(), worker(index)).tuned(tuning));
     let mut runs: Vec<Driver> = (0..workers).map(start).collect();
-    let mut ledger = Ledger::new(instance.objectives(), workers);
+    let scope = crate::Scope::of(settings, instance).unwrap();
+    let mut ledger = Ledger::new(instance.objectives(), workers).within(scope);
     for worker in (0..workers).cycle().take(slices * workers) {
         while let Progress::Stepped(_) = runs[worker].advance() {}
         let update = runs[worker].take_update();

@@ -99,7 +99,8 @@ impl<'a, G: Genes> Evolution<'a, G> {
 
     /// Evaluates new genes, and archives them if they are feasible and not dominated.
     pub async fn new_individual(&mut self, genes: Vec<u32>) -> Individual {
-        let child = self.genes.evaluate(genes);
+        let mut child = self.genes.evaluate(genes);
+        child.violation += self.excess(&child.costs);
         self.born += 1;
         if child.is_feasible()
             && self.seen.insert(&child.costs, (), drop)
@@ -109,6 +110,15 @@ impl<'a, G: Genes> Evolution<'a, G> {
         }
         self.cx.work(self.genes.evaluation_ticks() + 20).await;
         child
+    }
+
+    /// The limits on costs count as constraints: this is the sum of their relative violations.
+    fn excess(&self, costs: &[f64]) -> f64 {
+        let excess = |(index, cost): (usize, &f64)| {
+            let limit = self.cx.scope.limit(index)?.loosely();
+            (*cost > limit).then(|| (cost - limit) / (cost.abs() + limit.abs()))
+        };
+        costs.iter().enumerate().filter_map(excess).fold(0.0, |sum, excess| sum + excess)
     }
 
     /// Two children: by uniform crossover at the crossover rate, else copies of the parents.

@@ -71,7 +71,12 @@ pub async fn run(cx: &Context, settings: &Settings) -> Ending {
         _ => cld::scld(&mut search).await,
     }
     let approximated = settings.ratios == Ratios::Approximate && subject.formula().has_ratios();
-    let ending = if approximated && cx.front_size() > 0 { Ending::GaveUp } else { Ending::Proven };
+    // Under a limit on a ratio, the archive can be empty although there are solutions.
+    let ending = if approximated && (cx.front_size() > 0 || search.mcses > 0) {
+        Ending::GaveUp
+    } else {
+        Ending::Proven
+    };
     search.tell(Event::Ended(ending)).await;
     if let Subject::Formula(formula) = subject {
         check_ratios(cx, formula).await;

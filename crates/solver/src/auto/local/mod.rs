@@ -2,6 +2,7 @@
 
 mod bounded_archive;
 pub mod covering;
+mod focus;
 pub mod formula;
 mod items;
 pub mod packing;

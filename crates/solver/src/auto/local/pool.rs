@@ -5,6 +5,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::bounded_archive::BoundedArchive;
+use super::focus::Focus;
 use crate::front::Scale;
 use crate::heuristics::direction::{Direction, spans};
 use crate::model::{Formula, Objective, Solution};
@@ -28,6 +29,7 @@ pub struct Pool<'a> {
     found: BoundedArchive<Member>,
     /// A copy of the run's front.
     shown: BoundedArchive<()>,
+    focus: Focus<'a>,
     /// For each objective, a typical extent: used until the front has one of its own.
     units: Vec<f64>,
     scale: Option<Scale>,
@@ -48,6 +50,7 @@ impl<'a> Pool<'a> {
             cx,
             found: BoundedArchive::new(units.len(), 3 * capacity),
             shown: BoundedArchive::new(units.len(), capacity),
+            focus: Focus::new(cx, units.len()),
             units,
             scale: None,
             revision: 0,
@@ -114,6 +117,8 @@ impl<'a> Pool<'a> {
         if self.is_empty() {
             self.next_exchange = 0;
         }
+        self.focus.note(costs);
+        let tried = if self.focus.wants(costs) { tried } else { MESHES.len() };
         let member = Member { solution: Rc::new(solution), tried: tried.into(), explored: false.into() };
         self.found.set.insert(costs, member, drop);
         self.cx.charge(40 + 4 * self.lookup_ticks());
@@ -174,13 +179,9 @@ impl<'a> Pool<'a> {
 
     pub fn next_direction(&mut self, random: &mut Random) -> Direction {
         self.directions += 1;
-        Direction::draw(
-            self.directions,
-            self.cx.worker,
-            &spans(self.scale.as_ref(), &self.units),
-            &self.found.set,
-            random,
-        )
+        let spans = spans(self.scale.as_ref(), &self.units);
+        let drawn = Direction::draw(self.directions, self.cx.worker, &spans, &self.found.set, random);
+        self.focus.turn(drawn, &spans, &self.found.set, random)
     }
 
     /// The member with the best score.
@@ -214,13 +215,13 @@ impl<'a> Pool<'a> {
         near.into_iter().map(|(_, costs, member)| (costs.to_vec(), member.solution.clone())).collect()
     }
 
-    /// A random member, if possible one that this has not returned before.
+    /// A random member, if possible one that is asked for and that this has not returned before.
     pub fn next_to_explore(&self, random: &mut Random) -> Option<Rc<Solution>> {
         let mut chosen = None;
         for _ in 0..self.len().min(32) {
-            let (_, member) = self.found.set.get(random.below(self.len()));
+            let (costs, member) = self.found.set.get(random.below(self.len()));
             chosen = Some(member);
-            if !member.explored.replace(true) {
+            if self.focus.wants(costs) && !member.explored.replace(true) {
                 break;
             }
         }

@@ -2,6 +2,7 @@
 
 use super::problem::common_factor;
 use super::region::SearchRegion;
+use crate::Scope;
 use crate::front::Gap;
 use crate::model::{Formula, Lit, Point, Solution};
 use crate::search::Context;
@@ -64,6 +65,15 @@ impl Costs {
         self.constants[k] + cost * self.factors[k]
     }
 
+    /// The corner of the box that holds all costs within the limits, unless there are none.
+    pub fn corner_within(&self, scope: &Scope, formula: &Formula) -> Option<Vec<i64>> {
+        let side = |k: usize| match scope.most_load(k, &formula.objectives[k]) {
+            Some(most) => (most >= 0).then(|| most / self.factors[k]),
+            None => Some(self.greatest[k]),
+        };
+        (0..self.objectives).map(side).collect()
+    }
+
     /// The corner of the same box among the objectives' values.
     pub fn greatest_values(&self, corner: &[i64]) -> Vec<i64> {
         let side = |k: usize| match corner[k] < self.greatest[k] {
@@ -101,7 +111,8 @@ impl Costs {
 }
 
 /// A log of cost vectors that the archive covers, and that in turn cover the archive as last read. With a tolerance,
-/// a point counts as covering all that it is within the tolerance of.
+/// a point counts as covering all that it is within the tolerance of, and under an order of priorities all that comes
+/// after it.
 pub struct Known<'a> {
     cx: &'a Context,
     formula: &'a Formula,
@@ -154,6 +165,11 @@ impl<'a> Known<'a> {
         new
     }
 
+    /// What a solution within the limits rules out beside all that it dominates.
+    pub fn outranked_by(&self, costs: &[i64]) -> Vec<Vec<i64>> {
+        self.cx.scope.outranked_by(costs, |cost| cost + 1)
+    }
+
     fn record(&mut self, point: &Point) {
         let Solution::Assignment(assignment) = &point.solution else { return };
         for ((objective, cost), factor) in
@@ -169,7 +185,8 @@ impl<'a> Known<'a> {
     }
 
     fn widen_last(&mut self) {
-        let margin = self.cx.tolerance;
+        let (margin, last) = (self.cx.tolerance, &self.log[self.log.len() - self.costs.objectives..]);
+        self.log.extend(self.outranked_by(last).concat());
         if margin > Gap::ZERO {
             let last = self.log.split_off(self.log.len() - self.costs.objectives);
             let values = last.iter().enumerate().map(|(k, &cost)| margin.below(self.costs.value(k, cost)));

@@ -22,6 +22,8 @@ const CONFLICTS_PER_CALL: u64 = 250;
 const DESCENT_TICKS: u64 = 1_000_000;
 /// What finding a solution counts towards an explorer's rate of answers, against emptying a box.
 const SOLUTION_CREDIT: f64 = 0.2;
+/// While no solution is within the run's limits: the share of calls that only ask for one that is closer.
+const APPROACHING_CALLS: f64 = 0.7;
 
 pub struct Explorer<'a, 'r> {
     solver: Solver<'a>,
@@ -47,7 +49,7 @@ impl<'a, 'r> Explorer<'a, 'r> {
         answer_rate: &'a AnswerRate,
     ) -> Self {
         cx.announce("loading the constraints into the oracle");
-        let mut solver = Solver::load(cx, formula).await;
+        let mut solver = Solver::load_without_limits(cx, formula).await;
         solver.learn_cutting_planes(style == Style::CuttingPlanes);
         solver.shrink_learned_clauses(uses(cx, "Shrinking of learned clauses"));
         let goals =
@@ -75,8 +77,11 @@ impl<'a, 'r> Explorer<'a, 'r> {
         }
         let mut turn = self.solver.cx.tuning.first_turn + 4 * self.solver.spent();
         loop {
+            self.hold_limits();
             cx.announce("raising lower bounds with unsatisfiable cores");
-            if uses(cx, "Core boosting") {
+            if self.has_priorities() {
+                self.raise_next_priority(turn).await;
+            } else if uses(cx, "Core boosting") {
                 self.raise_lower_bounds(turn).await;
             }
             cx.announce(match self.style {
@@ -131,9 +136,52 @@ impl<'a, 'r> Explorer<'a, 'r> {
         }
     }
 
+    /// Whether the run has limits, and no solution within them yet.
+    fn is_approaching(&self) -> bool {
+        self.solver.cx.front_size() == 0 && self.region.borrow().everywhere.iter().any(|&limit| limit != OPEN)
+    }
+
+    /// Once there is a solution within the run's limits, those outside are of no more use.
+    fn hold_limits(&mut self) {
+        let limits = if self.is_approaching() { Vec::new() } else { self.region.borrow().everywhere.clone() };
+        limits.into_iter().enumerate().for_each(|(objective, limit)| self.hold(objective, limit));
+    }
+
+    /// Limits an objective for good.
+    fn hold(&mut self, objective: usize, limit: i64) {
+        if limit != OPEN {
+            let held = self.goals[objective].at_most(&mut self.solver, limit);
+            self.solver.add_clause(&[held]);
+        }
+    }
+
+    fn has_priorities(&self) -> bool {
+        !self.solver.cx.scope.order().is_empty()
+    }
+
+    /// Gives about `ticks` ticks to the first objective that is not settled. Those before it are held at their best
+    /// for good, so that its cores rest on that.
+    async fn raise_next_priority(&mut self, ticks: u64) {
+        self.region.borrow_mut().catch_up();
+        let Some((next, limits)) = self.region.borrow().next_priority() else { return };
+        for &settled in self.solver.cx.scope.order().iter().take_while(|&&objective| objective != next) {
+            self.hold(settled, limits[settled]);
+        }
+        let cores = &mut self.goals[next].cores;
+        cores.raise(&mut self.solver, self.presolved, &mut self.totalizers, ticks).await;
+        self.region.borrow_mut().note_lower_bound(next, cores.lower_bound());
+    }
+
     fn next_box(&mut self) -> Option<Vec<i64>> {
+        // The other calls ask for the limits themselves, which is the quicker way to show that nothing is within them.
+        let approaches = self.is_approaching() && self.random.chance(APPROACHING_CALLS);
         let mut region = self.region.borrow_mut();
         region.catch_up();
+        if approaches && !region.is_empty(&region.everywhere) && !self.solver.is_refuted() {
+            return Some(region.next_approach());
+        } else if self.has_priorities() {
+            return region.next_priority().map(|(_, limits)| limits).filter(|_| !self.solver.is_refuted());
+        }
         let best = self.incumbent.take().and_then(|incumbent| region.best_within(&incumbent));
         self.incumbent = best.filter(|best| !region.is_empty(best));
         self.incumbent.clone().or_else(|| region.next_box()).filter(|_| !self.solver.is_refuted())
@@ -188,7 +236,9 @@ impl<'a, 'r> Explorer<'a, 'r> {
     /// longer than finding it.
     async fn descend(&mut self) {
         let cx = self.solver.cx;
-        let deadline = self.solver.spent() + if cx.front_size() > 0 { DESCENT_TICKS } else { 0 };
+        // Under an order of priorities, a step down may well be worse in a later objective.
+        let descends = self.is_approaching() || cx.front_size() > 0 && !self.has_priorities();
+        let deadline = self.solver.spent() + if descends { DESCENT_TICKS } else { 0 };
         loop {
             self.answer_rate.earn(SOLUTION_CREDIT);
             let model = self.solver.assignment();

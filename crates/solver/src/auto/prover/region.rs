@@ -33,12 +33,21 @@ pub struct ExploredRegion<'a> {
     formula: &'a Formula,
     front: ParetoSet<i64, Known>,
     seen_revision: u64,
+    /// Solutions that break a limit of the run. They cover nothing, but may resemble those within.
+    outside: ParetoSet<i64, Arc<Point>>,
     /// The maximal empty boxes, negated so that larger ones dominate.
     empty: ParetoSet<i64, ()>,
+    /// The box of all that is within the run's limits.
+    pub everywhere: Vec<i64>,
 }
 
 fn negated(limits: &[i64]) -> Vec<i64> {
     limits.iter().map(|limit| -limit).collect()
+}
+
+/// By how much the loads exceed the limits, in the objective where that is most.
+fn excess(loads: &[i64], limits: &[i64]) -> Option<i64> {
+    loads.iter().zip(limits).map(|(load, limit)| load.saturating_sub(*limit).max(0)).max()
 }
 
 pub fn loads(cx: &Context, formula: &Formula, assignment: &Assignment) -> Vec<i64> {
@@ -50,28 +59,36 @@ pub fn loads(cx: &Context, formula: &Formula, assignment: &Assignment) -> Vec<i6
 impl<'a> ExploredRegion<'a> {
     pub fn new(cx: &'a Context, formula: &'a Formula) -> Self {
         let objectives = formula.objectives.len();
+        let most = |index| cx.scope.most_load(index, &formula.objectives[index]).unwrap_or(OPEN);
         let mut region = Self {
+            everywhere: (0..objectives).map(most).collect(),
             cx,
             formula,
             front: ParetoSet::new(objectives),
             seen_revision: 0,
+            outside: ParetoSet::new(objectives),
             empty: ParetoSet::new(objectives),
         };
         (0..objectives).for_each(|objective| region.note_lower_bound(objective, 0));
         region
     }
 
+    fn loads_of(&self, point: &Point) -> Vec<i64> {
+        if let Solution::Assignment(assignment) = &point.solution {
+            return loads(self.cx, self.formula, assignment);
+        }
+        let values = Space { formula: self.formula }.values_of(point);
+        values.iter().zip(&self.formula.objectives).map(|(value, one)| value - one.linear.constant).collect()
+    }
+
     /// Takes in the archive's new points and the other workers' empty boxes.
     pub fn catch_up(&mut self) {
         for point in self.cx.points_since(&mut self.seen_revision) {
-            let loads = if let Solution::Assignment(assignment) = &point.solution {
-                loads(self.cx, self.formula, assignment)
-            } else {
-                let values = Space { formula: self.formula }.values_of(&point);
-                let values = values.iter().zip(&self.formula.objectives);
-                values.map(|(value, one)| value - one.linear.constant).collect()
-            };
-            self.front.insert(&self.widened(loads), Known { point, blocked: Default::default() }, drop);
+            let loads = self.widened(self.loads_of(&point));
+            self.front.insert(&loads, Known { point, blocked: Default::default() }, drop);
+        }
+        for point in self.cx.take_outside() {
+            self.outside.insert(&self.loads_of(&point), point, drop);
         }
         for limits in self.cx.receive(EMPTY_BOX) {
             self.keep_empty(&limits);
@@ -131,13 +148,12 @@ impl<'a> ExploredRegion<'a> {
 
     /// A solution that exceeds the limits by as little as any. `choice` picks among equals.
     pub fn nearest_solution(&self, limits: &[i64], choice: usize) -> Option<&Assignment> {
-        let excess = |point: &[i64]| {
-            point.iter().zip(limits).map(|(load, limit)| load.saturating_sub(*limit).max(0)).max()
-        };
-        let least = self.front.iter().map(|(point, _)| excess(point)).min()?;
-        let nearest: Vec<_> = self.front.iter().filter(|(point, _)| excess(point) == least).collect();
-        self.cx.charge(2 * self.front.len() as u64);
-        match &nearest[choice % nearest.len()].1.point.solution {
+        let inside = self.front.iter().map(|(loads, known)| (loads, &known.point));
+        let all: Vec<_> = inside.chain(self.outside.iter()).collect();
+        let least = all.iter().map(|(loads, _)| excess(loads, limits)).min()?;
+        let nearest: Vec<_> = all.iter().filter(|(loads, _)| excess(loads, limits) == least).collect();
+        self.cx.charge(2 * all.len() as u64);
+        match &nearest[choice % nearest.len()].1.solution {
             Solution::Assignment(assignment) => Some(assignment),
             _ => None,
         }
@@ -148,17 +164,53 @@ impl<'a> ExploredRegion<'a> {
         self.front.iter().flat_map(|(_, known)| &known.blocked).for_each(|blocked| blocked.set(false));
     }
 
+    /// A box around the run's limits that leaves out the nearest solution outside them. A solution in it is much easier
+    /// to find than one within the limits, and is a step closer.
+    pub fn next_approach(&self) -> Vec<i64> {
+        let limits = &self.everywhere;
+        let outside = self.outside.iter().map(|(loads, _)| loads);
+        let Some(nearest) = outside.min_by_key(|loads| excess(loads, limits)) else {
+            return vec![OPEN; limits.len()];
+        };
+        let mut around: Vec<i64> =
+            nearest.iter().zip(limits).map(|(&load, &limit)| load.max(limit)).collect();
+        let furthest =
+            (0..limits.len()).max_by_key(|&objective| around[objective].saturating_sub(limits[objective]));
+        furthest.into_iter().for_each(|objective| around[objective] -= 1);
+        around
+    }
+
+    /// Under an order of priorities: the first objective in which the best point may still be beaten, with the box of
+    /// the solutions that would do so and are as good in those before. `None` when that point is proven the best.
+    pub fn next_priority(&self) -> Option<(usize, Vec<i64>)> {
+        let (scope, mut tied) = (&self.cx.scope, self.everywhere.clone());
+        let points = self.front.iter().map(|(point, _)| point);
+        let Some(best) = points.reduce(|best, next| if scope.prefers(next, best) { next } else { best })
+        else {
+            return (!self.is_empty(&tied)).then(|| (scope.order()[0], tied));
+        };
+        for &objective in scope.order() {
+            tied[objective] = best[objective] - 1;
+            if !self.is_empty(&tied) {
+                return Some((objective, tied));
+            }
+            tied[objective] = best[objective];
+        }
+        None
+    }
+
     /// A box that may hold an uncovered solution; `None` when the archive is proven to be the front.
     pub fn next_box(&self) -> Option<Vec<i64>> {
-        let everywhere = vec![OPEN; self.formula.objectives.len()];
+        let everywhere = self.everywhere.clone();
         let open = |limits: &Vec<i64>| !self.is_empty(limits);
         match everywhere.len() {
             1 => {
                 Some(self.best_within(&everywhere).map_or(everywhere, |best| vec![best[0] - 1])).filter(open)
             }
             2 => {
-                let firsts = self.front.iter().map(|(point, _)| point[0] - 1).chain([OPEN]);
-                let seconds = std::iter::once(OPEN).chain(self.front.iter().map(|(point, _)| point[1] - 1));
+                let firsts = self.front.iter().map(|(point, _)| point[0] - 1).chain([everywhere[0]]);
+                let seconds =
+                    std::iter::once(everywhere[1]).chain(self.front.iter().map(|(point, _)| point[1] - 1));
                 let mut boxes: Vec<Vec<i64>> =
                     firsts.zip(seconds).map(|(first, second)| vec![first, second]).filter(open).collect();
                 self.cx.charge(8 * self.front.len() as u64);

@@ -10,6 +10,7 @@ use super::result::StatedResult;
 use super::{ReadError, decode, limits, printable, text};
 use crate::front::non_dominated;
 use crate::model::Axis;
+use crate::settings::Settings;
 
 /// One of several sets of points in a file.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,6 +32,8 @@ pub struct Points {
     pub runs: Vec<Run>,
     /// The columns that were taken for text although they start with digits.
     pub skipped: Vec<String>,
+    /// If the file is a result that was asked for less than the whole front: what that was, in words.
+    pub part: Option<String>,
 }
 
 impl Points {
@@ -47,8 +50,10 @@ impl Points {
             (None, _) => return Err(ReadError::whole("the file is empty")),
             (Some('{'), Some('"')) if text.contains("\"format\"") => {
                 let result = StatedResult::read(text.as_bytes())?;
+                let settings = result.settings().ok().filter(Settings::asks_for_part);
+                let part = settings.map(|settings| settings.scope_in_words(&result.objectives));
                 let rows = result.front.into_iter().map(|point| point.costs).collect();
-                Self { rows, axes: result.objectives, ..Self::default() }.with_positions(chosen)?
+                Self { rows, axes: result.objectives, part, ..Self::default() }.with_positions(chosen)?
             }
             (Some('{'), Some('"')) | (Some('['), Some('[' | '{')) => records::read(&text, chosen)?,
             _ => table::read(&text, chosen)?,

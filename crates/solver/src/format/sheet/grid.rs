@@ -12,7 +12,7 @@ use crate::format::{ReadError, limits, printable, quote};
 
 /// Names hold blanks and may hold `#`, so blanks separate nothing and there are no comments. A tab comes first, since
 /// pasted cells may hold any other separator, and a comma last, since it may be the decimal mark.
-const SYNTAX: Syntax =
+pub const SYNTAX: Syntax =
     Syntax { separators: ['\t', ';', '|', ','], is_comment: None, most_cells: limits::SHEET_COLUMNS + 1 };
 /// Rows that a table may have beyond the limit on its options.
 const OTHER_ROWS: usize = 200;
@@ -147,21 +147,26 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub fn read(text: &str, reading: &Reading) -> Result<Self, ReadError> {
-        if text.len() > limits::SHEET_BYTES {
-            return Err(ReadError::whole(limits::exceeded("bytes in this table", limits::SHEET_BYTES)));
+    pub fn read(
+        text: &str,
+        reading: &Reading,
+        most_bytes: usize,
+        most_rows: usize,
+    ) -> Result<Self, ReadError> {
+        if text.len() > most_bytes {
+            return Err(ReadError::whole(limits::exceeded("bytes in this table", most_bytes)));
         }
         let separator = SYNTAX.separator(text).ok_or_else(|| {
             ReadError::whole("this is not a table: its rows need commas, semicolons or tabs between cells")
         })?;
-        let most = limits::SHEET_ROWS + OTHER_ROWS;
+        let most = most_rows + OTHER_ROWS;
         let mut all: Vec<Row> = SYNTAX.rows(text, separator).take(most + 1).map(Row::new).collect();
         all.iter().try_for_each(check_size)?;
         let mut headings = assign_roles(&mut all, reading)?;
         let last = all.get(most).cloned();
         let (rows, others): (Vec<Row>, _) = all.into_iter().partition(|row| row.role.is_option());
-        if let Some(row) = rows.get(limits::SHEET_ROWS).or(last.as_ref()) {
-            return Err(row.error(limits::exceeded("rows", limits::SHEET_ROWS)));
+        if let Some(row) = rows.get(most_rows).or(last.as_ref()) {
+            return Err(row.error(limits::exceeded("rows", most_rows)));
         }
         let advice = "give each column a heading, and put a cell with a comma in quotation marks";
         let overflow = (rows.iter().find(|row| !headings.is_empty() && row.cells.len() > headings.len()))

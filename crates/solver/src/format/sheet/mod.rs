@@ -4,6 +4,7 @@ pub(super) mod amount;
 mod grid;
 mod header;
 mod model;
+mod nondominated;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -15,7 +16,7 @@ use grid::Grid;
 pub use grid::{Header, Reading, Role, Row};
 pub use model::{Bound, Goals, Limit};
 
-use super::{ReadError, printable, quote, text};
+use super::{ReadError, limits, printable, quote, text};
 
 /// A column of a table.
 pub struct Column {
@@ -31,6 +32,8 @@ pub struct Column {
 
 /// A table of options as it is read.
 pub struct Sheet {
+    /// The table itself. The grid has its cells tidied.
+    text: String,
     grid: Grid,
     /// Its columns, from left to right.
     pub columns: Vec<Column>,
@@ -66,7 +69,22 @@ fn value(amount: Amount, mark: Option<DecimalMark>) -> Result<String, &'static s
 impl Sheet {
     /// Reads a table. What another `reading` could mend is not an error here, but a [`Sheet::fault`].
     pub fn read(text: &str, reading: &Reading) -> Result<Self, ReadError> {
-        let grid = Grid::read(&text::tidy(text.into()), reading)?;
+        Self::read_up_to(text, reading, limits::SHEET_BYTES, limits::SHEET_ROWS)
+    }
+
+    /// Like [`Sheet::read`], with the wider limits that suit [`Sheet::nondominated`].
+    pub fn read_long(text: &str, reading: &Reading) -> Result<Self, ReadError> {
+        Self::read_up_to(text, reading, limits::LONG_SHEET_BYTES, limits::LONG_SHEET_ROWS)
+    }
+
+    fn read_up_to(
+        text: &str,
+        reading: &Reading,
+        most_bytes: usize,
+        most_rows: usize,
+    ) -> Result<Self, ReadError> {
+        let text = text::tidy(text.into()).into_owned();
+        let grid = Grid::read(&text, reading, most_bytes, most_rows)?;
         let amounts = |column: usize| grid.rows.iter().filter_map(move |row| Amount::of(row.cell(column)));
         let filled = |column: usize| grid.rows.iter().filter(|row| !row.cell(column).is_empty()).count();
         let is_numeric = |&column: &usize| 2 * amounts(column).count() > filled(column);
@@ -87,7 +105,7 @@ impl Sheet {
             Column { name, unit: printable(unit, 20), values, mark }
         };
         let columns = grid.headings.iter().enumerate().map(column).collect();
-        Ok(Self { grid, columns })
+        Ok(Self { text, grid, columns })
     }
 
     fn values(
@@ -114,6 +132,26 @@ impl Sheet {
                 .map_err(|cause| row.error(format!("{} under {} {cause}", quote(cell), quote(name)))),
         };
         grid.rows.iter().map(in_row).collect()
+    }
+
+    /// The index of the column that is meant by its heading, with or without the unit, or by its number from 1.
+    pub fn column(&self, wanted: &str) -> Result<usize, String> {
+        let plain = |text: &str| text.to_lowercase().replace([' ', '_', '(', ')', '[', ']'], "");
+        let columns = || self.columns.iter().enumerate();
+        let is_meant =
+            |name: &str, unit: &str| [plain(name), plain(&format!("{name}{unit}"))].contains(&plain(wanted));
+        let named: Vec<usize> =
+            columns().filter(|(_, c)| is_meant(&c.name, &c.unit)).map(|(index, _)| index).collect();
+        match (&named[..], wanted.parse::<usize>()) {
+            ([only], _) => Ok(*only),
+            ([], Ok(number)) if (1..=self.columns.len()).contains(&number) => Ok(number - 1),
+            (found, _) => {
+                let all: Vec<String> =
+                    columns().map(|(index, c)| format!("{} {}", index + 1, quote(&c.name))).collect();
+                let fault = if found.is_empty() { "no column is" } else { "several columns are" };
+                Err(format!("{fault} called {}; the columns are {}", quote(wanted), all.join(", ")))
+            }
+        }
     }
 
     /// The number of options.

@@ -62,6 +62,14 @@ pub struct Goals {
     pub groups: Vec<(usize, Bound)>,
 }
 
+impl Goals {
+    /// Picks exactly one row, so that the front is that of the [non-dominated](Sheet::nondominated) rows.
+    pub fn one_row(objectives: Vec<(usize, bool)>) -> Self {
+        let limits = vec![Limit { column: None, bound: Bound::Exactly, amount: "1".into() }];
+        Self { objectives, limits, groups: Vec::new() }
+    }
+}
+
 /// Hands out names that OPB takes, each once.
 #[derive(Default)]
 struct Names(FxHashSet<String>);
@@ -136,7 +144,7 @@ impl Sheet {
         (0..self.rows()).map(name).collect()
     }
 
-    fn numbers(&self, column: usize) -> Result<&[String], ReadError> {
+    pub(super) fn numbers(&self, column: usize) -> Result<&[String], ReadError> {
         let column =
             self.columns.get(column).ok_or_else(|| ReadError::whole("the table has no such column"))?;
         match &column.values {
@@ -181,14 +189,14 @@ impl Sheet {
         groups
     }
 
+    pub(super) fn check(&self, objectives: &[(usize, bool)]) -> Result<(), ReadError> {
+        let lack = || ReadError::whole("choose at least one column to minimise or maximise");
+        self.fault().or(objectives.is_empty().then(lack)).map_or(Ok(()), Err)
+    }
+
     /// The model, which is known to read.
     pub fn model(&self, goals: &Goals) -> Result<String, ReadError> {
-        if let Some(fault) = self.fault() {
-            return Err(fault);
-        }
-        if goals.objectives.is_empty() {
-            return Err(ReadError::whole("choose at least one column to minimise or maximise"));
-        }
+        self.check(&goals.objectives)?;
         let (mut names, mut out) = (Names::default(), String::new());
         let rows = self.row_names(&mut names);
         let variables = || rows.iter().map(String::as_str);

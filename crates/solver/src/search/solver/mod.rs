@@ -42,7 +42,20 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
+    /// Loads the formula's constraints, and the run's limits on its linear objectives.
     pub async fn load(cx: &'a Context, formula: &'a Formula) -> Self {
+        let mut solver = Self::load_without_limits(cx, formula).await;
+        for (index, objective) in formula.objectives.iter().enumerate() {
+            if let Some(most) = cx.scope.most_load(index, objective) {
+                let total = objective.linear.greatest() - objective.linear.constant;
+                solver.add_at_least(objective.linear.negated().terms, total.saturating_sub(most));
+                solver.settle().await;
+            }
+        }
+        solver
+    }
+
+    pub async fn load_without_limits(cx: &'a Context, formula: &'a Formula) -> Self {
         let mut solver = Self {
             cx,
             formula,

@@ -4,7 +4,7 @@
 use super::demands::placement_demands;
 use super::wording::{broken_text, constraint_texts, fleet_texts, values_text, vm_text};
 use super::{MAX_SHOWN_VARIABLES, Solver, Subject};
-use crate::model::{Assignment, Instance, Lit, Solution, Var, Vm};
+use crate::model::{Assignment, Cost, Instance, Lit, Solution, Var, Vm};
 use crate::trace::describe_series;
 use crate::trace::{Form, Question, Turn};
 use paretoscope_oracle::{Answer, Call};
@@ -215,6 +215,7 @@ impl<'a> Solver<'a> {
         }
         if let Some(Subject::Vmc(vmc, encoded)) = self.subject {
             vmc.check(values).map_err(|cause| format!("That is no placement: {cause}."))?;
+            self.check_limits(&vmc.costs(values))?;
             // The placement determines the other variables.
             let mut fresh = Solver::load(self.cx, self.formula).await;
             let placed = values.iter().enumerate().filter_map(|(vm, &server)| encoded.placed(vm, server));
@@ -225,7 +226,18 @@ impl<'a> Solver<'a> {
         let mut assignment = Assignment::new(self.formula.variables());
         self.formula.named().zip(values).for_each(|((var, _), &value)| assignment.set(var.lit(value == 1)));
         self.formula.derive_products(&mut assignment);
+        self.formula.costs(&assignment).iter().try_for_each(|costs| self.check_limits(costs))?;
         Ok(assignment)
+    }
+
+    /// The oracle keeps to the limits on linear objectives, so a student has to as well.
+    fn check_limits(&self, costs: &[Cost]) -> Result<(), String> {
+        let is_broken = |&(index, _): &(usize, String)| {
+            self.formula.objectives[index].ratios.is_empty()
+                && self.cx.scope.limit(index).is_some_and(|limit| costs[index] > *limit)
+        };
+        let broken = self.cx.settings.limits_in_words(&self.cx.instance.axes()).into_iter().find(is_broken);
+        broken.map_or(Ok(()), |(_, limit)| Err(format!("That breaks the limit {limit}.")))
     }
 
     /// The first of the listed conditions that an assignment breaks.

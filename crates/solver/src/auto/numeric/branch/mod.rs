@@ -127,9 +127,12 @@ pub async fn solve(cx: &Context, formula: &Formula, tuning: Tuning) -> Ending {
     }) {
         return Ending::Proven;
     }
+    let Some(corner) = costs.corner_within(&cx.scope, formula) else { return Ending::Proven };
     let mut known = Known::new(cx, formula, &costs);
     // That proof is not divided, so one worker is enough.
-    if cx.worker.index == 0 && paths::prove(cx, &mut domain, &costs, &mut known, tuning.path_widths).await {
+    if cx.worker.index == 0
+        && paths::prove(cx, &mut domain, &costs, &corner, &mut known, tuning.path_widths).await
+    {
         return Ending::Proven;
     }
     let diagrams = DiagramBudget::new(&domain, tuning.widths);
@@ -138,7 +141,7 @@ pub async fn solve(cx: &Context, formula: &Formula, tuning: Tuning) -> Ending {
         costs: &costs,
         relaxation: Relaxation::new(cx, &domain, &costs).await,
         known,
-        tree: TaskTree::new(cx, "branch", Task { assumed: Vec::new(), corners: costs.greatest.clone() }),
+        tree: TaskTree::new(cx, "branch", Task { assumed: Vec::new(), corners: corner }),
         started: 0,
         links_due: cx.ticks()
             + MOST_TICKS_WITHOUT_LINKS.min(tuning.passes_without_links * formula.terms() as u64),

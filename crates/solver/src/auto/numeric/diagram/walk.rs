@@ -257,6 +257,7 @@ impl<'a> Walk<'a> {
                 assignment.set(layer.options[self.arcs[step.arcs.start as usize - 1].option as usize]);
             }
             known.publish(Solution::Assignment(assignment), costs);
+            known.outranked_by(costs).iter().for_each(|worse| _ = boxes.insert(worse));
             self.learn(boxes);
         }
         self.cx.charge(boxes.take_ticks() + self.path.len() as u64 / 4);

@@ -69,11 +69,12 @@ fn complete(domain: &mut Domain, costs: &Costs, path: &[Lit]) -> Option<(Solutio
     found
 }
 
-/// Whether it has proven the front. It fails at once on a formula of another kind.
+/// Whether it has proven the front within the box that has this `corner`. It fails at once on a formula of another kind.
 pub async fn prove(
     cx: &Context,
     domain: &mut Domain<'_>,
     costs: &Costs,
+    corner: &[i64],
     known: &mut Known<'_>,
     widths: &[usize],
 ) -> bool {
@@ -88,7 +89,7 @@ pub async fn prove(
     let projection = projection(&network, &added, &costs.scales);
     let lanes: Vec<_> = added.iter().map(|costs| projection.below(costs)).collect();
     let potentials = Potentials::new(cx, &network, &lanes).await;
-    let mut boxes = SearchRegion::new(costs.objectives, &costs.greatest);
+    let mut boxes = SearchRegion::new(costs.objectives, corner);
     for &width in widths {
         known.update(&mut boxes, MOST_BOXES).await;
         if boxes.live().len() > MOST_BOXES {

@@ -19,7 +19,7 @@ pub struct Batches<'a> {
     /// The batch of all VMs; no batch has a higher number.
     pub all: usize,
     /// A multiple of every server's CPU capacity.
-    energy_unit: i64,
+    pub energy_unit: i64,
 }
 
 fn are_alike(a: &Vm, b: &Vm) -> bool {

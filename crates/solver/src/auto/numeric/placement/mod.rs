@@ -50,7 +50,7 @@ struct Program<'a> {
     costs: Vec<Vec<Option<Costs>>>,
     /// By server, then by batch: the least it costs in each objective on that server and the later ones.
     least: Vec<Vec<Costs>>,
-    /// The archive as of `revision`, with wastage rounded up.
+    /// The archive as of `revision` and all that is out of scope, with wastage rounded up.
     known: ParetoSet<f64, ()>,
     revision: u64,
     labels: Vec<Label>,
@@ -62,12 +62,23 @@ pub async fn solve(cx: &Context, vmc: &Vmc) -> Ending {
     let (costs, least, labels) = Default::default();
     let mut program =
         Program { cx, vmc, batches, costs, least, known: ParetoSet::new(3), revision: 0, labels };
+    program.exclude_beyond_limits();
     program.tabulate().await;
     // A pass that keeps few labels finds the points that make the full one fast.
     if program.pass(2).await && program.pass(usize::MAX).await { Ending::Proven } else { Ending::GaveUp }
 }
 
 impl Program<'_> {
+    fn exclude_beyond_limits(&mut self) {
+        for (objective, unit) in [self.batches.energy_unit as f64, 1.0, 1.0].into_iter().enumerate() {
+            if let Some(limit) = self.cx.scope.limit(objective) {
+                let mut beyond = [0.0; 3];
+                beyond[objective] = limit.loosely() * unit;
+                self.known.insert(&beyond, (), drop);
+            }
+        }
+    }
+
     async fn tabulate(&mut self) {
         let (count, mut parts) = (self.batches.all + 1, Vec::new());
         self.least = vec![vec![IMPOSSIBLE; count]];
@@ -191,11 +202,11 @@ impl Program<'_> {
             let loads = self.vmc.servers.iter().zip(self.vmc.loads(placement));
             let [energy, wastage, _] =
                 loads.map(|(server, load)| self.batches.price(server, load, 0)).fold([0.0; 3], plus);
-            self.known.insert(
-                &[energy, wastage * ROUNDING_MARGIN, self.vmc.migration(placement) as f64],
-                (),
-                drop,
-            );
+            let costs = [energy, wastage * ROUNDING_MARGIN, self.vmc.migration(placement) as f64];
+            self.known.insert(&costs, (), drop);
+            for worse in self.cx.scope.outranked_by(&costs, f64::next_up) {
+                self.known.insert(&worse, (), drop);
+            }
             self.cx.charge(30);
         }
     }

@@ -2,6 +2,7 @@
 
 mod choice;
 pub mod families;
+mod parts;
 mod paths;
 mod pruning;
 mod subproblems;

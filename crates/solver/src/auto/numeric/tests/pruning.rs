@@ -78,7 +78,8 @@ fn assert_labelling_loses_no_point(mut formula: Formula, random: &mut Random) {
         let (problem, costs) = (drive(Problem::new(cx, formula, |_| true), 9).unwrap(), Costs::new(formula));
         let Some(mut domain) = Domain::new(&problem) else { return true };
         let mut known = Known::new(cx, formula, &costs);
-        let is_proven = drive(prove(cx, &mut domain, &costs, &mut known, widths), 1000).unwrap();
+        let is_proven =
+            drive(prove(cx, &mut domain, &costs, &costs.greatest, &mut known, widths), 1000).unwrap();
         hit(if is_proven { "a proof by labels" } else { "no proof by labels" });
         is_proven
     });
@@ -111,7 +112,7 @@ fn labelling_declines_more_visits_than_a_word_has_bits() {
     let cx = context(&Instance::Formula(formula.clone()));
     let (problem, costs) = (drive(Problem::new(&cx, &formula, |_| true), 9).unwrap(), Costs::new(&formula));
     let (mut domain, mut known) = (Domain::new(&problem).unwrap(), Known::new(&cx, &formula, &costs));
-    assert_eq!(drive(prove(&cx, &mut domain, &costs, &mut known, &[100]), 9), Some(false));
+    assert_eq!(drive(prove(&cx, &mut domain, &costs, &costs.greatest, &mut known, &[100]), 9), Some(false));
 }
 
 #[test]
