@@ -41,14 +41,15 @@ pub fn described(front: Front) -> Reply {
         "seconds": outcome.seconds,
         "stats": outcome.stats,
         "settings": outcome.settings,
+        "scope": outcome.settings.scope_in_words(&front.problem().instance().axes()),
         "size": front.points().len(),
         "conflict": front.diagnosis().map(|diagnosis| &diagnosis.conflict.members),
     });
     Ok((value, Some(Kind::Front(front.into()))))
 }
 
-pub fn solutions(problem: &Problem, points: &[Arc<Point>]) -> Vec<Value> {
-    let stated = problem.solutions(points).into_iter().map(|solution| {
+pub fn solutions(solutions: &[paretoscope_solver::Solution]) -> Vec<Value> {
+    let stated = solutions.iter().map(|solution| {
         json!({
             "exact": solution.exact,
             "true": solution.true_variables,
@@ -56,6 +57,8 @@ pub fn solutions(problem: &Problem, points: &[Arc<Point>]) -> Vec<Value> {
             "continuous": solution.continuous_values,
             "placement": solution.placement,
             "tour": solution.tour,
+            "ties": self::solutions(&solution.ties),
+            "ties_complete": solution.ties_complete,
         })
     });
     stated.collect()
@@ -75,7 +78,7 @@ fn svg(problem: &Problem, points: &[Arc<Point>], name: String, width: u16, heigh
 
 pub fn obey(front: &Front, request: Request) -> Reply {
     match request {
-        Request::Solutions(()) => plain(solutions(front.problem(), front.points())),
+        Request::Solutions(()) => plain(solutions(&front.solutions())),
         Request::Hypervolume(reference) => plain(front.hypervolume(&reference)?),
         Request::Igd(reference) => plain(front.igd(&reference)?),
         Request::Svg(width, height) => {
@@ -88,7 +91,7 @@ pub fn obey(front: &Front, request: Request) -> Reply {
 
 pub fn obey_archive(problem: &Problem, archive: &mut Archive, request: ArchiveRequest) -> Reply {
     match request {
-        ArchiveRequest::Solutions(()) => plain(solutions(problem, &archive.points())),
+        ArchiveRequest::Solutions(()) => plain(solutions(&problem.solutions(&archive.points()))),
         ArchiveRequest::Hypervolume(reference) => plain(archive.hypervolume(&reference)?),
         ArchiveRequest::Igd(reference) => plain(archive.igd(&reference)?),
         ArchiveRequest::Svg(width, height) => {

@@ -9,6 +9,7 @@
 mod front;
 mod oracle;
 mod problem;
+mod table;
 
 use std::fmt::Display;
 use std::sync::{Mutex, MutexGuard};

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use paretoscope_solver::format::link::Link;
 use paretoscope_solver::format::{self, Source, printable};
+use paretoscope_solver::front::non_dominated_places;
 use paretoscope_solver::generate::Recipe;
 use paretoscope_solver::model::{Instance, Solution};
 use paretoscope_solver::oracle::Oracle;
@@ -14,7 +15,7 @@ use paretoscope_solver::{Archive, ErrorKind, Problem, Progress, Run};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::{Failure, Kind, Reply, Watch, front, plain};
+use super::{Failure, Kind, Reply, Watch, front, plain, table};
 
 /// Settings by their keys, as text.
 type Pairs = BTreeMap<String, String>;
@@ -27,6 +28,10 @@ pub enum RootRequest {
     /// With the file's name.
     Read(String),
     Generate(String),
+    /// The non-dominated rows of a table's file, with the columns to minimise and those to maximise.
+    NondominatedRows(Vec<String>, Vec<String>),
+    /// The places of the non-dominated ones among minimised points.
+    NondominatedPlaces(Vec<Vec<f64>>),
 }
 
 #[derive(Deserialize)]
@@ -52,6 +57,8 @@ pub fn make(request: RootRequest, data: &[u8]) -> Reply {
         RootRequest::About(()) => {
             return plain((env!("CARGO_PKG_VERSION"), SPECS.iter().map(|spec| spec.key).collect::<Vec<_>>()));
         }
+        RootRequest::NondominatedRows(minimise, maximise) => return table::rows(data, &minimise, &maximise),
+        RootRequest::NondominatedPlaces(points) => return plain(non_dominated_places(&points)),
         RootRequest::Read(name) => Source::of_file(&printable(&name, 60), &format::decode(data)?),
         RootRequest::Generate(recipe) => {
             Source::Recipe(recipe.parse::<Recipe>().map_err(|cause| Failure::new(ErrorKind::Input, cause))?)
@@ -88,7 +95,7 @@ pub fn obey(
         Request::Solve(pairs, spent) => solve(problem, &Settings::from_pairs(pairs)?, spent, watch),
         Request::ReadResult(()) => front::described(problem.read_result(data)?),
         Request::Check(solution) => {
-            plain(front::solutions(problem, &[Arc::new(problem.instance().check(solution)?)]))
+            plain(front::solutions(&problem.solutions(&[Arc::new(problem.instance().check(solution)?)])))
         }
         Request::Link(base, note, pairs) => {
             let link = Link {
@@ -116,7 +123,7 @@ fn solve(problem: &Problem, settings: &Settings, spent: f64, watch: &mut Watch<'
     let mut run = Run::new(problem, settings)?;
     let mut go_on = |run: &mut Run| {
         let seconds = spent + watch.host.seconds();
-        settings.time_limit.is_none_or(|limit| seconds < limit)
+        settings.search_time_limit().is_none_or(|limit| seconds < limit)
             && watch.go_on(|| {
                 run.events().for_each(drop);
                 json!({ "seconds": seconds, "points": run.front_size(), "gap": run.report().gap.map(|gap| gap.percent()) })
@@ -128,9 +135,11 @@ fn solve(problem: &Problem, settings: &Settings, spent: f64, watch: &mut Watch<'
         return Err(error.clone().into());
     }
     let mut front = run.front(Duration::from_secs_f64(spent + watch.host.seconds()));
-    front.diagnose(|| {
+    let mut go_on = || {
         settings.time_limit.is_none_or(|limit| spent + watch.host.seconds() < limit)
             && watch.go_on(|| json!(()))
-    });
+    };
+    front.diagnose(&mut go_on);
+    front.find_ties(|_| go_on());
     front::described(front)
 }

@@ -23,6 +23,7 @@ from ._front import Citation, Front, Objective, Solution
 from ._model import Model
 from ._oracle import Answer, Archive, Literal, Oracle
 from ._problem import Problem, Progress, Remark, Server, Vm, generate, parse, read
+from ._tables import nondominated
 from ._tools import from_pulp, from_pyomo, maximize, minimize
 
 __all__ = [
@@ -55,6 +56,7 @@ __all__ = [
     "generate",
     "maximize",
     "minimize",
+    "nondominated",
     "parse",
     "read",
 ]

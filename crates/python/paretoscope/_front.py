@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 import importlib
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -60,6 +61,10 @@ class Solution:
         """For VMC, the number of each VM's server."""
         self.tour: list[int] = stated["tour"]
         """For TSPLIB maps, the cities in visiting order."""
+        self.ties: list[Solution] = [Solution(problem, tie) for tie in stated["ties"]]
+        """With the setting `ties`, other solutions that have these costs."""
+        self.ties_complete: bool = stated["ties_complete"]
+        """With that setting, whether it is proven that there are no more."""
 
     def __getitem__(self, what: Any) -> int | float:
         if isinstance(what, Expression):
@@ -175,6 +180,8 @@ class Front(Solutions):
         super().__init__(problem, reply.made, reply.value["size"])
         self._settings: dict[str, Any] = reply.value["settings"]
         self.status: Literal["complete", "partial", "infeasible", "unknown"] = reply.value["status"]
+        self.scope: str = reply.value["scope"]
+        """What the status speaks of, in words: the whole front, or the part that the settings ask for."""
         self.gap: float | None = reply.value["gap"]
         """A proven percentage: no solution is better than all of these by more than that."""
         self.seconds: float = reply.value["seconds"]
@@ -185,16 +192,18 @@ class Front(Solutions):
         self.conflict = [problem._origins.get(it["line"]) or Citation(it["name"], it["line"]) for it in cited]
         """If it is infeasible: constraints that cannot hold together."""
 
+    def _size_in_words(self) -> str:
+        return f"{len(self)} {'solution' if len(self) == 1 else 'solutions'}"
+
     def __repr__(self) -> str:
-        return f"<Front: {self.status}, {len(self)} {'solution' if len(self) == 1 else 'solutions'}>"
+        is_part = "limits" in self._settings or "lexicographic" in self._settings
+        return f"<Front: {self.status}{f' for {self.scope}' if is_part else ''}, {self._size_in_words()}>"
 
     def _repr_html_(self) -> str | None:
         """The plot, under a line that says whether the front is proven."""
-        plot, words = (
-            self._repr_svg_(),
-            "The whole front, proven" if self.status == "complete" else "Not proven",
-        )
-        return plot and f"<p>{words}: {len(self)} {'solution' if len(self) == 1 else 'solutions'}</p>{plot}"
+        plot, proven = self._repr_svg_(), f"{self.scope[0].upper()}{self.scope[1:]}, proven"
+        words = html.escape(proven if self.status == "complete" else "Not proven")
+        return plot and f"<p>{words}: {self._size_in_words()}</p>{plot}"
 
     def to_json(self) -> str:
         """The result, as `paretoscope solve --json` prints it."""

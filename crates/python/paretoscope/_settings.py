@@ -25,6 +25,11 @@ def _text(value: Any, name_in_text: Callable[[Any], str]) -> str:
     return str(float(value) if isinstance(value, Fraction) else value)
 
 
+def _limit(value: Any) -> str:
+    """A limit is compared exactly, so a fraction stays one."""
+    return "" if value is None else str(value)
+
+
 def pairs(settings: Mapping[str, object], name_in_text: Callable[[Any], str]) -> dict[str, str]:
     """A setting that is `None` keeps its default."""
     keywords = [key.replace("-", "_") for key in SETTING_KEYS]
@@ -34,5 +39,10 @@ def pairs(settings: Mapping[str, object], name_in_text: Callable[[Any], str]) ->
             raise SettingError(
                 f"there is no setting `{keyword}`" + (f"; did you mean `{near[0]}`?" if near else "")
             )
+    limits = settings.get("limits")
+    if isinstance(limits, Mapping):
+        raise SettingError("`limits` is a list with a number or `None` for each objective")
+    if isinstance(limits, Iterable) and not isinstance(limits, str):
+        settings = {**settings, "limits": ",".join(map(_limit, limits))}
     given = ((key, value) for key, value in settings.items() if value is not None)
     return {key.replace("_", "-"): _text(value, name_in_text) for key, value in given}
