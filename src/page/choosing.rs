@@ -80,7 +80,8 @@ pub fn best_in_words(
         return (None, "Run it, and the best point for these is marked on the front.".into());
     };
     let front = &record.front;
-    let found = if record.status == Status::Complete && !record.imported { "" } else { " found so far" };
+    let is_whole = record.own_status() == Status::Complete && !record.settings.asks_for_part();
+    let found = if is_whole { "" } else { " found so far" };
     let Some(best) = choices.best(axes, front) else {
         return (
             Some("warn"),

@@ -1,6 +1,7 @@
 //! A comparison on one instance: which variants take part, the settings that they share, and their runs.
 
 use super::forms::set_typed;
+use super::parts::searching_everywhere;
 use super::run::RunState;
 use super::words::{duration, free_name};
 use crate::format::link::Link;
@@ -48,11 +49,12 @@ impl Default for Comparison {
 }
 
 impl Comparison {
-    /// The variants with the shared settings.
+    /// The variants with the shared settings. They race for the whole front.
     pub fn to_run(&self) -> Vec<Variant> {
         let Settings { time_limit, call_limit, seed, migration_budget, .. } = self.shared;
         let complete = |Variant { name, settings }: &Variant| {
-            let settings = Settings { time_limit, call_limit, seed, migration_budget, ..settings.clone() };
+            let settings =
+                Settings { time_limit, call_limit, seed, migration_budget, ..searching_everywhere(settings) };
             Variant { name: name.clone(), settings }
         };
         self.variants.iter().map(complete).collect()

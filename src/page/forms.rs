@@ -15,6 +15,9 @@ pub fn set_typed(settings: &mut Settings, key: &str, text: &str, objectives: usi
         Some(Kind::Numbers) => {
             typed::items(text, Some(objectives)).into_iter().map(plain).collect::<Vec<_>>().join(",")
         }
+        Some(Kind::Limits | Kind::Order) if text.contains(';') => {
+            text.split(';').map(plain).collect::<Vec<_>>().join(",")
+        }
         _ => text.into(),
     };
     settings.set(key, &text).map_err(|error| match error {

@@ -22,7 +22,7 @@ const BACKGROUND_SECONDS: f64 = 3.0;
 pub struct ReferenceFront {
     pub name: String,
     pub dots: Dots,
-    /// The settings of the run, if its file is a result that states it to be the whole front.
+    /// The settings of the run, if its file is a result that states it to be complete under them.
     pub complete_with: Option<Settings>,
     /// A solution has shown that it is not the whole front.
     pub withdrawn: bool,
@@ -62,6 +62,8 @@ pub fn read_point(text: &str, axes: &[Axis]) -> Result<Option<Vec<f64>>, String>
 #[derive(Clone, Debug, PartialEq)]
 pub enum Basis {
     Proven,
+    /// The part of the front that the runs were asked for, proven.
+    ProvenPart,
     Loaded(String),
     /// The union of this many runs' fronts.
     Union(usize),
@@ -93,6 +95,8 @@ pub fn background_settings(run: &Settings) -> Settings {
         seed: run.seed ^ 1,
         threads: 1,
         locks: run.locks.clone(),
+        limits: run.limits.clone(),
+        lexicographic: run.lexicographic.clone(),
         migration_budget: run.migration_budget,
         ..Settings::default()
     }
@@ -118,6 +122,7 @@ impl Measurement {
         let background =
             self.background.as_ref().filter(|run| !run.front.is_empty() && self.lone_run().is_some());
         let (basis, reference_set) = match (proven, &self.references.front) {
+            (Some(run), _) if run.settings.asks_for_part() => (Basis::ProvenPart, rows(&run.front)),
             (Some(run), _) => (Basis::Proven, rows(&run.front)),
             (None, Some(loaded)) if loaded.withdrawn => {
                 others.extend(rows(&loaded.dots));
@@ -125,6 +130,9 @@ impl Measurement {
             }
             (None, Some(loaded)) => (Basis::Loaded(loaded.name.clone()), rows(&loaded.dots)),
             _ if found.is_empty() || self.lone_run().is_some() => match background {
+                Some(run) if run.status == Status::Complete && run.settings.asks_for_part() => {
+                    (Basis::ProvenPart, Vec::new())
+                }
                 Some(run) => (Basis::Background { is_proven: run.status == Status::Complete }, Vec::new()),
                 None => (Basis::Itself, Vec::new()),
             },
@@ -218,6 +226,7 @@ pub fn quality_caption(measures: &Measures, axes: &[Axis]) -> String {
         signed(axes, &measures.readings.reference_point).into_iter().map(number).collect();
     let basis = match &measures.basis {
         Basis::Proven => "IGD from the proven front.".into(),
+        Basis::ProvenPart => "IGD from the part of the front that was asked for, which is proven.".into(),
         Basis::Loaded(name) => format!("IGD from the reference front in {name}."),
         Basis::Union(runs) => format!("IGD from the union of {runs} runs, which is not proven optimal."),
         Basis::UnionWith(name) => {

@@ -13,6 +13,7 @@ pub mod lab;
 pub mod lessons;
 pub mod measures;
 pub mod notices;
+pub mod parts;
 pub mod plot;
 pub mod proofs;
 pub mod record;

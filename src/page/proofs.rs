@@ -13,6 +13,7 @@ use super::measures::ReferenceFront;
 use super::record::Record;
 use super::runs::keeps_to_locks;
 use super::words::signed;
+use crate::Scope;
 use crate::experiment::Sample;
 use crate::format::plan::Variant;
 use crate::front::{Gap, ParetoSet, Status, non_dominated};
@@ -33,7 +34,8 @@ pub struct Counterexample {
     costs: Vec<Cost>,
 }
 
-/// The claim that no solution lies beyond a front, or further beyond it than a gap.
+/// The claim that no solution lies beyond a front, or further beyond it than a gap. It is about the part of the front
+/// that its settings ask for.
 pub struct Claim<'a> {
     /// What makes it, in words.
     source: String,
@@ -85,7 +87,9 @@ impl<'a> Claim<'a> {
     }
 
     pub fn of_reference(front: &'a ReferenceFront) -> Option<Self> {
-        let settings = front.complete_with.as_ref().filter(|_| !front.withdrawn)?;
+        // Rounded costs cannot tell a tie in an order of priorities.
+        let settings =
+            front.complete_with.as_ref().filter(|it| !front.withdrawn && it.lexicographic.is_empty())?;
         Some(Self::new(format!("the reference front in {}", front.name), settings, &front.dots))
     }
 
@@ -93,8 +97,12 @@ impl<'a> Claim<'a> {
         self.rounded.get_or_init(|| pareto_set(width, self.front.iter()))
     }
 
-    fn rules_out(&self, costs: &[Cost]) -> bool {
+    fn rules_out(&self, costs: &[Cost], scope: &Scope) -> bool {
         match self.run.filter(|_| self.gap == Gap::ZERO) {
+            _ if !scope.admits(costs) => false,
+            Some(run) if !scope.order().is_empty() => {
+                run.points().iter().all(|best| scope.prefers(costs, &best.unpack().costs))
+            }
             Some(run) => {
                 let exact = || pareto_set(costs.len(), run.points().iter().map(|point| point.unpack().costs));
                 !self.exact.get_or_init(exact).covers(costs)
@@ -108,7 +116,7 @@ impl<'a> Claim<'a> {
     }
 
     /// The exact costs of a point of `run` that the claim rules out. Rounded costs settle most points.
-    fn first_ruled_out(&self, run: &Record) -> Option<Vec<Cost>> {
+    fn first_ruled_out(&self, run: &Record, scope: &Scope) -> Option<Vec<Cost>> {
         let has_large_costs =
             run.front.iter().flat_map(|dot| dot.costs.iter()).any(|cost| cost.abs() >= LARGE);
         if self.run.is_some_and(|own| own.id == run.id || !has_large_costs && own.has_front_of(run)) {
@@ -116,7 +124,7 @@ impl<'a> Claim<'a> {
         }
         let is_suspect = |dot: &&Dot| has_large_costs || !self.rounded(dot.costs.len()).covers(&dot.costs);
         let suspects = run.front.iter().filter(is_suspect).filter_map(|dot| run.point(dot.id));
-        suspects.map(|point| point.unpack().costs).find(|costs| self.rules_out(costs))
+        suspects.map(|point| point.unpack().costs).find(|costs| self.rules_out(costs, scope))
     }
 }
 
@@ -138,7 +146,8 @@ impl Counterexamples<'_> {
         let fits = |point: &&Counterexample| {
             point.costs.len() == self.axes.len() && self.applies(claim, &point.settings)
         };
-        self.points.iter().filter(fits).any(|point| claim.rules_out(&point.costs))
+        let scope = Scope::new(claim.settings, self.axes).unwrap_or_default();
+        self.points.iter().filter(fits).any(|point| claim.rules_out(&point.costs, &scope))
     }
 
     /// Looks among `runs` for a counterexample to a claim that has none yet. It is added, and given with a notice.
@@ -147,7 +156,8 @@ impl Counterexamples<'_> {
             return None;
         }
         let mut runs = runs.iter().filter(|run| self.applies(claim, &run.settings));
-        let (run, costs) = runs.find_map(|run| Some((run, claim.first_ruled_out(run)?)))?;
+        let scope = Scope::new(claim.settings, self.axes).unwrap_or_default();
+        let (run, costs) = runs.find_map(|run| Some((run, claim.first_ruled_out(run, &scope)?)))?;
         let found = &run.settings;
         let shown = signed(self.axes, &costs.iter().map(Cost::to_f64).collect::<Vec<_>>());
         let notice = format!(

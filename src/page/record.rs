@@ -127,6 +127,11 @@ impl Record {
         Some(self.seconds).filter(|&seconds| seconds > 0.0 || !self.is_entrant)
     }
 
+    /// Its status as far as this browser has proven it.
+    pub fn own_status(&self) -> Status {
+        if self.imported && self.status == Status::Complete { Status::Partial } else { self.status }
+    }
+
     pub fn is_out_of_ticks(&self) -> bool {
         let spent = self.counters.get("ticks").zip(self.settings.tick_limit);
         matches!(self.status, Status::Partial | Status::Unknown)

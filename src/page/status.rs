@@ -23,8 +23,12 @@ fn ending(record: &Record, cause: Cause) -> Words {
         Cause::Stopped => "Stopped. ",
         Cause::TimeLimit => "Time is up. ",
     };
+    let (is_limited, is_ordered) =
+        (!record.settings.limits.is_empty(), !record.settings.lexicographic.is_empty());
+    let within = if is_limited { " within the limits" } else { "" };
     if let Some(gap) = record.gap.filter(|_| record.status == Status::Partial) {
-        let claim = format!("No solution is more than {gap} better than one of these, in any objective.");
+        let claim =
+            format!("No solution{within} is more than {gap} better than one of these, in any objective.");
         return match record.imported {
             true => (
                 "",
@@ -41,11 +45,22 @@ fn ending(record: &Record, cause: Cause) -> Words {
             "Not proven: the proof is withdrawn",
             "Another run has found a solution that this result ruled out.",
         ),
+        Status::Complete if record.imported && is_ordered => (
+            "",
+            "The best point by priority, as its file states",
+            "The solution is checked; the proof is not.",
+        ),
         Status::Complete if record.imported => {
             ("", "Complete, as its file states", "Each solution is checked; the proof is not.")
         }
         Status::Infeasible if record.imported => {
             ("", "Infeasible, as its file states", "Run it to prove that here.")
+        }
+        Status::Complete if is_ordered => ("good", "Proven: this is the best point by priority", ""),
+        Status::Complete if is_limited => ("good", "Proven: this is the front", ""),
+        Status::Infeasible if is_limited => ("bad", "Proven: there is no solution", ""),
+        Status::Partial if is_ordered => {
+            ("warn", "Not proven", "This solution is valid, but a better one may exist.")
         }
         Status::Complete => ("good", "Proven: this is the whole front", ""),
         Status::Infeasible => {
@@ -59,6 +74,12 @@ fn ending(record: &Record, cause: Cause) -> Words {
     let locks = match record.settings.locks.len() {
         0 => String::new(),
         count => format!(", with {}", plural(count, "lock")),
+    };
+    // The limits belong to the claim, and so come before a remark on its source.
+    let headline = match headline.split_once(", ") {
+        Some((claim, source)) => format!("{claim}{within}, {source}"),
+        None if record.withdrawn => headline.into(),
+        None => format!("{headline}{within}"),
     };
     (class, format!("{headline}{locks}"), format!("{why}{detail}"))
 }
@@ -123,6 +144,9 @@ pub fn badge_words(state: &RunState) -> Option<(&'static str, String)> {
         _ if record.withdrawn => ("warn", "proof withdrawn"),
         (Phase::Failed(_), Status::Unknown) => ("bad", "failed"),
         (_, Status::Complete | Status::Infeasible) if record.imported => ("", "from a file"),
+        (_, Status::Complete) if !record.settings.lexicographic.is_empty() => ("good", "proven best"),
+        (_, Status::Complete) if !record.settings.limits.is_empty() => ("good", "proven within limits"),
+        (_, Status::Infeasible) if !record.settings.limits.is_empty() => ("bad", "none within limits"),
         (_, Status::Complete) => ("good", "proven"),
         (_, Status::Infeasible) => ("bad", "proven infeasible"),
         (_, Status::Partial) if record.imported => ("warn", "not proven"),

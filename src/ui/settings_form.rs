@@ -103,7 +103,7 @@ fn control(props: &Props, spec: &'static Spec) -> Html {
         },
         kind => html! {
             <Field key={spec.key} label={spec.label} {value} {help} {testid} {on_text} numeric=true
-                placeholder={if kind == Kind::OptionalNumber { "none" } else { "" }}/>
+                placeholder={if matches!(kind, Kind::OptionalNumber | Kind::Limits | Kind::Order) { "none" } else { "" }}/>
         },
     }
 }

@@ -5,6 +5,7 @@ mod drafts;
 mod lab;
 mod lessons;
 mod measures;
+mod parts;
 mod plots;
 mod proofs;
 mod routes;

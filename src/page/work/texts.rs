@@ -44,6 +44,9 @@ pub struct TableDraft {
     pub goals: Goals,
     /// The headings that the goals were set under.
     pub titles: Vec<String>,
+    /// Just one row is to be picked, so the goals' limits and groups do not apply.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub one_row: bool,
 }
 
 impl TableDraft {

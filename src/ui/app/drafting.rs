@@ -71,9 +71,10 @@ impl App {
     /// Whether the run on show has found that the instance, as it stands, has no solution.
     pub fn is_refuted(self) -> bool {
         let state = self.solver.state().read();
-        state
-            .record
-            .as_ref()
-            .is_some_and(|run| run.status == Status::Infeasible && run.settings.locks.is_empty())
+        state.record.as_ref().is_some_and(|run| {
+            run.status == Status::Infeasible
+                && run.settings.locks.is_empty()
+                && run.settings.limits.is_empty()
+        })
     }
 }

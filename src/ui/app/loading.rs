@@ -9,6 +9,7 @@ use web_sys::File;
 use super::{App, Workspace};
 use crate::format::{limits, printable};
 use crate::page::notices::{Offer, Tone};
+use crate::page::parts::searching_everywhere;
 use crate::page::stepping::Place;
 use crate::page::work::{About, Note, Records, Work, keys, unpack, with_edits};
 use crate::settings::Settings;
@@ -215,8 +216,12 @@ impl App {
     ) -> Settings {
         let offered = match occasion {
             Occasion::Linked { settings, .. } | Occasion::Revisited { settings, .. } => settings.clone(),
-            // Locks name the variables of the instance that they were made on.
-            Occasion::Chosen => Settings { locks: Vec::new(), ..reading.settings.clone() },
+            // These name the variables and objectives of the instance that they were made on.
+            Occasion::Chosen => Settings {
+                locks: Vec::new(),
+                objective_weights: Vec::new(),
+                ..searching_everywhere(&reading.settings)
+            },
             Occasion::Resumed | Occasion::Arrived => Settings::default(),
         };
         let note = self.route.read().link.as_ref().map(|link| Note::received(&link.note));

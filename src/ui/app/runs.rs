@@ -13,6 +13,8 @@ use crate::page::record::Record;
 use crate::page::run::{Phase, RunState};
 use crate::page::runs::insert_run;
 use crate::page::work::{KeptRun, keys};
+use crate::settings::{Algorithm, Settings};
+use crate::ui::browser::check_inputs;
 use crate::ui::problem::Problem;
 use crate::worker::queries::RunFile;
 use crate::worker::wire::{Content, Packed};
@@ -36,7 +38,18 @@ impl App {
         }
     }
 
-    /// The solutions that the next run is to start from. It leaves out those that break its budget or its locks.
+    /// Runs with other settings, in place of any run that is going on.
+    pub fn run_with(self, settings: Settings) {
+        let Some(problem) = self.problem().filter(|_| check_inputs()) else { return };
+        // `auto` goes on from what is known. The others run as published, unless the user has said otherwise.
+        let known = self.solver.state().get().record.filter(|_| settings.algorithm == Algorithm::Auto);
+        let start = known.map_or_else(|| self.starting_front(), |record| record.points());
+        self.solver.stop();
+        self.set_settings(settings.clone());
+        self.solver.run(&problem, &settings, start);
+    }
+
+    /// The solutions that the next run is to start from. It leaves out those that break its budget, locks or limits.
     pub fn starting_front(self) -> Vec<Packed<Point>> {
         let shown = self.solver.state().get().record.filter(|_| self.workspace.read().warm_start);
         shown.map(|record| record.points()).unwrap_or_default()

@@ -9,7 +9,7 @@ use crate::page::words::{file_stem, signed};
 use crate::page::work::keys;
 use crate::ui::browser::download;
 use crate::ui::problem::Problem;
-use crate::worker::queries::{Extras, Query, RunFile, WriteRun, WriteWork};
+use crate::worker::queries::{Extras, Query, RunFile, WriteRun, WriteTiedRun, WriteWork};
 use crate::worker::wire::Content;
 
 /// What a file of saved work is to hold.
@@ -24,6 +24,7 @@ impl App {
     /// Downloads the run that is shown.
     pub fn download_run(self, kind: RunFile) {
         let Some((problem, record)) = self.problem().zip(self.solver.state().get().record) else { return };
+        let status = record.own_status();
         let record = if matches!(kind, RunFile::Json | RunFile::Saved) {
             record
         } else {
@@ -31,7 +32,11 @@ impl App {
         };
         let extension = if matches!(kind, RunFile::Csv | RunFile::WideCsv) { "csv" } else { "json" };
         let name = format!("{}-{}.{extension}", file_stem(&problem.name), record.settings.algorithm.name());
-        self.download(name, problem, WriteRun(kind, record.findings()));
+        if record.settings.ties.is_some() {
+            self.download(name, problem.apart(), WriteTiedRun(kind, record.findings(), status));
+        } else {
+            self.download(name, problem, WriteRun(kind, record.findings()));
+        }
     }
 
     /// The open instance is saved as this tab shows it.

@@ -1,6 +1,7 @@
 //! From a front to a decision: limits and weights, what the remaining points have in common, and locks.
 
 mod preferences;
+mod searches;
 mod variables;
 
 use yew::prelude::*;
@@ -39,7 +40,10 @@ pub fn ChoosePanel(Props { problem, state, shown, choices }: &Props) -> Html {
                 <div class="tools"><IconButton icon={Icon::CLOSE} label="Close the choices" onclick={on!(=> |_| app.choosing.update(|choosing| choosing.is_open = false))}/></div>
             </div>
             <div class="card-body stack">
-                if problem.axes.len() > 1 { <preferences::Preferences problem={problem.clone()} record={state.record.clone()} choices={choices.clone()}/> }
+                if problem.axes.len() > 1 {
+                    <preferences::Preferences problem={problem.clone()} record={state.record.clone()} choices={choices.clone()}/>
+                    <searches::Searches problem={problem.clone()} choices={choices.clone()}/>
+                }
                 <variables::Variables problem={problem.clone()} record={state.record.clone()} within={Dots::clone(&within)}
                     shown={*shown} is_limited={choices.has_limits()}/>
                 <button type="button" class="button quiet" disabled={within.is_empty()} data-testid="download-wide-csv"

@@ -12,8 +12,9 @@ use crate::ui::widgets::{Icon, IconButton, once};
 
 /// As many as the plots have colours for.
 const MOST_VARIANTS: usize = 8;
-/// The settings that are the same for all.
-const SHARED: &[&str] = &["time-limit", "call-limit", "seed", "migration-budget"];
+/// The settings that are the same for all, and those that do not go with a race for the whole front.
+const SHARED: &[&str] =
+    &["time-limit", "call-limit", "seed", "migration-budget", "limits", "lexicographic", "ties"];
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

@@ -44,8 +44,9 @@ pub fn ReferencesMenu(Props { problem, references, point, on_change }: &Props) -
             let name = crate::format::printable(&file.name(), 60);
             let read = problem.ask(ReadPoints(Content(file.into()))).await;
             fault.set(read.as_ref().err().map_or_else(String::new, |cause| format!("{name}: {cause}")));
-            if let Ok(ReferenceSet { points, runs, complete_with }) = read {
+            if let Ok(ReferenceSet { points, runs, part, complete_with }) = read {
                 let name = if runs > 0 { format!("{name} (the front of the union of its {runs} runs)") } else { name };
+                let name = part.map_or(name.clone(), |part| format!("{name} (only {part})"));
                 on_change.emit(References { front: Some(ReferenceFront::new(name, &points, complete_with)), ..references });
             }
         })

@@ -46,6 +46,7 @@ pub fn ConflictCard(Props { problem, settings, class }: &Props) -> Html {
     let answer = use_latest(question.clone(), |(problem, settings)| problem.ask(Explain(settings)))
         .filter(|answer| answer.0 == question);
     let can_edit = problem.text().size() <= MOST_BYTES && !app.route.read().embed;
+    let is_limited = !settings.limits.is_empty();
     let explained = |explanation: &Explanation| {
         let diagnosis = &explanation.diagnosis;
         let dropped = diagnosis.correction.as_ref().map_or(&[][..], |set| &set.members);
@@ -89,11 +90,12 @@ pub fn ConflictCard(Props { problem, settings, class }: &Props) -> Html {
     };
     html! {
         <section class={classes!("card", "conflict", class.clone())} aria-label="Why there is no solution" data-testid="conflict">
-            <div class="card-head"><h2>{ "No solution satisfies all the constraints" }</h2></div>
+            <div class="card-head"><h2>{ if is_limited { "No solution is within the limits" } else { "No solution satisfies all the constraints" } }</h2></div>
             <div class="card-body stack" tabindex="0" role="group" aria-label="The conflict" aria-live="polite">
                 { match answer.as_ref().map(|answer| &answer.1) {
                     None => html! { <p class="muted">{ "Looking for the constraints that conflict…" }</p> },
                     Some(Ok(Some(explanation))) => explained(explanation),
+                    Some(Ok(None)) if is_limited => html! { <p>{ "That is proven. No small set of constraints was found that explains it." }</p> },
                     Some(Ok(None)) => html! { <p>{ "The search for the constraints that conflict has a limit, and found no small set within it." }</p> },
                     Some(Err(cause)) => html! { <p class="callout bad">{ sentence(cause) }</p> },
                 } }

@@ -3,6 +3,7 @@
 mod conflict;
 mod editor;
 mod findings;
+mod one_row;
 mod table;
 mod templates;
 

@@ -4,16 +4,17 @@ use gloo_timers::future::TimeoutFuture;
 use yew::prelude::*;
 
 use super::CHECK_DELAY_MS;
+use super::one_row::OneRow;
 use crate::format::sheet::{Bound, DecimalMark, Goals, Header, Limit, Reading, Role, Row};
 use crate::page::drafts::split_name;
-use crate::page::words::located;
+use crate::page::words::{file_stem, located};
 use crate::page::work::{TableDraft, keys};
 use crate::ui::app::{App, Drafting, SHEET, use_app, use_work};
 use crate::ui::browser::value_of;
 use crate::ui::latest::use_latest;
 use crate::ui::shell::OfferBar;
 use crate::ui::store::on;
-use crate::ui::widgets::{Dialog, Field, FileButton, Icon, IconButton, Select, use_id};
+use crate::ui::widgets::{Dialog, Field, FileButton, Icon, IconButton, Segmented, Select, use_id};
 use crate::worker::queries::{Preview, PreviewTable};
 use crate::worker::wire::Content;
 use paretoscope_plot::plural;
@@ -162,7 +163,7 @@ fn sample(preview: &Preview, reading: &Part<Reading>) -> Html {
     }
 }
 
-fn objectives(preview: &Preview, goals: &Part<Goals>) -> Html {
+fn objectives(preview: &Preview, goals: &Part<Goals>, legend: &str) -> Html {
     let select = |(index, title): (usize, &str)| {
         let sense = goals.objectives.iter().find(|(column, _)| *column == index);
         let value = sense.map_or("", |&(_, maximise)| if maximise { "max" } else { "min" });
@@ -178,7 +179,7 @@ fn objectives(preview: &Preview, goals: &Part<Goals>) -> Html {
             </Select>
         }
     };
-    html! { <fieldset><legend>{ "Totals to minimise or maximise" }</legend><div class="senses">{ for preview.numeric().map(select) }</div></fieldset> }
+    html! { <fieldset><legend>{ legend }</legend><div class="senses">{ for preview.numeric().map(select) }</div></fieldset> }
 }
 
 fn bound_select(label: &'static str, suffix: &str, bound: Bound, on_choose: Callback<Bound>) -> Html {
@@ -260,8 +261,10 @@ fn groups(preview: &Preview, goals: &Part<Goals>) -> Html {
 pub fn TableDialog(Props { name, on_close }: &Props) -> Html {
     let (app, id) = (use_app(), use_id());
     use_work();
-    let TableDraft { text, reading, goals, .. } = app.work.read().get(&keys::table(name)).unwrap_or_default();
-    let question = (AttrValue::from(text.clone()), reading.clone(), goals.clone());
+    let TableDraft { text, reading, goals, one_row, .. } =
+        app.work.read().get(&keys::table(name)).unwrap_or_default();
+    let asked = if one_row { Goals::one_row(goals.objectives.clone()) } else { goals.clone() };
+    let question = (AttrValue::from(text.clone()), reading.clone(), asked);
     let reading = Part { app, name: name.clone(), value: reading, within: |table| &mut table.reading };
     let goals = Part { app, name: name.clone(), value: goals, within: |table| &mut table.goals };
     let on_text = on!(name => |text: String| edit_table(app, &name, |table| table.set_text(text)));
@@ -283,8 +286,9 @@ pub fn TableDialog(Props { name, on_close }: &Props) -> Html {
         }
     });
     let model = preview.and_then(|preview| preview.model.clone().ok()).filter(|_| is_fresh);
-    let write = on!(model, name => |_| if let Some(model) = &model {
-        let name = format!("{}.opb", split_name(name.split(SHEET).next().unwrap_or_default()).0);
+    let stem = split_name(name.split(SHEET).next().unwrap_or_default()).0.to_owned();
+    let write = on!(model, stem => |_| if let Some(model) = &model {
+        let name = format!("{stem}.opb");
         app.set_drafting(Some(Drafting::Text { name, text: Content::text(model), is_new: true }))
     });
     let example = super::templates::fetching(app, on_text.clone());
@@ -325,9 +329,17 @@ pub fn TableDialog(Props { name, on_close }: &Props) -> Html {
                 </div>
                 <div class="stack">
                     if let Some(preview) = preview {
-                        { objectives(preview, &goals) }{ limits(preview, &goals) }{ groups(preview, &goals) }
+                        <Segmented label="How many rows to choose" options={vec!["Choose several rows", "Pick one row"]} chosen={usize::from(one_row)}
+                            on_choose={on!(name => |choice: usize| edit_table(app, &name, |table| table.one_row = choice == 1))}/>
+                        if one_row {
+                            { objectives(preview, &goals, "Columns to minimise or maximise") }
+                            <OneRow stem={file_stem(&stem)} text={&question.0} reading={reading.value.clone()} objectives={goals.objectives.clone()} rows={preview.rows}
+                                columns={preview.columns.iter().map(|column| (column.title.clone(), column.is_numeric)).collect::<Vec<_>>()}/>
+                        } else {
+                            { objectives(preview, &goals, "Totals to minimise or maximise") }{ limits(preview, &goals) }{ groups(preview, &goals) }
+                        }
                     } else {
-                        <p class="muted">{ "Then choose the columns to minimise or maximise, limits on their totals, and groups to take one option from. Each row becomes a variable that is 1 if the row is chosen." }</p>
+                        <p class="muted">{ "Then choose the columns to minimise or maximise, limits on their totals, and groups to take one option from. Each row becomes a variable that is 1 if the row is chosen. Or pick one row, and see those that no other beats." }</p>
                     }
                 </div>
             </div>

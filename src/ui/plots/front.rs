@@ -9,10 +9,11 @@ use super::filter::FilterMenu;
 use super::stage::Stage;
 use super::table::PointTable;
 use crate::model::Axis;
+use crate::page::parts::{Worst, worst_of_zoom};
 use crate::page::plot::{Pick, PlotOptions, landmarks};
 use crate::trace::Mark;
 use crate::ui::store::on;
-use crate::ui::widgets::{Icon, IconButton, Menu, Segmented, Select};
+use crate::ui::widgets::{Icon, IconButton, Menu, Segmented, Select, once};
 use paretoscope_plot::{Figure, Filter, Overlay, Series, View};
 
 #[derive(Properties, PartialEq)]
@@ -40,6 +41,9 @@ pub struct Props {
     pub filter: Option<Filter>,
     #[prop_or_default]
     pub on_filter: Callback<Filter>,
+    /// With it, a plot that is zoomed offers to search there.
+    #[prop_or_default]
+    pub on_search: Option<Callback<Worst>>,
     /// Shown over the plot while it has no point.
     #[prop_or_default]
     pub placeholder: Html,
@@ -117,6 +121,8 @@ pub fn FrontPlot(props: &Props) -> Html {
         let figure = figure.clone();
         edit(&state, &options, move |options, _| options.magnify(&figure, selected, factor))
     };
+    let worst = worst_of_zoom(&figure, &options.zoom);
+    let on_search = props.on_search.as_ref().filter(|_| view.is_some() && worst.iter().any(Option::is_some));
     let (exported, zoom, exported_view) = (figure.clone(), options.zoom.clone(), view.or(views[0]));
     let compose = Callback::from(move |theme| {
         let (view, size) = match exported_view {
@@ -157,6 +163,13 @@ pub fn FrontPlot(props: &Props) -> Html {
                         on_turn={edit(&state, &options, |options, camera| options.camera = camera)}/>
                 } else {
                     <PointTable {figure} landmarks={Rc::new(marked)} {selected} on_select={&props.on_select}/>
+                }
+                if let Some(on_search) = on_search {
+                    <button type="button" class="button primary search-here" data-testid="search-here"
+                        title="Search for the points that are no worse than the far corner of this view"
+                        onclick={once(on_search.reform(move |_| worst.clone()))}>
+                        { Icon::PLAY.html() }{ "Search here" }
+                    </button>
                 }
                 if empty { <div class="placeholder">{ props.placeholder.clone() }</div> }
             </div>

@@ -42,6 +42,9 @@ pub struct Props {
     /// Controls for the heading's row.
     #[prop_or_default]
     pub tools: Html,
+    /// A row below the heading.
+    #[prop_or_default]
+    pub bar: Html,
     #[prop_or_default]
     pub class: Classes,
 }
@@ -53,7 +56,7 @@ async fn describe(
 }
 
 #[function_component]
-pub fn SolutionCard(Props { problem, point, other, hint, tools, class }: &Props) -> Html {
+pub fn SolutionCard(Props { problem, point, other, hint, tools, bar, class }: &Props) -> Html {
     let (app, is_enlarged) = (use_app(), use_state_eq(|| false));
     let layout = use_part(&app.choosing, |choosing| choosing.layout.clone());
     let answer = use_latest((problem.clone(), point.clone(), other.clone(), layout), describe);
@@ -76,6 +79,7 @@ pub fn SolutionCard(Props { problem, point, other, hint, tools, class }: &Props)
                     <Details axes={problem.axes()} description={Shown(description)}/>
                 </Dialog>
             }
+            { bar.clone() }
             <div class="card-body" tabindex="0" role="group" aria-label="The solution’s details">{ match answer {
                 Some(Ok(description)) => html! { <Details axes={problem.axes()} description={Shown(description)}/> },
                 Some(Err(cause)) => html! { <p class="callout bad">{ sentence(&cause) }</p> },

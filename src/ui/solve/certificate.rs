@@ -31,6 +31,7 @@ pub fn Certificate() -> Html {
         state
             .record
             .as_ref()
+            .filter(|record| !record.settings.asks_for_part())
             .is_some_and(|record| matches!(record.status, Status::Complete | Status::Infeasible))
     });
     let onclick = on!(open => |_| open.set(app.problem().zip(app.solver.state().get().record)));

@@ -3,6 +3,7 @@
 use yew::prelude::*;
 
 use super::certificate::Certificate;
+use super::scope::ScopeNote;
 use super::status::StatusBox;
 use crate::page::run::Phase;
 use crate::ui::app::use_app;
@@ -24,6 +25,7 @@ pub fn Controls() -> Html {
     html! {
         <section class="panel controls" aria-label="Run">
             <StatusBox/>
+            <ScopeNote/>
             <div class="transport">
                 { action("primary", Icon::PLAY, if paused { "Resume" } else { "Run" }, "run", has_problem && !reading && !running, run) }
                 <step::Controls/>

@@ -6,8 +6,10 @@ mod generator;
 mod instance;
 mod results;
 mod runs;
+mod scope;
 mod status;
 mod stepped;
+mod ties;
 mod welcome;
 
 pub use instance::InstancePanel;

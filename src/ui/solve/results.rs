@@ -4,11 +4,13 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+use super::ties::TiedSolution;
 use super::welcome::{Welcome, is_first_visit};
 use super::{StatusBadge, stepped};
 use crate::front::Status;
 use crate::page::choosing::{RunPoint, Suggestion};
 use crate::page::measures::{ReferenceFront, cost_chart};
+use crate::page::parts::{Worst, searching_within, shading};
 use crate::page::plot::{Pick, unexplored};
 use crate::page::record::Record;
 use crate::page::run::{Phase, RunState};
@@ -21,7 +23,6 @@ use crate::ui::measures::{QualityCard, use_measures};
 use crate::ui::model::ConflictCard;
 use crate::ui::plots::{CurvesPlot, FrontPlot};
 use crate::ui::problem::Problem;
-use crate::ui::solution::SolutionCard;
 use crate::ui::step;
 use crate::ui::store::{on, use_store};
 use crate::ui::widgets::{Icon, IconButton};
@@ -114,7 +115,7 @@ pub fn Results() -> Html {
     let suggested =
         if is_weighed { choices.best(&problem.axes, &dots).map(|best| dots[best].id) } else { suggested };
     let pick = |id: Option<u32>| id.map(|id| Pick { series: 0, id });
-    let (current, point) = (selected.or(suggested), |id: Option<u32>| record?.point(id?));
+    let current = selected.or(suggested);
     let shown = hovered.or(current);
 
     let mut series = vec![Series { name: "Front".into(), kind: SeriesKind::Front(0), dots }];
@@ -150,12 +151,16 @@ pub fn Results() -> Html {
             }
         </>
     };
+    let limits = record.and_then(|record| shading(&record.settings, &problem.axes));
+    let overlays = [unexplored(record), Vec::from_iter(bounds), Vec::from_iter(limits)].concat();
+    let on_search =
+        on!(=> |worst: Worst| app.run_with(searching_within(&app.workspace.get().settings, &worst)));
     let plot = html! {
         if single {
             <CurvesPlot class="front" title="Progress" {placeholder} {badge}
                 charts={Rc::from([cost_chart(&problem.axes[0], record)])}/>
         } else {
-            <FrontPlot class="front" axes={problem.axes()} {series} {marks} overlays={[unexplored(record), Vec::from_iter(bounds)].concat()}
+            <FrontPlot class="front" axes={problem.axes()} {series} {marks} {overlays} on_search={(!stepping).then_some(on_search)}
                 selected={pick(if stepping { selected } else { current })} pinned={pick(pinned)}
                 {on_select} {on_hover} filter={Some(filter)} on_filter={on!(=> |filter| app.set_filter(&filter))} {placeholder} {badge}/>
         }
@@ -165,8 +170,7 @@ pub fn Results() -> Html {
     let more = html! {
         <>
             if !single && !is_choosing { <Quality problem={problem.clone()} record={state.record.clone()} has_ended={!state.is_active() && !stepping}/> }
-            <SolutionCard class="solution" problem={problem.clone()} point={point(shown)}
-                other={point(pinned.filter(|_| pinned != shown))} {tools} {hint}/>
+            <TiedSolution problem={problem.clone()} state={state.clone()} chosen={current} {hovered} {pinned} {tools} {hint}/>
         </>
     };
     html! {

@@ -33,6 +33,9 @@ impl Icon {
     pub const SLIDERS: Self = Self("M4 7h10M18 7h2M4 17h2M10 17h10M14 4v6M10 14v6");
     pub const SCREEN: Self = Self("M3 4h18v12H3zM12 16v4M8 20h8");
     pub const WARNING: Self = Self("M12 4l9 16H3zM12 10v4M12 17h0");
+    pub const LEFT: Self = Self("M14 7l-5 5 5 5");
+    pub const RIGHT: Self = Self("M10 7l5 5-5 5");
+    pub const COPIES: Self = Self("M9 9h11v11H9zM5 15H4V4h11v1");
     pub const INFO: Self = Self("M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM12 11v5M12 8h0");
 
     /// Hidden from screen readers: put words beside it, or a label on its button.

@@ -70,6 +70,15 @@ pub struct Preview {
     pub model: Result<String, String>,
 }
 
+/// The rows of a table that no other row dominates.
+#[derive(Serialize, Deserialize)]
+pub struct BestRows {
+    pub count: usize,
+    /// The cells of the first few, cut short.
+    pub sample: Vec<Vec<String>>,
+    pub csv: String,
+}
+
 impl Preview {
     /// The columns that have totals, by place and title.
     pub fn numeric(&self) -> impl Iterator<Item = (usize, &str)> {
@@ -187,6 +196,18 @@ pub(super) fn preview(text: &str, reading: &Reading, goals: &Goals) -> Result<Pr
     })
 }
 
+pub(super) fn best_rows(
+    text: &str,
+    reading: &Reading,
+    objectives: &[(usize, bool)],
+) -> Result<BestRows, ReadError> {
+    let sheet = Sheet::read(text, reading)?;
+    let kept = sheet.nondominated(objectives)?;
+    let mut sample = sheet.cells(&kept[..kept.len().min(SAMPLE_ROWS)]);
+    sample.iter_mut().flatten().for_each(|cell| *cell = printable(cell, 30));
+    Ok(BestRows { count: kept.len(), sample, csv: sheet.csv(&kept) })
+}
+
 pub(super) fn text_of(content: &Content) -> Result<String, String> {
     Ok(format::decode(&content.bytes()?).map_err(|error| error.to_string())?.into())
 }
@@ -196,7 +217,8 @@ impl OpenInstance {
     /// both ask.
     pub(super) fn diagnosis(&mut self, settings: &Settings) -> Option<Diagnosis> {
         let is_current = |known: &Settings| {
-            (&known.locks, known.migration_budget) == (&settings.locks, settings.migration_budget)
+            (&known.locks, &known.limits) == (&settings.locks, &settings.limits)
+                && known.migration_budget == settings.migration_budget
         };
         if !self.diagnosed.as_ref().is_some_and(|(known, _)| is_current(known)) {
             let diagnosis = self.problem.diagnose(settings, Effort::AFTER_A_RUN, || true);

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::OpenInstance;
+use crate::Ties;
 use crate::format::entrant::Entrant;
 use crate::format::link::{Link, LinkError};
 use crate::format::plan::Variant;
@@ -14,7 +15,7 @@ use crate::format::points::Points;
 use crate::format::result::{Outcome, Presenter, StatedResult};
 use crate::format::table::Columns;
 use crate::format::work::{Arrival, SavedRun};
-use crate::format::{Source, limits, written};
+use crate::format::{Source, limits, printable, written};
 use crate::front::{Gap, Status};
 use crate::model::Point;
 use crate::settings::Settings;
@@ -54,7 +55,9 @@ pub struct ReferenceSet {
     pub points: Vec<Vec<f64>>,
     /// How many runs it is the union of; 0 if the file does not divide its points.
     pub runs: usize,
-    /// The settings of the run, if the file is a result that states it to be the whole front.
+    /// What its run was asked for, in words, if that was less than the whole front.
+    pub part: Option<String>,
+    /// The settings of the run, if the file is a result that states it to be complete under them.
     pub complete_with: Option<Settings>,
 }
 
@@ -95,11 +98,11 @@ impl OpenInstance {
         })
     }
 
-    pub(super) fn write_run(&mut self, kind: RunFile, run: Findings) -> Content {
+    pub(super) fn write_run(&mut self, kind: RunFile, run: Findings, ties: Vec<Ties>) -> Content {
         let is_explained = kind == RunFile::Json && run.status == Status::Infeasible;
         let diagnosis = is_explained.then(|| self.diagnosis(&run.settings)).flatten();
         let mut presenter = self.problem.presenter();
-        presenter.advice.diagnosis = diagnosis;
+        (presenter.advice.diagnosis, presenter.ties) = (diagnosis, ties);
         presenter.origin.version = run.version.clone();
         let csv = |columns| {
             let text = written(|out| presenter.write_outcome_csv(out, &run.outcome(), columns));
@@ -139,6 +142,7 @@ impl OpenInstance {
         Ok(ReferenceSet {
             points,
             runs: read.runs.len(),
+            part: read.part.map(|part| printable(&part, 200)),
             complete_with: complete.and_then(|result| result.settings().ok()),
         })
     }

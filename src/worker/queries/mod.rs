@@ -15,6 +15,7 @@ mod saved;
 mod spread;
 #[cfg(test)]
 pub mod tests;
+mod ties;
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
@@ -22,7 +23,7 @@ use std::rc::Rc;
 
 pub use certify::Certifying;
 pub use describe::{Description, Listing};
-pub use drafts::{Checked, Explanation, Preview, Review};
+pub use drafts::{BestRows, Checked, Explanation, Preview, Review};
 pub use files::{EntrantRun, Findings, ReferenceSet, Restored, RunFile};
 pub use lessons::{LessonFor, MarkSheet};
 pub use offers::Offer;
@@ -31,6 +32,7 @@ pub use saved::{Extras, Records, Saved, Value};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 pub use spread::{Spread, SpreadQuery, VariableRow};
+pub use ties::TieList;
 
 use super::indicators::{IndicatorInput, Readings};
 use super::protocol::Delta;
@@ -46,7 +48,7 @@ use crate::model::{Instance, Point, Vmc};
 use crate::replay::playable;
 use crate::replay::{self, Consultation, Script};
 use crate::settings::Settings;
-use crate::{IdleSetting, Problem, workbook};
+use crate::{IdleSetting, Problem, Status, workbook};
 use paretoscope_course::manual::ManualPage;
 use paretoscope_course::marking::Marked;
 use paretoscope_course::probe::{self, Verdict};
@@ -143,7 +145,7 @@ queries! { Request in Solver as Query, state =>
 
     /// Writes one run as a file.
     WriteRun(kind: RunFile, run: Packed<Findings>) -> Bare<Content> {
-        Ok(state.open()?.write_run(kind, run.unpack()))
+        Ok(state.open()?.write_run(kind, run.unpack(), Vec::new()))
     }
     /// Writes a saved-work file.
     WriteWork(extras: Packed<Extras>, runs: Vec<Packed<Findings>>, records: Records) -> Bare<Content> {
@@ -198,6 +200,14 @@ queries! { Request in Solver as Query, state =>
 queries! { LateRequest in Full as LateQuery, state =>
     /// Starts on the certificate of a run, or without one goes on with it, for a fraction of a second.
     Certify(run: Option<Packed<Findings>>) -> Bare<Certifying> { state.open()?.certify(run) }
+    /// Looks for other solutions with the costs of a point, from a run with these settings and this proven status.
+    FindTies(point: Rc<Packed<Point>>, settings: Packed<Settings>, status: Status) -> Packed<TieList> {
+        state.open()?.ties(point.unpack(), settings.unpack(), status)
+    }
+    /// Like [`WriteRun`], with the ties that the run's settings ask for.
+    WriteTiedRun(kind: RunFile, run: Packed<Findings>, status: Status) -> Bare<Content> {
+        Ok(state.open()?.write_tied_run(kind, run.unpack(), status))
+    }
     /// Reads the points of a text, CSV or result file.
     ReadPoints(file: Content) -> Packed<ReferenceSet> { state.open()?.read_points(&file) }
     /// Reads the runs in a file of another program, and checks their solutions under a migration budget.
@@ -217,6 +227,10 @@ queries! { LateRequest in Full as LateQuery, state =>
     /// Reads a table of options, and makes the model for these goals.
     PreviewTable(text: Content, reading: Reading, goals: Goals) -> Packed<Preview> {
         drafts::preview(&drafts::text_of(&text)?, &reading, &goals).map_err(|error| error.to_string())
+    }
+    /// Finds the rows of a table that no other row dominates in these columns.
+    PickRows(text: Content, reading: Reading, objectives: Vec<(usize, bool)>) -> Packed<BestRows> {
+        drafts::best_rows(&drafts::text_of(&text)?, &reading, &objectives).map_err(|error| error.to_string())
     }
     /// Works out the report on an experiment.
     Score(samples: Packed<Vec<Sample>>, instances: Packed<Vec<Source>>) -> Packed<Report> {
