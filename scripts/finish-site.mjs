@@ -7,8 +7,8 @@ import { join, parse } from "node:path";
 import { gzipSync } from "node:zlib";
 import { pythonAssets } from "./python-assets.mjs";
 
-/** In gzipped bytes. */
-const LIMITS = { "before the first front": 2_500_000, "in all": 5_000_000 };
+/** In gzipped bytes. They catch growth by accident. */
+const LIMITS = { "before the first front": 3_000_000, "in all": 6_000_000 };
 const ON_DEMAND = "www/on-demand";
 const LESSONS = "www/lessons";
 

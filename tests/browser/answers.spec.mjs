@@ -24,7 +24,7 @@ const cells = (grid) =>
 
 async function solveExample(page, site, label) {
   await visit(page, site);
-  await page.getByLabel("Instance", { exact: true }).selectOption({ label });
+  await page.getByTestId("instance").selectOption({ label });
   await ready(page);
   await solve(page, "auto");
 }
