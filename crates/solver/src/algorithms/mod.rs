@@ -20,7 +20,7 @@ use crate::model::Instance;
 use crate::search::space::linear_formula;
 use crate::search::{Context, Ending};
 use crate::settings::Algorithm::{self, *};
-use crate::settings::Settings;
+use crate::settings::{Settings, Steering};
 
 /// Says why the chosen algorithm cannot run on this instance, if it cannot.
 pub fn applicable(instance: &Instance, settings: &Settings) -> Result<(), String> {
@@ -83,9 +83,13 @@ pub fn step_revision(algorithm: Algorithm) -> u32 {
 }
 
 impl Settings {
-    /// The [revision](step_revision) of the steps that these settings give. Steered runs still have the one before.
+    /// The [revision](step_revision) of the steps that these settings give. Steered runs still have the one before,
+    /// unless their rounds lean to the objectives' weights.
     pub fn step_revision(&self) -> u32 {
-        step_revision(self.algorithm) - u32::from(self.is_steered())
+        let leans = self.steering_in_force() == Steering::On
+            && self.is_stratified()
+            && !self.objective_weights.is_empty();
+        step_revision(self.algorithm) + u32::from(leans) - u32::from(self.is_steered())
     }
 }
 

@@ -109,6 +109,20 @@ fn a_part_takes_less_work_than_the_whole() {
 }
 
 #[test]
+fn weights_steer_the_mcs_algorithms_towards_the_heavier_objective() {
+    let instance = read_text(&"knapsack items=150 seed=1".parse::<Recipe>().unwrap().text()).unwrap();
+    for algorithm in ["scld", "guided-scld"] {
+        let [first, second] = ["100,5", "5,100"].map(|weights| {
+            let settings = Settings::from_pairs([("algorithm", algorithm), ("objective-weights", weights)]);
+            found(&solve_tuned(&instance, &settings.unwrap(), Tuning::DEFAULT, 1, 60))
+        });
+        // Fronts are in order of the first cost.
+        let (first, second) = (&first[first.len() / 2], &second[second.len() / 2]);
+        assert!(first[0] < second[0] && first[1] > second[1], "{algorithm}");
+    }
+}
+
+#[test]
 fn a_conflict_names_the_limits_that_it_needs() {
     let texts = [
         "min: 4 bus + 9 train ;\nmax: 1 bus + 5 train ;\nbus + train = 1 ;",

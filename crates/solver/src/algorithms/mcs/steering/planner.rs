@@ -22,6 +22,8 @@ pub const HINT_ARMS: usize = 3;
 const MEMORY: f64 = 200.0;
 /// No point gains more than this share of the front's extent, so that one lucky round does not decide the rest.
 const MOST_GAIN: f64 = 0.05;
+/// An objective of no weight still breaks ties, with this share of the greatest.
+const LEAST_PREFERENCE: f64 = 1e-3;
 
 enum Hints<'a> {
     Annealing(Box<Annealing<'a>>),
@@ -37,6 +39,8 @@ pub struct Planner<'a> {
     seen_revision: u64,
     typical_extents: Vec<f64>,
     spans: Vec<f64>,
+    /// The user's weights of the objectives, if there are any.
+    preferences: Vec<f64>,
     rounds: u64,
     /// They choose `arms`: the depth and the kind of hint.
     bandits: [Bandit; 2],
@@ -69,6 +73,7 @@ impl<'a> Planner<'a> {
             seen_revision: 0,
             spans: typical_extents.clone(),
             typical_extents,
+            preferences: settings.objective_weights.clone(),
             rounds: 0,
             bandits: [DEPTHS.len(), HINT_ARMS].map(|arms| Bandit::new(arms, MEMORY)),
             arms: [0; 2],
@@ -96,11 +101,29 @@ impl<'a> Planner<'a> {
         (self.rounds, self.began) = (self.rounds + 1, self.cx.ticks());
         self.arms = self.bandits.each_ref().map(|bandit| bandit.pick(random));
         self.direction = Direction::draw(self.rounds, self.cx.worker, &self.spans, &self.front, random);
+        self.lean_to_preferences();
         let scored = self.front.iter().map(|(costs, point)| (self.direction.score(costs), point));
         let best = scored.min_by(|a, b| a.0.total_cmp(&b.0));
         self.start = best.map(|(_, point)| point.clone());
         self.cx.work(50 + self.front.len() as u64).await;
         self.direction.weights.iter().zip(&self.spans).map(|(weight, span)| weight * span).collect()
+    }
+
+    /// Multiplies the direction's weights by the user's, and keeps their sum. The hint decides most of a round's
+    /// solution, so the order of strata alone would hardly show a preference.
+    fn lean_to_preferences(&mut self) {
+        let Some(greatest) = self.preferences.iter().copied().reduce(f64::max).filter(|&it| it > 0.0) else {
+            return;
+        };
+        let total = |weights: &[f64]| {
+            weights.iter().zip(&self.spans).map(|(weight, span)| weight * span).sum::<f64>()
+        };
+        let (before, weights) = (total(&self.direction.weights), &mut self.direction.weights);
+        for (weight, preference) in weights.iter_mut().zip(&self.preferences) {
+            *weight *= (preference / greatest).max(LEAST_PREFERENCE);
+        }
+        let factor = before / total(weights);
+        weights.iter_mut().for_each(|weight| *weight *= factor);
     }
 
     /// Catches up with the archive. Each new point gains as much as it stands clear of the earlier ones.
