@@ -11,6 +11,6 @@ pub fn run(table: SheetArguments) -> Result<(), Failure> {
     let sheet = table.read(Sheet::read_long)?;
     let objectives = table.objectives(&sheet).map_err(|cause| table.about(cause))?;
     let kept = sheet.nondominated(&objectives).map_err(|error| table.about(error))?;
-    say!("note: No other row dominates {} of the {}.", kept.len(), counted(sheet.rows(), "row"));
+    say!("note: Not dominated: {} of {}.", kept.len(), counted(sheet.rows(), "row"));
     files::print(|out| out.write_all(sheet.csv(&kept).as_bytes()))
 }

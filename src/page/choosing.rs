@@ -80,8 +80,11 @@ pub fn best_in_words(
         return (None, "Run it, and the best point for these is marked on the front.".into());
     };
     let front = &record.front;
-    let is_whole = record.own_status() == Status::Complete && !record.settings.asks_for_part();
-    let found = if is_whole { "" } else { " found so far" };
+    let found = match record.own_status() {
+        Status::Complete if record.settings.asks_for_part() => " asked for",
+        Status::Complete => "",
+        _ => " found so far",
+    };
     let Some(best) = choices.best(axes, front) else {
         return (
             Some("warn"),

@@ -37,6 +37,12 @@ pub fn worst_of_choices(choices: &Choices, axes: &[Axis]) -> Worst {
     choices.limits.iter().zip(axes).map(|(ends, axis)| ends[usize::from(!axis.maximise)]).collect()
 }
 
+/// The limits of a run that searches all of the front within them; otherwise empty.
+pub fn worst_of_run(settings: &Settings) -> Worst {
+    let limits = settings.limits.iter().filter(|_| settings.lexicographic.is_empty());
+    limits.map(|limit| limit.as_ref()?.to_string().parse().ok()).collect()
+}
+
 /// The settings that search all of the front within these limits.
 pub fn searching_within(settings: &Settings, worst: &Worst) -> Settings {
     let mut limits: Vec<_> = worst.iter().map(|&limit| CostLimit::read(&limit?.to_string())).collect();
@@ -50,17 +56,23 @@ pub fn searching_everywhere(settings: &Settings) -> Settings {
     Settings { limits: Vec::new(), lexicographic: Vec::new(), ..settings.clone() }
 }
 
-/// The settings that find the one best point within the limits in Choose, with the heaviest objective first.
+/// The settings with the limits in Choose, or with their own if there are none.
+fn keeping_to(settings: &Settings, choices: &Choices, axes: &[Axis]) -> Settings {
+    let chosen = searching_within(settings, &worst_of_choices(choices, axes));
+    if chosen.limits.is_empty() { Settings { limits: settings.limits.clone(), ..chosen } } else { chosen }
+}
+
+/// The settings that find the one best point within the limits, with the heaviest objective first.
 pub fn by_priority(settings: &Settings, choices: &Choices, axes: &[Axis]) -> Settings {
     let mut lexicographic: Vec<usize> = (1..=axes.len()).collect();
     lexicographic.order_by(|a, b| choices.weight(b - 1).cmp(&choices.weight(a - 1)));
-    Settings { lexicographic, ..searching_within(settings, &worst_of_choices(choices, axes)) }
+    Settings { lexicographic, ..keeping_to(settings, choices, axes) }
 }
 
 /// The settings in which the weights in Choose are the objectives' chances to have the next stratum. An algorithm that
 /// has no strata gives way to SCLD.
 pub fn steered_by(settings: &Settings, choices: &Choices, axes: &[Axis]) -> Settings {
-    let mut steered = searching_within(settings, &worst_of_choices(choices, axes));
+    let mut steered = keeping_to(settings, choices, axes);
     steered.objective_weights = (0..axes.len()).map(|objective| choices.weight(objective).into()).collect();
     match settings.algorithm {
         Algorithm::SampleMcs | Algorithm::PathMcs => steered.stratify = true,

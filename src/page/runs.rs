@@ -43,7 +43,7 @@ pub fn earlier_fronts(shown: Option<&Record>, runs: &[Record]) -> Vec<Series> {
             is_same_question(&run.settings, &whole) && run.settings.migration_budget == whole.migration_budget
         };
         let latest = runs.iter().rev().filter(is_whole).find(|run| !run.front.is_empty());
-        return Vec::from_iter(latest.map(|run| series(run, "Searched everywhere", SeriesKind::Background)));
+        return Vec::from_iter(latest.map(|run| series(run, "Earlier front", SeriesKind::Background)));
     }
     let Some(shown) = shown.filter(|shown| !shown.settings.locks.is_empty()) else { return Vec::new() };
     let others = || {

@@ -45,6 +45,7 @@ test("a dragged box is searched, and its proof is not taken for the whole front"
   await expect(status(page)).toContainText("Proven: this is the front within the limits");
   await expect(page.getByTestId("scope")).toContainText(/Price ≤ [\d.]+ and Comfort ≥ [\d.]+/);
   await expect(page.getByTestId("certify")).toBeHidden();
+  await expect(page.getByTestId("search-here")).toBeHidden();
   await expect(page.getByTestId("runs").getByRole("listitem")).toHaveText([
     /within limits · proven/,
     /s · proven/,
@@ -132,7 +133,7 @@ test("picking one row lists the rows that nothing beats, and their model has tha
   await page.getByLabel("Rent", { exact: true }).selectOption("Minimise");
   await page.getByLabel("Size", { exact: true }).selectOption("Maximise");
   const rows = page.getByTestId("best-rows");
-  await expect(rows).toContainText("No other row beats 3 of the 4 rows.");
+  await expect(rows).toContainText("Beaten by no other: 3 of 4 rows.");
   await expect(rows.getByRole("cell").first()).toHaveText("<b>A");
   expect(await csv(page, "download-rows")).toBe("Flat,Rent,Size\n<b>A,9,5\n'=C,9,5\nD,12,8");
   await expectAccessible(page);

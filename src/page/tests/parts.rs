@@ -39,6 +39,8 @@ fn the_weights_give_an_order_and_the_chances_of_strata() {
     let steered = steered_by(&best, &choices, &axes());
     assert_eq!((steered.algorithm, &steered.objective_weights[..]), (Algorithm::Scld, &[20.0, 80.0][..]));
     assert!(steered.lexicographic.is_empty() && steered.limits == best.limits);
+    assert_eq!(by_priority(&steered, &Choices::default(), &axes()).limits, best.limits);
+    assert_eq!((worst_of_run(&steered), worst_of_run(&best)), (vec![Some(5.0), None], Vec::new()));
     let sampled = Settings { algorithm: Algorithm::SampleMcs, ..Settings::default() };
     assert!(steered_by(&sampled, &choices, &axes()).stratify);
 }

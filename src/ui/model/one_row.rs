@@ -45,7 +45,7 @@ pub fn OneRow(props: &Props) -> Html {
         <div class="stack" data-testid="best-rows">
             <div class="spread">
                 <p role="status">
-                    { format!("No other row beats {} of the {}.", count(best.count), plural(props.rows, "row")) }
+                    { format!("Beaten by no other: {} of {}.", count(best.count), plural(props.rows, "row")) }
                     if best.sample.len() < best.count { { format!(" The first {} are shown.", best.sample.len()) } }
                 </p>
                 <button type="button" class="button" data-testid="download-rows" {onclick}>{ Icon::DOWNLOAD.html() }{ "CSV" }</button>

@@ -44,6 +44,9 @@ pub struct Props {
     /// With it, a plot that is zoomed offers to search there.
     #[prop_or_default]
     pub on_search: Option<Callback<Worst>>,
+    /// The box that has just been searched, which is not offered again.
+    #[prop_or_default]
+    pub searched: Worst,
     /// Shown over the plot while it has no point.
     #[prop_or_default]
     pub placeholder: Html,
@@ -122,7 +125,8 @@ pub fn FrontPlot(props: &Props) -> Html {
         edit(&state, &options, move |options, _| options.magnify(&figure, selected, factor))
     };
     let worst = worst_of_zoom(&figure, &options.zoom);
-    let on_search = props.on_search.as_ref().filter(|_| view.is_some() && worst.iter().any(Option::is_some));
+    let is_new = worst.iter().any(Option::is_some) && worst != props.searched;
+    let on_search = props.on_search.as_ref().filter(|_| view.is_some() && is_new);
     let (exported, zoom, exported_view) = (figure.clone(), options.zoom.clone(), view.or(views[0]));
     let compose = Callback::from(move |theme| {
         let (view, size) = match exported_view {

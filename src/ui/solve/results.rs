@@ -10,7 +10,7 @@ use super::{StatusBadge, stepped};
 use crate::front::Status;
 use crate::page::choosing::{RunPoint, Suggestion};
 use crate::page::measures::{ReferenceFront, cost_chart};
-use crate::page::parts::{Worst, searching_within, shading};
+use crate::page::parts::{Worst, searching_within, shading, worst_of_run};
 use crate::page::plot::{Pick, unexplored};
 use crate::page::record::Record;
 use crate::page::run::{Phase, RunState};
@@ -161,6 +161,7 @@ pub fn Results() -> Html {
                 charts={Rc::from([cost_chart(&problem.axes[0], record)])}/>
         } else {
             <FrontPlot class="front" axes={problem.axes()} {series} {marks} {overlays} on_search={(!stepping).then_some(on_search)}
+                searched={record.map(|record| worst_of_run(&record.settings)).unwrap_or_default()}
                 selected={pick(if stepping { selected } else { current })} pinned={pick(pinned)}
                 {on_select} {on_hover} filter={Some(filter)} on_filter={on!(=> |filter| app.set_filter(&filter))} {placeholder} {badge}/>
         }
