@@ -8,7 +8,7 @@ const ABSENT: u32 = u32::MAX;
 ///
 /// In a large formula most variables never meet a conflict. They stay out of the heap and are taken in
 /// their own order, at a constant cost each.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Heap {
     activities: Vec<f64>,
     /// The variable at place `p` precedes those at `2p + 1` and `2p + 2`.

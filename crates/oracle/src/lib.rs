@@ -37,6 +37,7 @@
 //! | choose which model comes first | [`Oracle::set_phase`], [`Oracle::prioritise`], [`Oracle::guide`] |
 //! | learn by cutting planes | [`Oracle::learn_cutting_planes`] |
 //! | see a call's conflicts | [`Oracle::start_recording`] |
+//! | search over integers with wide ranges | [`bounds`] |
 //! | write a proof for VeriPB | [`proof`] |
 //!
 //! The oracle reads no clock and draws no random numbers. It counts its work in *ticks*, and the same calls give the
@@ -51,6 +52,7 @@ mod analyze;
 mod arena;
 mod assignment;
 mod assumptions;
+pub mod bounds;
 mod branching;
 mod cardinality;
 mod circuit;

@@ -56,7 +56,7 @@ impl Restarts {
 }
 
 /// 1, 1, 2, 1, 1, 2, 4, … for `index` from 1.
-fn luby(mut index: u64) -> u64 {
+pub fn luby(mut index: u64) -> u64 {
     while !(index + 1).is_power_of_two() {
         index -= (1 << index.ilog2()) - 1;
     }

@@ -3,6 +3,7 @@
 
 mod ablation;
 mod gap;
+mod integers;
 mod local;
 mod numeric;
 mod portfolio;
@@ -16,6 +17,7 @@ use std::task::Poll;
 
 use ablation::uses;
 use gap::GapEngine;
+use integers::Network;
 use numeric::Fit;
 use portfolio::{Engine, Record};
 
@@ -39,6 +41,8 @@ const PROVERS_POINT: f64 = 8.0;
 const LEAST_SHARE_BEHIND_PROVER: f64 = 0.2;
 /// The least share of the searches on packings and coverings.
 const STEADY_SHARE: f64 = 0.3;
+/// With each so many ticks of the search in neighbourhoods a proof gets less likely, and its share grows.
+const UNPROVEN_TICKS: f64 = 1e7;
 /// On more cities than this, the oracle gets no time.
 pub const PROVABLE_CITIES: usize = 30;
 /// By this many ticks a proof is unlikely, and local search has its full share back.
@@ -46,12 +50,16 @@ const LONG_RUN: f64 = 1e10;
 
 pub async fn run(cx: &Context) -> Ending {
     let gap = GapEngine::default();
+    let network = cx.instance.linear_formula().and_then(Network::of).filter(Network::has_followers);
     let engines = match &*cx.instance {
         // The other engines compute with sums and differences of costs.
         Instance::Formula(formula) if formula.wide_objective().is_some() => {
             vec![Engine::new(prover::run(cx, formula), |_| 1.0)]
         }
-        Instance::Formula(formula) => formula_engines(cx, formula, &gap),
+        Instance::Formula(formula) => match &network {
+            Some(network) => integer_engines(cx, network, formula_engines(cx, formula, &gap)),
+            None => formula_engines(cx, formula, &gap),
+        },
         Instance::Vmc(_) => vmc_engines(cx),
         Instance::Tsp(tsp) => tour_engines(cx, tsp, &gap),
     };
@@ -104,6 +112,31 @@ fn formula_engines<'a>(cx: &'a Context, formula: &'a Formula, gap: &'a GapEngine
         let wait = if cx.tolerance > Gap::ZERO { 1 } else { 10 };
         engines.push(Engine::new(search, |_| gap.share(cx)).after(wait * delay(0.0)));
     }
+    engines
+}
+
+/// Where decisions switch rows between integers, as in a schedule, bits and linear relaxations say little about them.
+/// The engines on bounds then lead.
+fn integer_engines<'a>(
+    cx: &'a Context,
+    network: &'a Network<'a>,
+    others: Vec<Engine<'a>>,
+) -> Vec<Engine<'a>> {
+    let (is_timed, mut engines) = (!network.timed.is_empty(), Vec::new());
+    let delay = if is_timed { 0 } else { cx.tuning.lead + 20 * network.formula.terms() as u64 };
+    if uses(cx, "Neighbourhoods on integer models") {
+        let first = if is_timed { 1.0 } else { STEADY_SHARE };
+        let share = move |record: Record| (first * (1.0 + record.ticks as f64 / UNPROVEN_TICKS)).min(3.0);
+        engines.push(Engine::new(heuristic(integers::improve(cx, network)), share).after(delay));
+    }
+    // That proof is not divided, so one worker is enough.
+    if cx.worker.index == 0 && uses(cx, "Prover on bounds") {
+        let share = if is_timed { 1.0 } else { 2.0 * LEAST_SHARE };
+        engines.push(Engine::new(integers::prove(cx, network), move |_| share).after(delay));
+    }
+    engines.extend(
+        others.into_iter().map(|engine| engine.scaled(if is_timed { 3.0 * LEAST_SHARE } else { 1.0 })),
+    );
     engines
 }
 

@@ -45,6 +45,12 @@ impl<'a> Engine<'a> {
         Self { virtual_time: ticks as f64, ..self }
     }
 
+    /// Gives it this many times its share.
+    pub fn scaled(self, factor: f64) -> Self {
+        let share = self.share;
+        Self { share: Box::new(move |record| factor * share(record)), ..self }
+    }
+
     async fn run_slice(&mut self, cx: &Context) -> Poll<Ending> {
         let (ticks, revision) = (cx.ticks(), cx.revision());
         cx.replace_activity(std::mem::take(&mut self.activity));

@@ -16,6 +16,7 @@ pub enum Stream {
     PackingMoves,
     CoveringMoves,
     TourMoves,
+    IntegerNeighbourhoods,
     Dives,
 }
 
@@ -32,6 +33,7 @@ impl Stream {
             Self::PackingMoves => 33,
             Self::TourMoves => 34,
             Self::CoveringMoves => 35,
+            Self::IntegerNeighbourhoods => 36,
             Self::Dives => 41,
         }
     }

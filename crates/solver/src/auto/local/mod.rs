@@ -11,6 +11,8 @@ mod subset;
 pub mod tours;
 pub mod vmc;
 
+pub use pool::Pool;
+
 use crate::model::Formula;
 
 /// An engine's index takes some 40 bytes for each of these.

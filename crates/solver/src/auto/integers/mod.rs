@@ -1,0 +1,14 @@
+//! The engines for models whose integers follow from 0-1 decisions, such as schedules and routes. They work on the
+//! integers' bounds, and not on the bits that encode them.
+
+mod goal;
+mod improver;
+mod neighbourhood;
+mod network;
+mod prover;
+#[cfg(test)]
+mod tests;
+
+pub use improver::run as improve;
+pub use network::Network;
+pub use prover::run as prove;
