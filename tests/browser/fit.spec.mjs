@@ -105,10 +105,7 @@ test("every page of a lesson shows its text and its whole question at once", asy
       for (const screen of [PHONE, ...SCREENS]) {
         await page.setViewportSize(screen);
         const excess = await page.evaluate(async (isPhone) => {
-          // A plot follows the window a moment later.
-          let frames = 20;
-          do await new Promise(requestAnimationFrame);
-          while (document.documentElement.scrollWidth > innerWidth && frames-- > 0);
+          await new Promise((resolve) => requestAnimationFrame(resolve));
           const bottom = (card) => card.getBoundingClientRect().bottom + scrollY - innerHeight;
           const cards = isPhone ? [] : [...document.querySelectorAll(".lesson-page .reading")];
           return Math.max(document.documentElement.scrollWidth - innerWidth, ...cards.map(bottom));
