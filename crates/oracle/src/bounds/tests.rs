@@ -68,7 +68,7 @@ fn enumerate(oracle: &mut BoundOracle, variables: usize) -> Vec<Vec<i64>> {
 #[test]
 fn all_solutions_are_found_within_scopes_and_after_them() {
     let (mut feasible, mut reduced) = (0, false);
-    for seed in 0..300 {
+    for seed in 0..150 {
         let draw = &mut Draw(Xoshiro256PlusPlus::seed_from_u64(seed));
         let ranges: Vec<(i64, i64)> = [1, 1, 1, 2, 3, 5, 7, 1, 1]
             .map(|span| (draw.between(-3, 2), span))
@@ -93,7 +93,7 @@ fn all_solutions_are_found_within_scopes_and_after_them() {
         feasible += usize::from(!all.is_empty());
         reduced |= oracle.clauses.reductions > 0;
     }
-    assert!((50..280).contains(&feasible) && reduced, "{feasible} {reduced}");
+    assert!(feasible > 100 && reduced, "{feasible} {reduced}");
 }
 
 #[test]

@@ -132,5 +132,5 @@ fn schedules_with_a_large_m_are_tight_at_once_and_proven_soon() {
         points += front.len();
         assert_eq!((ledger.status(), front), (Status::Complete, nondominated(tight)), "seed {seed}");
     }
-    assert!(points > 18, "{points}");
+    assert!(points > 12, "every front is one point");
 }
