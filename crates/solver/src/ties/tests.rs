@@ -74,15 +74,16 @@ fn auto_alone_finds_those_of_a_point_of_the_front() {
     assert_hits(&["more ties than wanted"], 80, |seed| {
         let instance = random_instance(&mut Random::new(seed));
         let (all, front, cx) = (feasible_points(&instance), true_front(&instance), context(&instance));
-        let point = all.iter().find(|point| front.contains(&point.costs));
+        let optimal = all.iter().filter(|point| front.contains(&point.costs));
+        let point = optimal.max_by_key(|point| all.iter().filter(|other| other.costs == point.costs).count());
         let Some(point) = point.filter(|_| !matches!(instance, Instance::Tsp(_))) else { return };
-        let task = RefCell::new(Task::new(&Arc::new(point.clone()), 2));
+        let task = RefCell::new(Task::new(&Arc::new(point.clone()), 1));
         let search = async {
             let subject = Subject::new(&cx).await.unwrap();
             Finder::new(&cx, &subject).await.ask_auto(&task, u64::MAX).await;
         };
         drive(search, 100_000).unwrap();
-        assert_true(&task.into_inner().finish(true), &all, 3);
+        assert_true(&task.into_inner().finish(true), &all, 2);
     });
 }
 
