@@ -140,6 +140,8 @@ impl<'a> Finder<'a> {
 
     fn start_auto(&self, task: &Task) -> Option<Driver> {
         let mut formula = self.subject.formula().clone();
+        // The engines that search an integer model itself would not see the clauses below.
+        formula.model = None;
         for known in task.known() {
             let mut terms =
                 self.other_than(&known.solution).into_iter().map(|lit| Term::new(1, lit)).collect();

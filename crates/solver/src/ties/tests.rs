@@ -69,22 +69,39 @@ fn they_are_those_of_brute_force_for_any_solution() {
     });
 }
 
+fn by_auto_alone(instance: &Instance, point: &Point, wanted: usize) -> Ties {
+    let (cx, task) = (context(instance), RefCell::new(Task::new(&Arc::new(point.clone()), wanted)));
+    let search = async {
+        let subject = Subject::new(&cx).await.unwrap();
+        Finder::new(&cx, &subject).await.ask_auto(&task, u64::MAX).await;
+    };
+    drive(search, 100_000).unwrap();
+    task.into_inner().finish(true)
+}
+
 #[test]
 fn auto_alone_finds_those_of_a_point_of_the_front() {
     assert_hits(&["more ties than wanted"], 80, |seed| {
         let instance = random_instance(&mut Random::new(seed));
-        let (all, front, cx) = (feasible_points(&instance), true_front(&instance), context(&instance));
+        let (all, front) = (feasible_points(&instance), true_front(&instance));
         let optimal = all.iter().filter(|point| front.contains(&point.costs));
         let point = optimal.max_by_key(|point| all.iter().filter(|other| other.costs == point.costs).count());
         let Some(point) = point.filter(|_| !matches!(instance, Instance::Tsp(_))) else { return };
-        let task = RefCell::new(Task::new(&Arc::new(point.clone()), 1));
-        let search = async {
-            let subject = Subject::new(&cx).await.unwrap();
-            Finder::new(&cx, &subject).await.ask_auto(&task, u64::MAX).await;
-        };
-        drive(search, 100_000).unwrap();
-        assert_true(&task.into_inner().finish(true), &all, 2);
+        assert_true(&by_auto_alone(&instance, point, 1), &all, 2);
     });
+}
+
+#[test]
+fn auto_alone_finds_those_of_a_schedule() {
+    let instance = crate::format::read_text(
+        "var a integer >= 0 <= 6; var b integer >= 0 <= 6; var last integer >= 0 <= 9; var first binary;
+         minimize span: last; s.t. c: a + 2 <= last; s.t. d: b + 3 <= last;
+         s.t. e: a + 2 <= b + 9 * (1 - first); s.t. f: b + 3 <= a + 9 * first;",
+    );
+    let instance = instance.unwrap();
+    let all = feasible_points(&instance);
+    let ties = by_auto_alone(&instance, all.iter().min_by_key(|point| &point.costs).unwrap(), 5);
+    assert_eq!((ties.others.len(), ties.complete), (1, true));
 }
 
 fn solved(text: &str, pairs: &[(&str, &str)]) -> crate::Front {
