@@ -63,7 +63,7 @@ pub fn run(Arguments { file, result, out, quiet }: Arguments) -> Result<(), Fail
     let stated = files::parse(&result, StatedResult::read)?;
     let settings = stated.settings().map_err(|cause| files::about(&result, cause))?;
     check_settings(&settings).map_err(|cause| files::about(&result, cause))?;
-    let problem = files::problem(&file, settings.migration_budget)?;
+    let problem = files::problem(&file, &settings)?;
     certifiable(problem.instance()).map_err(|cause| files::about(&file, cause))?;
     let front = problem.verify(&stated).map_err(super::verify::wrong)?;
     let claim = match front.points().len() {

@@ -14,6 +14,9 @@ pub struct Arguments {
     /// VMC only: the most memory that may migrate, as a percentage of the fleet's memory
     #[arg(long, value_name = "NUMBER", default_value = "100", value_parser = flags::migration_budget)]
     migration_budget: f64,
+    /// Hold the continuous variables that cannot be treated exactly to multiples of this step
+    #[arg(long, value_name = "STEP")]
+    grid: Option<f64>,
     /// Keep names and products, which few other solvers read
     #[arg(long)]
     keep_names: bool,
@@ -30,8 +33,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    let Arguments { file, migration_budget, keep_names, strict, objective, short_header } = arguments;
-    let problem = files::problem(&file, migration_budget)?;
+    let Arguments { file, migration_budget, grid, keep_names, strict, objective, short_header } = arguments;
+    let problem =
+        files::problem(&file, &crate::settings::Settings { migration_budget, grid, ..Default::default() })?;
     let stated = problem.objectives().len();
     let formula = &*problem.to_formula().map_err(|cause| files::about(&file, cause))?;
     if !strict {

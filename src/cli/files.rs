@@ -8,6 +8,7 @@ use std::time::UNIX_EPOCH;
 
 use super::Failure;
 use crate::format::{self, Format, ReadError, limits, text};
+use crate::settings::Settings;
 use crate::{Problem, workbook};
 
 /// Puts a file's name before a cause.
@@ -51,9 +52,9 @@ pub fn table(path: &Path, wanted: Option<&str>) -> Result<String, String> {
     })
 }
 
-/// The problem in a file, with that migration budget.
-pub fn problem(path: &Path, migration_budget: f64) -> Result<Problem, String> {
-    Ok(parse(path, |bytes| Problem::read(bytes))?.with_migration_budget(migration_budget))
+/// The problem in a file, with the migration budget and the grid of these settings.
+pub fn problem(path: &Path, settings: &Settings) -> Result<Problem, String> {
+    parse(path, |bytes| Problem::read_with(bytes, settings))
 }
 
 /// Several TSPLIB files as one problem, with an objective for each map.

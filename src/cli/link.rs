@@ -44,10 +44,13 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let Arguments { file, recipe, base, note, step, compare, embed, presentation, flags } = arguments;
-    let settings = flags.settings;
+    let mut settings = flags.settings;
+    let grid = settings.grid.take();
     let read = |path: &PathBuf| {
         let name = printable(&files::name(path), 60);
-        files::parse(path, |bytes| format::decode(bytes).map(|text| Source::of_file(&name, &text)))
+        files::parse(path, |bytes| {
+            format::decode(bytes).map(|text| Source::of_file(&name, &text).on_grid(grid))
+        })
     };
     let instance = file.as_ref().map(read).transpose()?.or(recipe.map(Source::Recipe));
     if let Some(source) = &instance {

@@ -22,8 +22,10 @@ pub struct Arguments {
 
 pub fn run(Arguments { file, result, solution }: Arguments) -> Result<(), Failure> {
     let text: String = files::parse(&file, |bytes| Ok::<_, ReadError>(decode(bytes)?.into()))?;
-    let problem = Problem::read_text(&text).map_err(|error| files::about(&file, error))?;
-    let points = files::parse(&result, StatedResult::read)?.points(problem.instance());
+    let stated = files::parse(&result, StatedResult::read)?;
+    let settings = stated.settings().map_err(|cause| files::about(&result, cause))?;
+    let problem = Problem::read_with(&text, &settings).map_err(|error| files::about(&file, error))?;
+    let points = stated.points(problem.instance());
     let points = points.map_err(|cause| files::about(&result, cause))?;
     if let Some(number) = solution.filter(|number| !(1..=points.len()).contains(number)) {
         return Err(files::about(

@@ -148,8 +148,7 @@ pub fn run(arguments: Arguments) -> Result<u8, Failure> {
     .ok();
     let mut progress = ProgressLine::new(began, quiet);
     let mut out = files::stdout();
-    let Some((problem, start)) =
-        load(file, maps, start_from, settings.migration_budget, &clock, &mut progress)?
+    let Some((problem, start)) = load(file, maps, start_from, settings.clone(), &clock, &mut progress)?
     else {
         drop(progress);
         let printer = Printer {
@@ -213,13 +212,13 @@ fn load(
     file: PathBuf,
     maps: Vec<PathBuf>,
     start_from: Option<PathBuf>,
-    budget: f64,
+    settings: Settings,
     clock: &Clock,
     progress: &mut ProgressLine,
 ) -> Result<Option<Loaded>, Failure> {
     let read = move || {
         let problem = match maps.is_empty() {
-            true => files::problem(&file, budget)?,
+            true => files::problem(&file, &settings)?,
             false => files::maps(&[vec![file], maps].concat())?,
         };
         // They are worked out once, and here the limit covers that.

@@ -61,7 +61,8 @@ pub fn run(Arguments { file, result, migration_budget }: Arguments) -> Result<()
     let Some(result) = result else { return verify_work(&file) };
     let stated = files::parse(&result, StatedResult::read)?;
     let settings = stated.settings().map_err(|cause| files::about(&result, cause))?;
-    let problem = files::problem(&file, migration_budget.unwrap_or(settings.migration_budget))?;
+    let migration_budget = migration_budget.unwrap_or(settings.migration_budget);
+    let problem = files::problem(&file, &crate::settings::Settings { migration_budget, ..settings })?;
     if stated.instance_sha256.as_deref().is_some_and(|hash| Some(hash) != problem.sha256()) {
         say!("warning: the result was made on another text than {}: their hashes differ", file.display());
     }

@@ -148,6 +148,8 @@ pub fn SettingsForm(props: &Props) -> Html {
         spec.applies_to(props.settings.algorithm)
             && !props.without.contains(&spec.key)
             && spec.kind != Kind::Locks
+            // It is asked for when a model is refused, and then stays with its text.
+            && spec.key != "grid"
             && (is_vmc || spec.key != "migration-budget")
     };
     let (algorithm, rest): (Vec<&Spec>, Vec<&Spec>) =

@@ -132,3 +132,20 @@ test("running out of memory is reported as that", async ({ site, launchOptions }
     await browser.close();
   }
 });
+
+test("a refused continuous variable is held to a grid, which a link keeps", async ({ page }) => {
+  await upload(page, "blend.lp", readFileSync(new URL("../fixtures/results/blend.lp", import.meta.url)));
+  await expectStatus(page, "error");
+  await expect(page.getByTestId("status")).toContainText("is continuous");
+  await page.getByTestId("grid-step").fill("0.5");
+  await page.getByTestId("use-grid").click();
+  await expect(size(page)).toContainText("3 variables");
+
+  const link = await shareLink(page);
+  await page.goto("about:blank");
+  await visit(page, link);
+  await solve(page, "auto");
+  const found = await result(page);
+  expect(found.grid.step).toBe(0.5);
+  expect(costs(found)).toEqual(["11/2 -3/2", "13/2 -3", "3/2 3/2", "5/2 0"]);
+});

@@ -145,3 +145,42 @@ fn released_results_still_open_and_their_fields_are_still_written() {
     let stated = paretoscope::format::result::StatedResult::read(folder.read("gap.json").as_bytes());
     assert_eq!(stated.unwrap().gap, Some(50.0));
 }
+
+#[test]
+fn a_grid_is_offered_used_and_recorded() {
+    let folder = Folder::new();
+    let (model, frozen) =
+        (include_str!("../fixtures/results/blend.lp"), include_str!("../fixtures/results/blend.json"));
+    folder.write("blend.lp", model);
+    folder.write("blend.json", frozen);
+    folder.assert_fails("solve blend.lp", 2, "`--grid STEP`");
+    let (result, frozen): (_, Value) =
+        (folder.json("solve blend.lp --grid 0.5"), serde_json::from_str(frozen).unwrap());
+    assert_eq!(
+        exact(&result),
+        [&json!(["3/2", "3/2"]), &json!(["5/2", "0"]), &json!(["11/2", "-3/2"]), &json!(["13/2", "-3"])]
+    );
+    assert_eq!((&result["grid"], &result["settings"]["grid"]), (&frozen["grid"], &json!("0.5")));
+    assert_eq!(result["instance_sha256"], json!(paretoscope::format::origin::sha256(model)));
+    assert!(folder.text("verify blend.lp blend.json").contains("valid: 4 solutions"));
+
+    // This is how a link and saved work hold it.
+    folder.write("asks.lp", format!("{model}\n\\ paretoscope --grid 0.5\n"));
+    assert_eq!(folder.json("solve asks.lp")["grid"], frozen["grid"]);
+    let [by_flag, by_line] =
+        [("blend.lp --grid 0.5", "blend.lp"), ("blend.lp", "asks.lp")].map(|(arguments, source)| {
+            folder.write("blend.lp", folder.read(source));
+            folder.text(&format!("link {arguments} --base http://localhost/"))
+        });
+    assert_eq!(by_flag, by_line);
+}
+
+#[test]
+fn a_result_says_what_was_rounded() {
+    let (folder, frozen) = (Folder::new(), include_str!("../fixtures/results/roots.json"));
+    folder.write("roots.lp", include_str!("../fixtures/results/roots.lp"));
+    folder.write("roots.json", frozen);
+    let (result, frozen): (_, Value) = (folder.json("solve roots.lp"), serde_json::from_str(frozen).unwrap());
+    assert_eq!((&result["rounded"], exact(&result)), (&json!([{"line": 3, "digits": 17}]), exact(&frozen)));
+    assert!(folder.text("verify roots.lp roots.json").contains("valid: 2 solutions"));
+}

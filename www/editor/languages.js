@@ -90,7 +90,7 @@ export const GRAMMARS = {
       [
         words(
           "sum|prod|min|max|forall|exists|setof|in|within|if|then|else|and|or|not|by|div|mod|less|cross|union|" +
-            "diff|symdiff|inter|binary|integer|symbolic|default|dimen|card|abs|floor|ceil|round",
+            "diff|symdiff|inter|binary|integer|symbolic|default|dimen|card|abs|floor|ceil|round|alldiff|count",
         ),
         "atom",
       ],

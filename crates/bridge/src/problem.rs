@@ -25,8 +25,8 @@ type Pairs = BTreeMap<String, String>;
 pub enum RootRequest {
     /// The version, and the key of every setting.
     About(()),
-    /// With the file's name.
-    Read(String),
+    /// With the file's name, and the settings that reading takes.
+    Read(String, Pairs),
     Generate(String),
     /// The non-dominated rows of a table's file, with the columns to minimise and those to maximise.
     NondominatedRows(Vec<String>, Vec<String>),
@@ -59,7 +59,8 @@ pub fn make(request: RootRequest, data: &[u8]) -> Reply {
         }
         RootRequest::NondominatedRows(minimise, maximise) => return table::rows(data, &minimise, &maximise),
         RootRequest::NondominatedPlaces(points) => return plain(non_dominated_places(&points)),
-        RootRequest::Read(name) => Source::of_file(&printable(&name, 60), &format::decode(data)?),
+        RootRequest::Read(name, pairs) => Source::of_file(&printable(&name, 60), &format::decode(data)?)
+            .on_grid(Settings::from_pairs(pairs)?.grid),
         RootRequest::Generate(recipe) => {
             Source::Recipe(recipe.parse::<Recipe>().map_err(|cause| Failure::new(ErrorKind::Input, cause))?)
         }
@@ -98,9 +99,10 @@ pub fn obey(
             plain(front::solutions(&problem.solutions(&[Arc::new(problem.instance().check(solution)?)])))
         }
         Request::Link(base, note, pairs) => {
+            let mut settings = Settings::from_pairs(pairs)?;
             let link = Link {
-                instance: Some(source.clone()),
-                settings: Settings::from_pairs(pairs)?,
+                instance: Some(source.clone().on_grid(settings.grid.take())),
+                settings,
                 note,
                 ..Link::default()
             };

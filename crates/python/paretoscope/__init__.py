@@ -20,6 +20,7 @@ from ._errors import (
 )
 from ._expression import Constraint, Expression, Variable
 from ._front import Citation, Front, Objective, Solution
+from ._functions import all_different, all_of, any_of, count, if_then_else, maximum, minimum
 from ._model import Model
 from ._oracle import Answer, Archive, Literal, Oracle
 from ._problem import Problem, Progress, Remark, Server, Vm, generate, parse, read
@@ -51,11 +52,18 @@ __all__ = [
     "Vm",
     "WrongSolutionError",
     "__version__",
+    "all_different",
+    "all_of",
+    "any_of",
+    "count",
     "from_pulp",
     "from_pyomo",
     "generate",
+    "if_then_else",
     "maximize",
+    "maximum",
     "minimize",
+    "minimum",
     "nondominated",
     "parse",
     "read",

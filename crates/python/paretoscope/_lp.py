@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ._errors import InputError
-from ._expression import Coefficient, Constraint, Expression, Variable
+from ._expression import Coefficient, Constraint, Expression, Function, Variable, functions_in
 from ._front import Citation
 
 _PLAIN_NAME = re.compile(r"[^\W\d][\w.]*(\[[\w,.]+\]|\([\w,.]+\))?")
@@ -83,6 +83,8 @@ class Text:
         self._lines: list[str] = []
         self.own_names = {name: own for own, name in self._in_text.items() if name != own}
         self.origins: dict[int, Citation] = {}
+        self._defined: dict[Variable, str] = {}
+        self._definitions(rows, goals)
         self._goals(goals, variables[0])
         self._line("Subject To")
         for row in rows:
@@ -106,9 +108,35 @@ class Text:
         if origin:
             self.origins[len(self._lines)] = origin
 
+    def _name(self, variable: Variable) -> str:
+        return self._defined[variable] if isinstance(variable, Function) else self._in_text[variable.name]
+
+    def _argument(self, expression: Expression) -> str:
+        parts = [f"{_signed(weight)} {self._name(it)}" for it, weight in expression._merged().items()]
+        parts += [_signed(expression._constant)] if expression._constant or not parts else []
+        return " ".join(parts).removeprefix("+ ")
+
+    def _definitions(self, rows: Sequence[Row], goals: Sequence[Goal]) -> None:
+        """Gives each function a name that no variable can have, and the origin of a line that uses it."""
+        origins: dict[Variable, Citation] = {}
+        sums = [(row.constraint.difference, row.origin) for row in rows]
+        sums += [(goal.expression, goal.origin) for goal in goals]
+        for expression, origin in sums:
+            origins.update((it, origin) for it in expression._merged() if isinstance(it, Function))
+        functions = functions_in(origins)
+        for function in reversed(functions):
+            for argument in function.arguments:
+                origins.update(dict.fromkeys(argument._merged(), origins[function]))
+        if functions:
+            self._line("Definitions")
+        for number, function in enumerate(functions, 1):
+            arguments = " , ".join(map(self._argument, function.arguments))
+            self._defined[function] = f"@{number}"
+            self._line(f" @{number} := {function.kind} ( {arguments} )", origins[function])
+
     def _sum(self, terms: Iterable[tuple[Variable, Coefficient]], filler: Variable) -> str:
         """LP has no empty sum, and takes an empty objective for a sign that some rows are the objectives."""
-        parts = [f"{_signed(weight)} {self._in_text[it.name]}" for it, weight in terms]
+        parts = [f"{_signed(weight)} {self._name(it)}" for it, weight in terms]
         return " ".join(parts).removeprefix("+ ") or f"0 {self._in_text[filler.name]}"
 
     def _goals(self, goals: Sequence[Goal], filler: Variable) -> None:

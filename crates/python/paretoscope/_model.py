@@ -1,4 +1,4 @@
-"""Integer linear models, built in Python."""
+"""Integer models, built in Python."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import sys
 import time
 
 from ._errors import InputError
-from ._expression import Coefficient, Constraint, Expression, Number, Variable, number
+from ._expression import Coefficient, Constraint, Expression, Number, Variable, expression_of, number
 from ._front import Citation, Front
 from ._lp import Goal, Row, Text
 from ._problem import Problem, Watcher, parse
@@ -58,7 +58,7 @@ class Model:
         return self._variable(name, True, lower, upper)
 
     def continuous(self, name: str, lower: Number | None = None, upper: Number | None = None) -> Variable:
-        """A variable that need not be whole. An equation has to define it in terms of the others."""
+        """A variable that need not be whole. An equation has to define it, unless it is a helper or on a grid."""
         return self._variable(name, False, lower, upper)
 
     def _variable(self, name: str, is_integer: bool, lower: Number | None, upper: Number | None) -> Variable:
@@ -73,9 +73,7 @@ class Model:
         return self.variables[name]
 
     def _own(self, value: Expression | Number) -> Expression:
-        expression = Expression._of(value)
-        if expression is None:
-            raise TypeError(f"expected an expression or a number, not {value!r}")
+        expression = expression_of(value)
         for variable in expression._merged():
             if variable._model is not self:
                 raise InputError(f"the variable `{variable.name}` belongs to another model")
@@ -99,10 +97,10 @@ class Model:
             raise InputError("a constraint takes `only_if` or `unless`, but not both")
         self._own(constraint.difference)
         switch = unless if only_if is None else only_if
-        if switch is not None and not isinstance(self._own(switch), Variable):
+        if switch is not None and type(self._own(switch)) is not Variable:
             raise TypeError(f"a condition must be a binary variable, not {switch!r}")
         self._rows.append(
-            Row(constraint, None if switch is None else (switch, unless is None), _origin(name))
+            Row(constraint._plain(), None if switch is None else (switch, unless is None), _origin(name))
         )
 
     def minimize(self, expression: Expression | Number, name: str = "", unit: str = "") -> None:
@@ -124,11 +122,11 @@ class Model:
         """The model as an LP file, for the command or the page."""
         return str(self._text())
 
-    def problem(self) -> Problem:
-        """The model as it stands now, ready to solve or to give to an `Oracle`."""
+    def problem(self, *, grid: object = None) -> Problem:
+        """The model as it stands now, ready to solve or to give to an `Oracle`. `grid` is as for `read`."""
         text = self._text()
         try:
-            problem = parse(str(text), f"{self.name}.lp")
+            problem = parse(str(text), f"{self.name}.lp", grid=grid)
         except InputError as error:
             origin, cause = text.origins.get(error.line or 0), str(error).partition(": ")[2]
             if origin is None:
@@ -144,4 +142,4 @@ class Model:
     def solve(self, *, progress: Watcher | bool = False, **settings: object) -> Front:
         """As `Problem.solve`."""
         began = time.monotonic()
-        return self.problem()._solve(began, progress, settings)
+        return self.problem(grid=settings.get("grid"))._solve(began, progress, settings)

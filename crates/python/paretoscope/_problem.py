@@ -179,22 +179,30 @@ class Problem:
         return str(ask(self._handle, "link", [base, note, self._pairs(settings)]))
 
 
-def parse(text: str | bytes, name: str = "model.txt") -> Problem:
-    """Reads a problem from its text, in any format."""
-    return Problem(request(ROOT, "read", name, data=text.encode() if isinstance(text, str) else bytes(text)))
+def parse(text: str | bytes, name: str = "model.txt", *, grid: object = None) -> Problem:
+    """Reads a problem from its text, in any format. `grid` is as for `read`."""
+    data = text.encode() if isinstance(text, str) else bytes(text)
+    try:
+        return Problem(request(ROOT, "read", [name, _settings.pairs({"grid": grid}, str)], data=data))
+    except InputError as error:
+        error.args = (str(error).replace("`--grid STEP`", "`grid=STEP`"),)
+        raise
 
 
-def read(file: str | os.PathLike[str] | IO[str] | IO[bytes]) -> Problem:
-    """Reads a problem from a path or an open file, in any format. The file may be compressed."""
+def read(file: str | os.PathLike[str] | IO[str] | IO[bytes], *, grid: object = None) -> Problem:
+    """Reads a problem from a path or an open file, in any format. The file may be compressed.
+
+    Continuous variables that cannot be treated exactly are held to multiples of `grid`, or refused if it is `None`.
+    """
     if isinstance(file, str) and "\n" in file:
         raise InputError("`read` takes the path of a file; give the text of a model to `parse`")
     if isinstance(file, str | os.PathLike):
         with open(file, "rb") as opened:
-            return read(opened)
+            return read(opened, grid=grid)
     path = str(getattr(file, "name", "model.txt"))
     try:
         # One byte more than the limit is enough for the reader to refuse it.
-        return parse(file.read(_MOST_BYTES + 1), os.path.basename(path))
+        return parse(file.read(_MOST_BYTES + 1), os.path.basename(path), grid=grid)
     except InputError as error:
         error.args = (f"{path}: {error}",)
         raise

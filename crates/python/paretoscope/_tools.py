@@ -120,11 +120,13 @@ def from_pyomo(block: Any, objectives: Iterable[Any] | None = None) -> Model:
             raise InputError(f"the domain of `{theirs.name}` is not a range of whole numbers")
         return translation.variable(theirs, theirs.is_integer(), theirs.lb, theirs.ub)
 
-    def linear(theirs: Any, name: str) -> Expression:
-        form = generate_standard_repn(theirs, quadratic=False)
-        if not form.is_linear():
-            raise InputError(f"`{name}` is not linear")
+    def translated(theirs: Any, name: str) -> Expression:
+        form = generate_standard_repn(theirs)
+        if form.nonlinear_expr is not None:
+            raise InputError(f"`{name}` is not linear or quadratic")
+        products = zip(form.quadratic_vars, form.quadratic_coefs, strict=True)
         start: Expression = Expression([], 0) + form.constant
+        start = sum((variable(a) * variable(b) * weight for (a, b), weight in products), start)
         return sum(
             (variable(it) * weight for it, weight in zip(form.linear_vars, form.linear_coefs, strict=True)),
             start,
@@ -140,9 +142,9 @@ def from_pyomo(block: Any, objectives: Iterable[Any] | None = None) -> Model:
 
     for objective in block.component_objects(environ.Objective) if objectives is None else objectives:
         for aim in aims(objective):
-            aim.add_to(translation.model, linear(aim.expression, aim.name or "an objective"))
+            aim.add_to(translation.model, translated(aim.expression, aim.name or "an objective"))
     for constraint in block.component_data_objects(environ.Constraint, active=True):
-        body, lower, upper = linear(constraint.body, constraint.name), constraint.lb, constraint.ub
+        body, lower, upper = translated(constraint.body, constraint.name), constraint.lb, constraint.ub
         if lower is not None:
             translation.model.add(body == lower if lower == upper else body >= lower, constraint.name)
         if upper is not None and lower != upper:

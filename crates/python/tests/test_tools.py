@@ -54,12 +54,14 @@ def test_pyomo():
     assert front.costs == TRUTH and [it.name for it in front.problem.objectives] == ["cost", "joy"]
     assert all((solution[a], solution[b]) in FEASIBLE and solution[model.one] == 1 for solution in front)
     assert ps.from_pyomo(model, [model.cost, ps.maximize(a - b)]).solve().costs == TRUTH
+    (best,) = ps.from_pyomo(model, [ps.maximize(2 * a * b - a**2)]).solve()
+    assert best.costs == (max(2 * a * b - a**2 for a, b in FEASIBLE),)
 
 
 def test_what_pyomo_can_say_and_we_cannot_is_refused():
     model, a, b = shop()
     with pytest.raises(ps.InputError, match="not linear"):
-        ps.from_pyomo(model, [a * b])
+        ps.from_pyomo(model, [a * b * b])
     model.sos = pyo.SOSConstraint(var=model.x, sos=1)
     with pytest.raises(ps.InputError, match="`sos`"):
         ps.from_pyomo(model)

@@ -7,7 +7,7 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
 use super::{App, Workspace};
-use crate::format::{limits, printable};
+use crate::format::{grid, limits, printable};
 use crate::page::notices::{Offer, Tone};
 use crate::page::parts::searching_everywhere;
 use crate::page::stepping::Place;
@@ -27,16 +27,22 @@ pub struct Fault {
     pub cause: String,
     /// The name and text of a file that the editor could mend.
     pub file: Option<(String, Content)>,
+    /// That file could be read on a grid.
+    pub wants_grid: bool,
 }
 
 impl Fault {
     pub fn new(title: impl Into<String>, cause: impl Into<String>) -> Self {
-        Self { title: title.into(), cause: cause.into(), file: None }
+        Self { title: title.into(), cause: cause.into(), file: None, wants_grid: false }
     }
 
     fn unreadable(name: &str, rejection: Rejection) -> Self {
         let file = rejection.text.map(|text| (name.to_owned(), text));
-        Self { file, ..Self::new(format!("{name} cannot be read"), rejection.error.to_string()) }
+        Self {
+            file,
+            wants_grid: grid::would_help(&rejection.error),
+            ..Self::new(format!("{name} cannot be read"), rejection.error.to_string())
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 mod certificate;
 mod controls;
 mod generator;
+mod grid;
 mod instance;
 mod results;
 mod runs;

@@ -2,6 +2,7 @@
 
 use yew::prelude::*;
 
+use super::grid::GridOffer;
 use crate::page::run::RunState;
 use crate::page::status::{badge_words, figure_lines, status_words};
 use crate::page::words::located;
@@ -48,6 +49,9 @@ pub fn StatusBox() -> Html {
                 <p class="muted counters">{ counters }</p>
             }
             if class == "live" { <progress aria-label="Progress" value={limit.map(|share| share.to_string())}/> }
+            if let Some(Fault { file: Some((name, text)), wants_grid: true, .. }) = &workspace.fault {
+                <GridOffer name={name.clone()} text={text.clone()}/>
+            }
             if let Some((name, text)) = file {
                 <button type="button" class="link" onclick={on!(=> |_| app.drafting.set(Some(Drafting::Text { name: name.clone(), text: text.clone(), is_new: false })))}>
                     { "Mend it in the editor" }

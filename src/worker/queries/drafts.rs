@@ -109,6 +109,8 @@ fn domains(instance: &Instance) -> String {
         (Kind::Binary, "0 or 1"),
         (Kind::Integer, "whole, within bounds"),
         (Kind::Defined, "defined by the others"),
+        (Kind::Helper, "continuous"),
+        (Kind::Gridded, "held to the grid"),
     ];
     let parts = kinds.into_iter().map(|(kind, words)| (of_kind(kind), words)).filter(|part| part.0 > 0);
     match &parts.collect::<Vec<_>>()[..] {

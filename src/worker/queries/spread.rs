@@ -50,7 +50,7 @@ fn range(decision: Decision, instance: &Instance) -> Option<(i64, i64)> {
     match (decision, instance) {
         (_, Instance::Vmc(vmc)) => Some((0, vmc.servers.len() as i64 - 1)),
         (Decision::Variable(Variable::Integer(variable)), _) => {
-            (variable.kind != Kind::Defined).then_some(variable.range)
+            variable.kind.is_whole().then_some(variable.range)
         }
         _ => Some((0, 1)),
     }

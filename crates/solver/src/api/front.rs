@@ -236,7 +236,7 @@ pub struct Solution {
     pub true_variables: Vec<String>,
     /// For an integer model, each integer or binary variable that is not 0; otherwise empty.
     pub values: BTreeMap<String, i64>,
-    /// Likewise for the continuous variables that follow from those.
+    /// Likewise for the continuous variables.
     pub continuous_values: BTreeMap<String, f64>,
     /// For VMC, the number of each VM's server; otherwise empty.
     pub placement: Vec<u32>,
@@ -269,8 +269,8 @@ impl Solution {
         self.true_variables = presenter.true_names(assignment).map(String::from).collect();
         for variable in presenter.model.iter().flat_map(|model| &model.variables) {
             let (name, steps) = (&variable.name, variable.value.value(assignment));
-            if steps != 0 && variable.kind == model::Kind::Defined {
-                self.continuous_values.insert(name.clone(), Cost::fraction(steps, variable.scale).to_f64());
+            if steps != 0 && !variable.kind.is_whole() {
+                self.continuous_values.insert(name.clone(), variable.amount(steps).to_f64());
             } else if steps != 0 {
                 self.values.insert(name.clone(), steps);
             }

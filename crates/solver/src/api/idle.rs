@@ -38,6 +38,7 @@ impl Problem {
                 _ if !spec.applies_to(settings.algorithm) => {
                     format!("{} ignores it; it is for {}", settings.algorithm.name(), spec.readers())
                 }
+                "grid" if self.grid().is_none() => "no variable needs a grid".into(),
                 "tolerance" => format!("no gap can be proven: {}", no_gap(self.instance(), settings)?),
                 key => reason(key, self.instance(), settings)?.into(),
             };

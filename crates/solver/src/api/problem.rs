@@ -9,7 +9,7 @@ use crate::encoding::{cannot_encode, encode};
 use crate::format::advice::{Diagnosis, Warning};
 use crate::format::header::Header;
 use crate::format::result::Presenter;
-use crate::format::{self, Format, origin, warnings};
+use crate::format::{self, Format, grid, origin, warnings};
 use crate::generate::Recipe;
 use crate::model::{Formula, Instance};
 use crate::settings::Settings;
@@ -55,6 +55,22 @@ impl Problem {
         Self::read_text(&format::decode(contents.as_ref())?)
     }
 
+    /// Like [`Problem::read`], under the settings that change what a problem is: `grid` and `migration-budget`.
+    ///
+    /// # Errors
+    /// If the text is malformed, ambiguous or past a limit.
+    pub fn read_with(contents: impl AsRef<[u8]>, settings: &impl AsRef<Settings>) -> Result<Self, Error> {
+        let (text, settings) = (format::decode(contents.as_ref())?, settings.as_ref());
+        Ok(Self::read_text(&grid::with_step(&text, settings.grid))?
+            .with_migration_budget(settings.migration_budget))
+    }
+
+    /// The step of the grid that some of its continuous variables are held to, if any are.
+    pub fn grid(&self) -> Option<f64> {
+        let Instance::Formula(formula) = &*self.instance else { return None };
+        formula.model.as_ref()?.grid()
+    }
+
     /// Like [`Problem::read`], for a text that is unpacked and decoded already.
     ///
     /// # Errors
@@ -64,7 +80,7 @@ impl Problem {
         let typed = if text.len() <= warnings::TYPED_BYTES { text } else { "" };
         Ok(Self {
             source: Some((format, Header::of(text, format))),
-            sha256: Some(origin::sha256(text).into()),
+            sha256: Some(origin::sha256(grid::split(text).0).into()),
             typed: typed.into(),
             ..Self::from(instance)
         })
@@ -170,6 +186,13 @@ impl Problem {
     /// # Errors
     /// With the reason, if it cannot.
     pub fn accepts(&self, settings: &Settings) -> Result<(), Error> {
+        if let Some((own, asked)) =
+            self.grid().zip(settings.grid).filter(|(own, asked)| (own - asked).abs() > 1e-12 * own)
+        {
+            return Err(Error::not_applicable(format!(
+                "the model was read on a grid of {own}; read it again for one of {asked}"
+            )));
+        }
         algorithms::applicable(&self.instance, settings).map_err(Error::not_applicable)
     }
 }

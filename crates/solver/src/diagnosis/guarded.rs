@@ -1,7 +1,7 @@
 //! An oracle in which each statement holds only while its selector is assumed, and the budget that pays for it.
 
 use super::statements::Statements;
-use crate::model::{Constraint, Lit, Term};
+use crate::model::{Constraint, Lit, Product, Term};
 use crate::search::{SLICE, Tuning};
 use paretoscope_oracle::{Answer, Call, Oracle};
 
@@ -36,12 +36,7 @@ impl Guarded {
             (Oracle::new(first_selector, tuning.oracle), 4 * tuning.easy_conflicts);
         let selectors: Vec<Lit> = (0..statements.len()).map(|_| oracle.new_guard()).collect();
         selectors.iter().for_each(|selector| oracle.pin_phase(selector.var(), Some(false)));
-        for product in formula.products() {
-            let lit = product.var.positive();
-            product.factors.iter().for_each(|&factor| oracle.add_clause(&[!lit, factor]));
-            let all_hold = product.factors.iter().map(|&factor| !factor).chain([lit]);
-            oracle.add_clause(&all_hold.collect::<Vec<_>>());
-        }
+        formula.products().iter().flat_map(Product::clauses).for_each(|clause| oracle.add_clause(&clause));
         let mut guarded = Self { oracle, first_selector, selectors, first_turn };
         for (index, (row, statement)) in statements.rows().enumerate() {
             guarded.add(row, statement.map(|number| guarded.selectors[number]));

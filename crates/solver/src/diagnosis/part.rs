@@ -2,12 +2,10 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
-
 use super::guarded::{Budget, Guarded, Verdict};
 use super::statements::Statements;
 use crate::model::{IntegerModel, IntegerVariable, Interval, Kind};
-use crate::program::restricted;
+use crate::program::Part;
 use crate::search::Tuning;
 
 /// What deriving bounds and encoding cost for each term.
@@ -19,37 +17,17 @@ pub fn has_derived_bounds(model: &IntegerModel) -> bool {
     let is_stated = |variable: &IntegerVariable| {
         let (least, most) = variable.range;
         variable.premises.is_empty()
+            && variable.kind != Kind::Helper
             && variable.stated == Interval { lower: Some(least.into()), upper: Some(most.into()) }
     };
     model.variables.iter().any(|variable| variable.kind != Kind::Binary && !is_stated(variable))
 }
 
-/// These constraints, in this order, and only the variables that they mention.
-fn part(model: &IntegerModel, members: &[usize]) -> IntegerModel {
-    let (mut part, mut places) = (IntegerModel::default(), FxHashMap::default());
-    for &number in members {
-        let mut constraint = model.constraints[number].clone();
-        let switch = constraint.condition.as_mut().map(|(index, _)| index);
-        for index in constraint.terms.iter_mut().map(|(index, _)| index).chain(switch) {
-            let variable = &model.variables[*index as usize];
-            *index = *places.entry(*index).or_insert_with(|| {
-                part.variables.push(variable.clone());
-                part.variables.len() as u32 - 1
-            });
-        }
-        part.constraints.push(constraint);
-    }
-    part
-}
-
 /// `None` if the part cannot be encoded, or loaded within the budget.
-fn decide(part: &IntegerModel, tuning: Tuning, budget: &mut Budget, reserve: u64) -> Option<Verdict> {
-    let terms: usize = part.constraints.iter().map(|constraint| 1 + constraint.terms.len()).sum();
-    budget.charge(terms as u64 * TICKS_PER_TERM).then_some(())?;
+fn decide(part: Part, tuning: Tuning, budget: &mut Budget, reserve: u64) -> Option<Verdict> {
+    budget.charge(part.size() as u64 * TICKS_PER_TERM).then_some(())?;
     let all = |count: usize| (0..count).collect::<Vec<_>>();
-    let formula = restricted(part, &all(part.constraints.len()))
-        .inspect_err(|_| _ = budget.charge(TICKS_OF_FAILURE))
-        .ok()?;
+    let formula = part.formula().inspect_err(|_| _ = budget.charge(TICKS_OF_FAILURE)).ok()?;
     let statements = Statements::new(Cow::Owned(formula));
     Some(match Guarded::load(&statements, tuning, budget)?.solve(&all(statements.len()), budget, reserve) {
         Verdict::Conflict(core) => {
@@ -66,8 +44,9 @@ pub fn solve(
     budget: &mut Budget,
     reserve: u64,
 ) -> Verdict {
-    let mut part = part(model, members);
-    match decide(&part, tuning, budget, reserve) {
+    let Ok(part) = Part::of(model, members) else { return Verdict::Unknown };
+    let has_continuous = part.has_continuous();
+    match decide(part, tuning, budget, reserve) {
         Some(Verdict::Conflict(core)) => {
             // Bounds that contradict each other are a further constraint of the part.
             let core: Option<Vec<usize>> = core.iter().map(|&place| members.get(place).copied()).collect();
@@ -77,13 +56,11 @@ pub fn solve(
         }
         Some(verdict) => verdict,
         // A continuous variable may have lost its definition. A solution in whole steps is a solution still.
-        None if part.variables.iter().any(|variable| variable.kind == Kind::Defined) => {
-            let continuous = part.variables.iter_mut().filter(|variable| variable.kind == Kind::Defined);
-            continuous.for_each(|variable| variable.kind = Kind::Integer);
-            decide(&part, tuning, budget, reserve)
-                .filter(|verdict| *verdict == Verdict::CanHold)
-                .unwrap_or(Verdict::Unknown)
-        }
+        None if has_continuous => Part::of(model, members)
+            .ok()
+            .and_then(|part| decide(part.in_whole_steps(), tuning, budget, reserve))
+            .filter(|verdict| *verdict == Verdict::CanHold)
+            .unwrap_or(Verdict::Unknown),
         None => Verdict::Unknown,
     }
 }

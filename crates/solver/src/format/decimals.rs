@@ -2,12 +2,12 @@
 //!
 //! Doubles only propose that number. Whatever is read is then exact, like every other number.
 
-use crate::sorting::Sorting;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use super::number::Number;
 use super::{ReadError, quote};
-use crate::model::{Formula, Remark, TooLarge};
+use crate::model::{Formula, Remark};
+use crate::program::precision::{Precision, finest};
 use crate::program::{Fraction, INFINITE, Limit};
 
 /// A decimal with so many significant digits is a printed double.
@@ -27,7 +27,7 @@ const SIMPLEST: f64 = 1e6;
 /// Reads the numbers of one file, and remembers what its author should be told about them.
 pub struct Decimals<'a> {
     text: &'a str,
-    is_literal: bool,
+    pub precision: &'a Precision,
     /// The first number that was changed, and the first that looks rounded but is too short for that.
     notices: RefCell<[Option<Remark>; 2]>,
 }
@@ -35,37 +35,36 @@ pub struct Decimals<'a> {
 /// The number that a double stands for, just as if a program had printed it into a file.
 pub fn of_double(value: f64) -> Result<Fraction, String> {
     let text = &format!("{value:e}");
-    Decimals::new(text).fraction(text)
+    Decimals::new(text, &Precision::default()).fraction(text)
 }
 
-/// Runs a reader, and adds the notices about its numbers. Fractions with many different denominators can outgrow
-/// the limit on numbers where their decimals do not, and the file is then read as it is written.
-pub fn read_with<'a>(
-    text: &'a str,
-    read: impl Fn(&Decimals<'a>) -> Result<Formula, ReadError>,
+/// Runs a reader as often as it takes for its numbers to fit, and adds the notices about them.
+pub fn read_with(
+    text: &str,
+    read: impl Fn(&Decimals) -> Result<Formula, ReadError>,
 ) -> Result<Formula, ReadError> {
-    let new = |is_literal| Decimals { text, is_literal, notices: RefCell::default() };
-    let decimals = new(false);
-    let outcome = read(&decimals);
-    let [mut changed, rounded] = decimals.notices.take();
-    let mut formula = match (outcome, &mut changed) {
-        (Err(error), Some(notice)) if error.cause.contains(&TooLarge.to_string()) => {
-            notice.text =
-                "long decimals are read exactly as written, because the fractions that they may stand \
-                           for have too large a common denominator"
-                    .into();
-            read(&new(true)).map_err(|_| error)?
+    let first_simplified = Cell::new(0);
+    finest(&|precision| {
+        let decimals = Decimals::new(text, precision);
+        let outcome = read(&decimals);
+        let [mut simplified, rounded] = decimals.notices.take();
+        if let Some(notice) = &simplified {
+            precision.has_simplified.set(true);
+            first_simplified.set(notice.line);
+        } else if precision.is_literal {
+            let text = "long decimals are read exactly as written, because the fractions that they may stand \
+                        for have too large a common denominator";
+            simplified = Some(Remark { line: first_simplified.get(), text: text.into() });
         }
-        (outcome, _) => outcome?,
-    };
-    formula.notices.extend(changed.into_iter().chain(rounded));
-    formula.notices.order_by_key(|notice| notice.line);
-    Ok(formula)
+        let mut formula = outcome?;
+        formula.notices.extend(simplified.into_iter().chain(rounded));
+        Ok(formula)
+    })
 }
 
 impl<'a> Decimals<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, is_literal: false, notices: RefCell::default() }
+    pub fn new(text: &'a str, precision: &'a Precision) -> Self {
+        Self { text, precision, notices: RefCell::default() }
     }
 
     /// Reads a whole word, with its sign. It is a slice of the file.
@@ -100,7 +99,11 @@ impl<'a> Decimals<'a> {
     /// The number that `word` stands for, if that is not the one that it spells.
     #[inline]
     fn meant(&self, word: &str, written: &str) -> Option<Number> {
-        if word.len() <= SHORT_DIGITS || self.is_literal { None } else { self.meant_by_long(word, written) }
+        if word.len() <= SHORT_DIGITS || self.precision.is_literal {
+            None
+        } else {
+            self.meant_by_long(word, written)
+        }
     }
 
     fn meant_by_long(&self, word: &str, written: &str) -> Option<Number> {

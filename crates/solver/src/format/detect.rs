@@ -71,8 +71,9 @@ fn is_lp(text: &str) -> bool {
     ];
     let lines = content(text, '\\').map(|line| line.split('\\').next().unwrap_or(line).trim_end());
     let mut opening = lines.clone().flat_map(words);
-    if !opening.next().is_some_and(|word| is_any(word, &SENSES)) {
-        return false;
+    let first = opening.next().unwrap_or_default();
+    if !is_any(first, &SENSES) {
+        return is_any(first, &["definitions"]) && opening.nth(1) == Some(":=");
     }
     let second = opening.next().unwrap_or_default();
     let declares = |line: &str| {

@@ -345,7 +345,9 @@ impl<'a> Reader<'a> {
         }
         for (sum, first) in std::mem::take(&mut self.objectives) {
             let (word, line) = first.map_or((self.text, 0), |open| (open.first_word, open.line));
-            let objective = sum.into_objective(false, line).map_err(|cause| self.error(word, cause))?;
+            let objective = sum
+                .into_objective(false, line, self.decimals.precision)
+                .map_err(|cause| self.error(word, cause))?;
             self.builder.add_objective(objective).map_err(|cause| self.error(word, cause))?;
         }
         let mut formula = self.builder.finish();

@@ -10,7 +10,7 @@ use super::{ReadError, limits};
 use crate::settings::{SPECS, Settings};
 
 /// The settings of which it goes without saying that they are not set.
-const ONLY_IF_SET: &[&str] = &["lock", "tick-limit", "limits", "lexicographic", "ties"];
+const ONLY_IF_SET: &[&str] = &["lock", "tick-limit", "limits", "lexicographic", "ties", "grid"];
 
 /// Reads JSON, unless it has so many parts that they might not fit in memory.
 pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {

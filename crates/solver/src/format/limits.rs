@@ -12,6 +12,8 @@ pub const VARIABLES: usize = 6_000_000;
 pub const TERMS: usize = 24_000_000;
 /// Constraints of an instance.
 pub const CONSTRAINTS: usize = 16_000_000;
+/// Products, extremes and comparisons of variables in an integer model.
+pub const FUNCTIONS: usize = 2_000_000;
 /// Objectives of an instance.
 pub const OBJECTIVES: usize = 64;
 /// Ratios in all objectives together.

@@ -9,10 +9,13 @@ mod detect;
 mod dimacs;
 pub mod entrant;
 mod error;
+mod foreign;
+mod general;
+pub mod grid;
 pub mod header;
 mod json;
 pub mod keys;
-mod large;
+pub(crate) mod large;
 pub mod layout;
 pub mod limits;
 pub mod link;
@@ -146,9 +149,12 @@ pub fn read_text(text: &str) -> Result<Instance, ReadError> {
             "a Git LFS pointer; fetch the file with `git lfs pull`"
         }
         _ => match read_as(Format::of(text), text) {
-            Err(_) if is_table(text) => {
-                "a table; drop it on the page to make a model of it, or see `paretoscope table --help`"
-            }
+            Err(error) => match foreign::refusal(text) {
+                None if is_table(text) => {
+                    "a table; drop it on the page to make a model of it, or see `paretoscope table --help`"
+                }
+                refusal => return Err(refusal.unwrap_or(error)),
+            },
             outcome => return outcome,
         },
     };
@@ -176,7 +182,8 @@ fn read_model(format: Format, text: &str) -> Result<Formula, ReadError> {
         Format::Mof => mof::read,
         _ => mathprog::read,
     };
-    decimals::read_with(text, |decimals| read(text, decimals)?.finish())
+    let (text, grid) = grid::read(text)?;
+    decimals::read_with(text, |decimals| read(text, decimals)?.finish(decimals.precision, grid))
 }
 
 /// The objectives that the file states. An OPB file may state none, and is then solved with a constant one.

@@ -61,6 +61,8 @@ struct Typed<'a> {
     name: Option<Raw<'a>>,
     variables: Option<Raw<'a>>,
     terms: Option<Raw<'a>>,
+    affine_terms: Option<Raw<'a>>,
+    quadratic_terms: Option<Raw<'a>>,
     constant: Option<Raw<'a>>,
     constants: Option<Raw<'a>>,
     lower: Option<Raw<'a>>,
@@ -71,11 +73,14 @@ struct Typed<'a> {
     activate_on: Option<String>,
 }
 
+/// An affine term, or a quadratic one with a second variable.
 #[derive(Deserialize)]
 struct ScalarTerm<'a> {
     #[serde(borrow)]
     coefficient: Raw<'a>,
+    #[serde(alias = "variable_1")]
     variable: Raw<'a>,
+    variable_2: Option<Raw<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -122,9 +127,10 @@ impl<'a> Reader<'a> {
 
     fn line(&mut self, part: Raw) -> u32 {
         let offset = part.get().as_ptr().addr() - self.text.as_ptr().addr();
-        let (start, line) = if offset < self.mark.0 { (0, 1) } else { self.mark };
-        self.mark =
-            (offset, line + memchr::memchr_iter(b'\n', &self.text.as_bytes()[start..offset]).count() as u32);
+        let (start, line) = self.mark;
+        let between = memchr::memchr_iter(b'\n', &self.text.as_bytes()[start.min(offset)..start.max(offset)])
+            .count() as u32;
+        self.mark = (offset, if offset < start { line - between } else { line + between });
         self.mark.1
     }
 
@@ -191,8 +197,30 @@ impl<'a> Reader<'a> {
             .ok_or_else(|| self.error(part, format!("`variables` has no {}", quote(&name))))
     }
 
-    fn term(&mut self, term: ScalarTerm<'a>) -> Result<(u32, Fraction), ReadError> {
-        Ok((self.variable(term.variable)?, self.number(term.coefficient)?))
+    /// Adds a term. The quadratic ones are ½ x'Qx, so that a square counts half.
+    fn add_term(&mut self, sum: &mut Expression, term: ScalarTerm<'a>) -> Result<(), ReadError> {
+        let (first, coefficient) = (self.variable(term.variable)?, self.number(term.coefficient)?);
+        let Some(second) = term.variable_2.map(|second| self.variable(second)).transpose()? else {
+            sum.terms.push((first, coefficient));
+            return Ok(());
+        };
+        let (line, coefficient) =
+            (self.line(term.coefficient), coefficient.over(Fraction::whole(1 + i64::from(first == second))));
+        let product = self.program.logic(line).product(Expression::column(first), Expression::column(second));
+        product
+            .and_then(|product| Ok(sum.add_multiple(coefficient?, &product)?))
+            .map_err(|cause| self.error(term.variable, cause))
+    }
+
+    /// The lists of terms of an affine or a quadratic function.
+    fn term_lists(&self, part: Raw, function: &Typed<'a>) -> Result<Vec<Raw<'a>>, ReadError> {
+        let lists = match function.kind.contains("Quadratic") {
+            true => {
+                &[(function.affine_terms, "affine_terms"), (function.quadratic_terms, "quadratic_terms")][..]
+            }
+            false => &[(function.terms, "terms")],
+        };
+        lists.iter().map(|&(list, name)| self.field(part, list, name)).collect()
     }
 
     fn refuse(&self, part: Raw, owner: &str, things: &str, kind: &str) -> ReadError {
@@ -204,7 +232,7 @@ impl<'a> Reader<'a> {
     fn function(&mut self, part: Raw<'a>, owner: &str) -> Result<(Vec<Expression>, bool), ReadError> {
         let function: Typed = self.parse(part)?;
         let components = match function.kind.as_str() {
-            "ScalarAffineFunction" if function.constants.is_some() => {
+            "ScalarAffineFunction" | "ScalarQuadraticFunction" if function.constants.is_some() => {
                 return Err(self.error(part, "a scalar function has a `constant`, and no `constants`"));
             }
             "Variable" | "SingleVariable" => {
@@ -218,29 +246,31 @@ impl<'a> Reader<'a> {
                 let columns = names.into_iter().map(|name| self.variable(name).map(Expression::column));
                 return Ok((columns.collect::<Result<_, _>>()?, true));
             }
-            "ScalarAffineFunction" => {
-                let terms: Vec<ScalarTerm> = self.parse(self.field(part, function.terms, "terms")?)?;
-                let terms = terms.into_iter().map(|term| self.term(term)).collect::<Result<_, _>>()?;
-                vec![Expression {
-                    terms,
-                    constant: function.constant.map_or(Ok(Fraction::ZERO), |it| self.number(it))?,
-                }]
+            "ScalarAffineFunction" | "ScalarQuadraticFunction" => {
+                let mut sum =
+                    Expression::constant(function.constant.map_or(Ok(Fraction::ZERO), |it| self.number(it))?);
+                for list in self.term_lists(part, &function)? {
+                    self.parse::<Vec<_>>(list)?
+                        .into_iter()
+                        .try_for_each(|term| self.add_term(&mut sum, term))?;
+                }
+                vec![sum]
             }
-            "VectorAffineFunction" => {
+            "VectorAffineFunction" | "VectorQuadraticFunction" => {
                 let constants: Vec<Raw> = self.parse(self.field(part, function.constants, "constants")?)?;
                 self.program.count_terms(constants.len()).map_err(|cause| self.error(part, cause))?;
                 let sums =
                     constants.into_iter().map(|constant| self.number(constant).map(Expression::constant));
                 let mut sums = sums.collect::<Result<Vec<_>, _>>()?;
-                for VectorTerm { output_index, scalar_term } in
-                    self.parse::<Vec<_>>(self.field(part, function.terms, "terms")?)?
-                {
-                    let Some(sum) = output_index.checked_sub(1).and_then(|index| sums.get_mut(index)) else {
-                        return Err(
-                            self.error(scalar_term.variable, "this term's `output_index` has no constant")
-                        );
-                    };
-                    sum.terms.push(self.term(scalar_term)?);
+                for list in self.term_lists(part, &function)? {
+                    for VectorTerm { output_index, scalar_term } in self.parse::<Vec<_>>(list)? {
+                        let Some(sum) = output_index.checked_sub(1).and_then(|index| sums.get_mut(index))
+                        else {
+                            return Err(self
+                                .error(scalar_term.variable, "this term's `output_index` has no constant"));
+                        };
+                        self.add_term(sum, scalar_term)?;
+                    }
                 }
                 sums
             }
@@ -328,7 +358,7 @@ impl<'a> Reader<'a> {
         sums.iter_mut().try_for_each(Expression::merge).map_err(|cause| self.error(function, cause))?;
         let first =
             sums.first().filter(|sum| sum.constant == Fraction::ZERO).and_then(|sum| match sum.terms[..] {
-                [(index, Fraction::ONE)] => Some(index),
+                [(index, Fraction::ONE)] if (index as usize) < self.program.columns.len() => Some(index),
                 _ => None,
             });
         let mut condition = None;
@@ -346,6 +376,13 @@ impl<'a> Reader<'a> {
                 sums.remove(0);
                 place = self.field(place, set.set, "set")?;
                 set = self.parse(place)?;
+            }
+            ("AllDifferent", ..) => {
+                let mut logic = self.program.logic(line);
+                let row = logic.distinct(sums).map(|condition| logic.row(&name, condition));
+                return row
+                    .and_then(|row| self.program.add_row(row))
+                    .map_err(|cause| self.error(part, cause));
             }
             ("Integer" | "ZeroOne" | "Indicator", ..) => {
                 return Err(

@@ -108,7 +108,9 @@ fn numbered_by_tool(rows: &[Row]) -> Result<Vec<usize>, usize> {
 pub fn take(program: &mut Program, is_lp: bool) -> Result<bool, ReadError> {
     // What PuLP and Pyomo write for an empty objective. Pyomo's variable is fixed at 1, and may have any name.
     let is_placeholder = |&(index, coefficient): &(u32, Fraction)| {
-        let Column { name, integer, lower, upper, .. } = &program.columns[index as usize];
+        let Some(Column { name, integer, lower, upper, .. }) = program.columns.get(index as usize) else {
+            return false;
+        };
         let is_one =
             name == "ONE_VAR_CONSTANT" || !integer && [*lower, *upper] == [Limit::At(Fraction::ONE); 2];
         name == "__dummy" || is_one && coefficient == Fraction::ZERO

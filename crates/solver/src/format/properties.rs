@@ -70,6 +70,7 @@ fn check_encoding(formula: &Formula) {
             variable.assign(value, &mut assignment);
             assert_eq!(variable.value.value(&assignment), value);
         }
+        formula.derive_products(&mut assignment);
         let encoded = formula.check(&assignment).and_then(|()| formula.costs(&assignment)).ok();
         let stated = model.check(&model.values(&assignment)).ok();
         assert_eq!(stated.is_some(), encoded.is_some(), "{model:?}");

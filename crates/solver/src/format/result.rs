@@ -16,8 +16,8 @@ use super::values::{Decoder, Values, json_number};
 use super::{ReadError, decode, printable, quote, stated_axes, written};
 use crate::front::{Gap, ParetoSet, Status};
 use crate::model::{
-    Assignment, Axis, City, Cost, Formula, Instance, IntegerModel, Kind, Point, Remark, Solution, Var,
-    Variable, Vm, Vmc,
+    Assignment, Axis, City, Cost, Formula, Instance, IntegerModel, Kind, Point, Remark, Rounded, Solution,
+    Var, Variable, Vm, Vmc,
 };
 use crate::settings::Settings;
 use crate::{Scope, Ties};
@@ -59,6 +59,8 @@ pub struct Presenter<'a> {
     pub cities: &'a [u32],
     /// How the file was understood where its author might expect otherwise.
     pub notices: &'a [Remark],
+    /// The sums whose numbers were rounded.
+    pub rounded: &'a [Rounded],
     /// Empty unless the host fills it in.
     pub advice: Advice,
     /// The ties of the front's points, in order of minimised costs. Empty unless the host fills it in.
@@ -100,6 +102,7 @@ impl<'a> Presenter<'a> {
             variables,
             model: formula.model.as_deref(),
             notices: &formula.notices,
+            rounded: &formula.rounded,
             ..Self::default()
         }
     }
@@ -166,6 +169,11 @@ impl<'a> Presenter<'a> {
         }
     }
 
+    /// A run's settings as a result states them. The grid is that of the model, however it was asked for.
+    fn settings(&self, outcome: &Outcome) -> BTreeMap<String, String> {
+        explicit(&Settings { grid: self.model.and_then(IntegerModel::grid), ..outcome.settings.clone() })
+    }
+
     /// Writes one item of a result's `front`.
     pub fn write_point(&self, out: &mut impl Write, point: &Point) -> io::Result<()> {
         self.write_solution(out, point)?;
@@ -203,6 +211,16 @@ impl<'a> Presenter<'a> {
             value.iter().try_for_each(|value| field(out, NEXT, key, value))?;
         }
         field(out, NEXT, "status", &outcome.status)?;
+        if let Some((model, step)) = self.model.and_then(|model| Some((model, model.grid()?))) {
+            field(out, &format!("{NEXT}\"grid\": {{"), "step", &step)?;
+            field(
+                out,
+                ", ",
+                "variables",
+                &model.gridded().map(|variable| &variable.name).collect::<Vec<_>>(),
+            )?;
+            out.write_all(b"}")?;
+        }
         if let Some(gap) = outcome.gap {
             write!(out, "{NEXT}\"gap\": {}", gap.percent())?;
         }
@@ -211,11 +229,14 @@ impl<'a> Presenter<'a> {
         }
         field(out, NEXT, "algorithm", &outcome.settings.algorithm.name())?;
         field(out, NEXT, "seconds", &((outcome.seconds * 1e6).round() / 1e6))?;
-        field(out, NEXT, "settings", &explicit(&outcome.settings))?;
+        field(out, NEXT, "settings", &self.settings(outcome))?;
         field(out, NEXT, "objectives", &self.axes)?;
         field(out, NEXT, "stats", &outcome.stats)?;
         if !self.notices.is_empty() {
             field(out, NEXT, "notices", &self.notices)?;
+        }
+        if !self.rounded.is_empty() {
+            field(out, NEXT, "rounded", &self.rounded)?;
         }
         field(out, NEXT, "warnings", &self.advice.warnings)?;
         if let Some(Diagnosis { conflict, correction }) = &self.advice.diagnosis {
@@ -271,7 +292,7 @@ impl<'a> Presenter<'a> {
             gap: outcome.gap.map(Gap::percent),
             algorithm: outcome.settings.algorithm.name().into(),
             seconds: outcome.seconds,
-            settings: explicit(&outcome.settings),
+            settings: self.settings(outcome),
             objectives: self.axes.clone(),
             stats: outcome.stats.clone(),
             front: outcome.front.iter().map(stated).collect(),

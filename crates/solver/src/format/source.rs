@@ -32,6 +32,16 @@ impl Source {
         }
     }
 
+    /// The same instance, with its text asking for a [grid](super::grid) if there is a step.
+    pub fn on_grid(self, step: Option<f64>) -> Self {
+        match self {
+            Self::File { name, text } if step.is_some() => {
+                Self::File { name, text: super::grid::with_step(&text, step).into() }
+            }
+            other => other,
+        }
+    }
+
     /// The name of its file.
     pub fn name(&self) -> Cow<'_, str> {
         match self {

@@ -65,12 +65,12 @@ pub fn write_legend(out: &mut impl Write, formula: &Formula, name: impl Fn(Var) 
     }
     let variables = formula.model.iter().flat_map(|model| &model.variables);
     for variable in variables.filter(|variable| variable.kind != Kind::Binary) {
-        let (Linear { terms, constant }, scale) = (&variable.value, variable.scale);
-        let base = Cost::fraction(constant + negated_weight(terms), scale);
+        let Linear { terms, constant } = &variable.value;
+        let base = variable.amount(constant + negated_weight(terms));
         write!(out, "* value of {}: {base}", printable(&variable.name, usize::MAX))?;
         for term in terms {
             let sign = if term.lit.is_positive() { '+' } else { '-' };
-            write!(out, " {sign}{} {}", Cost::fraction(term.weight, scale), name(term.lit.var()))?;
+            write!(out, " {sign}{} {}", variable.amount(term.weight), name(term.lit.var()))?;
         }
         writeln!(out)?;
     }

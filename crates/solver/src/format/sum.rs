@@ -10,6 +10,7 @@ use num_traits::{Signed, ToPrimitive};
 use super::large::LargeRow;
 use super::number::Number;
 use crate::model::{Axis, Linear, Lit, MAX_MAGNITUDE, Objective, Ratio, Relation, Term, TooLarge, Var};
+use crate::program::precision::Precision;
 
 /// Terms with large numbers that one sum may have, and bits of their common denominator. They bound time and memory.
 const MOST_LARGE_TERMS: usize = 1 << 20;
@@ -126,13 +127,14 @@ impl Sum {
     /// it does.
     #[inline]
     pub fn fit(&mut self, relation: Relation) -> Result<(), TooLarge> {
+        if self.fits() { Ok(()) } else { self.shrink(relation) }
+    }
+
+    #[inline]
+    fn fits(&self) -> bool {
         let magnitude =
             self.scaled_parts().fold(0, |sum: u64, (weight, _)| sum.saturating_add(weight.unsigned_abs()));
-        if self.large.is_empty() && magnitude <= MAX_MAGNITUDE as u64 {
-            Ok(())
-        } else {
-            self.shrink(relation)
-        }
+        self.large.is_empty() && magnitude <= MAX_MAGNITUDE as u64
     }
 
     #[cold]
@@ -188,8 +190,28 @@ impl Sum {
         })
     }
 
-    /// An objective that is yet to be named.
-    pub fn into_objective(mut self, maximise: bool, line: u32) -> Result<Objective, TooLarge> {
+    /// An objective that is yet to be named. Its decimals are rounded if they have to be, and `precision` allows it.
+    pub fn into_objective(
+        mut self,
+        maximise: bool,
+        line: u32,
+        precision: &Precision,
+    ) -> Result<Objective, TooLarge> {
+        let is_fine = self.scale > 1 || self.large.iter().any(|(weight, _)| !weight.is_integer());
+        precision.has_fine_costs.set(precision.has_fine_costs.get() || is_fine);
+        if is_fine && precision.rounds_costs() && !self.fits() {
+            let small = self
+                .scaled_parts()
+                .map(|(weight, lit)| (BigRational::new(weight.into(), self.scale.into()), lit));
+            let (weights, lits): (Vec<_>, Vec<_>) =
+                small.chain(self.large.clone()).map(|(weight, lit)| ((weight, 1), lit)).unzip();
+            let fitted = precision.fit(line, &weights)?;
+            self.clear();
+            self.scale = fitted.scale;
+            for (weight, lit) in fitted.weights.into_iter().zip(lits) {
+                self.add(Number::fraction(weight.into(), fitted.scale.into()), lit)?;
+            }
+        }
         if !self.large.is_empty() {
             let (weights, constant, scale) = self.exact()?;
             let small = |number: BigInt| number.to_i64().filter(|&number| number != i64::MIN).ok_or(TooLarge);

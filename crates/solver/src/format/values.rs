@@ -23,6 +23,19 @@ fn whole(number: &Number) -> Option<i64> {
     number.as_i64().or_else(|| number.as_f64().filter(exact).map(|value| value as i64))
 }
 
+/// The steps that a stated number stands for. That of a continuous variable is only the nearest double.
+fn in_steps(variable: &IntegerVariable, number: &Number) -> Result<i64, String> {
+    let name = quote(&variable.name);
+    if variable.kind.is_whole() {
+        return whole(number).ok_or_else(|| format!("{name} must be a whole number"));
+    }
+    let steps = number.as_f64().unwrap_or(f64::NAN) * variable.scale as f64 / variable.stride as f64;
+    match (steps - steps.round()).abs() <= 1e-9 * steps.abs().max(1.0) {
+        true => Ok(steps.round() as i64),
+        false => Err(format!("{name} must be a multiple of {}", variable.amount(1))),
+    }
+}
+
 /// Turns stated values into assignments of the formula that encodes a model.
 pub struct Decoder<'a> {
     formula: &'a Formula,
@@ -73,13 +86,12 @@ impl<'a> Decoder<'a> {
         let mut outside: Option<&IntegerVariable> = None;
         for (index, variable) in variables.iter().enumerate().filter(|(_, known)| known.kind != Kind::Defined)
         {
-            let value = numbers[index].as_ref().map_or(Some(0), whole);
-            steps[index] =
-                value.ok_or_else(|| format!("{} must be a whole number", quote(&variable.name)))?;
+            steps[index] = numbers[index].as_ref().map_or(Ok(0), |number| in_steps(variable, number))?;
             let inside = steps[index].clamp(variable.range.0, variable.range.1);
             outside = outside.or((inside != steps[index]).then_some(variable));
             variable.assign(inside, &mut assignment);
         }
+        self.formula.derive_products(&mut assignment);
         let encoded = self.model.values(&assignment);
         for (index, variable) in variables.iter().enumerate().filter(|(_, known)| known.kind == Kind::Defined)
         {
@@ -98,12 +110,14 @@ impl<'a> Decoder<'a> {
         let costs = self.model.check(&steps).map_err(|violation| violation.to_string())?;
         // Past a bound that the objectives imply, a solution stands for the one at that bound if they cost the same.
         match outside {
-            Some(IntegerVariable { name, range: (least, most), .. })
+            Some(variable @ IntegerVariable { name, range: (least, most), .. })
                 if self.model.check(&encoded) != Ok(costs) =>
             {
                 Err(format!(
-                    "the whole front is reached with {} from {least} to {most}, and it is outside",
-                    quote(name)
+                    "the whole front is reached with {} from {} to {}, and it is outside",
+                    quote(name),
+                    variable.amount(*least),
+                    variable.amount(*most)
                 ))
             }
             _ => Ok(assignment),

@@ -45,7 +45,8 @@ impl Cost {
         }
     }
 
-    fn reduced(value: BigRational) -> Self {
+    /// For a value in lowest terms.
+    pub(crate) fn reduced(value: BigRational) -> Self {
         match (value.numer().to_i64(), value.denom().to_i64()) {
             (Some(numerator), Some(denominator)) if numerator != i64::MIN => {
                 Self::small(numerator, denominator)

@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
+use super::derived::Derived;
 use super::linear::normalise;
 use super::stated::Labels;
-use super::{Assignment, Cost, IntegerModel, Linear, Lit, Objective, Remark, Term, TooLarge, Var, Violation};
+use super::{
+    Assignment, Cost, IntegerModel, Linear, Lit, Objective, Remark, Rounded, Term, TooLarge, Var, Violation,
+};
 
 /// How the left side of a constraint compares with the right side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +68,15 @@ pub struct Product {
     pub factors: Box<[Lit]>,
 }
 
+impl Product {
+    /// The clauses that define it.
+    pub(crate) fn clauses(&self) -> impl Iterator<Item = Vec<Lit>> {
+        let lit = self.var.positive();
+        let all_hold = self.factors.iter().map(|&factor| !factor).chain([lit]).collect();
+        self.factors.iter().map(move |&factor| vec![!lit, factor]).chain([all_hold])
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 struct RowHeader {
     degree: i64,
@@ -82,14 +94,16 @@ pub struct Formula {
     pub model: Option<Arc<IntegerModel>>,
     /// How the file was understood, where its author might expect otherwise.
     pub notices: Vec<Remark>,
+    /// The sums whose numbers were rounded, by line.
+    pub rounded: Vec<Rounded>,
     pub(super) labels: Labels,
     /// Only the formula of a [`super::Tsp`] has one. [`Formula::check`] leaves it to [`super::Circuit::tour`].
     pub circuit: Option<super::Circuit>,
     names: String,
     name_ends: Vec<u32>,
     products: Vec<Product>,
-    /// Auxiliary variables that are true just when their sum is negative. No sum has one among its terms.
-    indicators: Vec<(Var, Linear)>,
+    /// In order of their variables.
+    derived: Vec<Derived>,
     rows: Vec<RowHeader>,
     lits: Vec<Lit>,
     weights: Vec<i64>,
@@ -118,8 +132,22 @@ impl Formula {
         let (least, greatest) = (linear.constant, linear.greatest());
         self.add_constraint(&mut with(-least), Relation::AtLeast, -least, line)?;
         self.add_constraint(&mut with(greatest + 1), Relation::AtMost, greatest - least, line)?;
-        self.indicators.push((var, linear.clone()));
+        self.derived.push(Derived::Indicator(var, linear.clone()));
         Ok(var)
+    }
+
+    /// Adds auxiliary bits for the greatest of some sums, which is from `least` to `least + span`, with a positive
+    /// span. The caller adds the constraints that say so.
+    pub(crate) fn add_greatest(
+        &mut self,
+        arguments: &[Linear],
+        least: i64,
+        span: i64,
+    ) -> Result<Linear, TooLarge> {
+        let bit = |place: u32| Term::new(1 << place, self.add_variable("").positive());
+        let value = Linear::new((0..=span.ilog2()).map(bit).collect(), least)?;
+        self.derived.push(Derived::Greatest { value: value.clone(), arguments: arguments.into() });
+        Ok(value)
     }
 
     /// Adds `Σ terms  relation  right`. `terms` is scratch space, left empty for the next constraint.
@@ -222,15 +250,18 @@ impl Formula {
         self.objectives.iter().find(|objective| objective.linear.is_wide())
     }
 
-    /// Gives each product variable the value of its factors, and each indicator that of its sum's sign.
+    /// Gives each product variable the value of its factors, and every other auxiliary variable that follows from
+    /// earlier ones its value.
     pub fn derive_products(&self, assignment: &mut Assignment) {
+        let mut others = self.derived.iter().peekable();
         for product in &self.products {
+            while let Some(earlier) = others.next_if(|other| other.first_variable() < product.var) {
+                earlier.assign(assignment);
+            }
             let value = product.factors.iter().all(|&factor| assignment.holds(factor));
             assignment.set(product.var.lit(value));
         }
-        for (var, linear) in &self.indicators {
-            assignment.set(var.lit(linear.value(assignment) < 0));
-        }
+        others.for_each(|other| other.assign(assignment));
     }
 
     /// The minimised costs, for an assignment whose products are derived.

@@ -2,7 +2,11 @@
 //!
 //! Algorithms see only the formula that encodes it. The check here uses none of that formula's constraints.
 
-use super::{Assignment, Cost, Linear, Var, Violation};
+use std::borrow::Cow;
+
+use num_rational::BigRational;
+
+use super::{Assignment, Cost, Function, Linear, Standard, Unrounded, Var, Violation};
 
 /// What values a variable takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,8 +15,19 @@ pub enum Kind {
     Binary,
     /// It takes whole numbers.
     Integer,
-    /// Continuous, but fixed, or defined from integer variables by an equality.
+    /// Continuous, but fixed, or defined from other variables by an equality.
     Defined,
+    /// Continuous, and proven to reach the whole front in whole steps.
+    Helper,
+    /// Continuous, and held to whole steps because the user asked for a grid.
+    Gridded,
+}
+
+impl Kind {
+    /// Whether the file says that it takes whole numbers.
+    pub fn is_whole(self) -> bool {
+        matches!(self, Self::Binary | Self::Integer)
+    }
 }
 
 /// The whole numbers between two ends, either of which may be missing.
@@ -36,7 +51,7 @@ impl Interval {
     }
 }
 
-/// Values and bounds are counted in steps of `1 / scale`, so that all of them are whole.
+/// Values and bounds are counted in steps of `stride / scale`, so that all of them are whole.
 #[derive(Clone, Debug)]
 pub struct IntegerVariable {
     /// The name that the file gives it.
@@ -45,13 +60,15 @@ pub struct IntegerVariable {
     pub line: u32,
     /// What values it takes.
     pub kind: Kind,
-    /// 1 unless the variable is [`Kind::Defined`].
+    /// 1 unless the variable is continuous.
     pub scale: i64,
+    /// 1 unless the variable is a [`Kind::Helper`] or [`Kind::Gridded`].
+    pub stride: i64,
     /// The bounds that the file gives it.
     pub stated: Interval,
     /// The least and greatest value that the encoding admits. Some solution for every point of the front is inside.
     pub range: (i64, i64),
-    /// The value in terms of the formula's variables. For an integer the weights are 1, 2, 4, …
+    /// The value in terms of the formula's variables. Unless it is defined, the weights are 1, 2, 4, …
     pub value: Linear,
     /// The constraints that define it, or from which `range` was derived.
     pub premises: Vec<u32>,
@@ -60,13 +77,23 @@ pub struct IntegerVariable {
 impl IntegerVariable {
     /// Makes the variable, which is not [`Kind::Defined`], take a value within its range.
     pub(crate) fn assign(&self, value: i64, assignment: &mut Assignment) {
-        for term in &self.value.terms {
-            assignment.set(term.lit.var().lit((value - self.value.constant) & term.weight != 0));
+        self.value.spell(value, assignment);
+    }
+
+    /// What so many of its steps come to.
+    pub fn amount(&self, steps: i64) -> Cost {
+        match steps.checked_mul(self.stride) {
+            Some(numerator) => Cost::fraction(numerator, self.scale),
+            None => {
+                let numerator = i128::from(steps) * i128::from(self.stride);
+                Cost::reduced(BigRational::new(numerator.into(), self.scale.into()))
+            }
         }
     }
 }
 
-/// `Σ coefficient · variable`, with variables by their index, each once.
+/// `Σ coefficient · variable`, with variables by their index, each once. Indices past the model's variables
+/// are those of its functions.
 pub type Terms = Vec<(u32, i64)>;
 
 fn total(terms: &Terms, values: &[i64]) -> Option<i128> {
@@ -91,10 +118,14 @@ pub struct IntegerConstraint {
 }
 
 impl IntegerConstraint {
-    /// Whether it holds, given a value for each variable of the model.
+    /// Whether it holds, given a value for each variable [and function](IntegerModel::with_functions) of the model.
     pub fn holds(&self, values: &[i64]) -> bool {
-        self.condition.is_some_and(|(index, value)| values[index as usize] != i64::from(value))
+        self.is_excused(values)
             || total(&self.terms, values).is_some_and(|total| self.allowed.contains(total))
+    }
+
+    fn is_excused(&self, values: &[i64]) -> bool {
+        self.condition.is_some_and(|(index, value)| values[index as usize] != i64::from(value))
     }
 }
 
@@ -130,11 +161,16 @@ pub struct IntegerModel {
     pub constraints: Vec<IntegerConstraint>,
     /// The objectives, in the file's order.
     pub objectives: Vec<IntegerObjective>,
-    /// Some ranges hold only because a known solution dominates all that is outside. A further constraint could
-    /// exclude that solution, so none may be added.
+    /// Some ranges hold only because a known solution dominates all that is outside, or because several integers
+    /// can be lowered together. A further constraint could exclude that, so none may be added.
     pub rests_on_a_solution: bool,
     /// Which solutions the ranges may leave out.
     pub left_out: LeftOut,
+    /// The greatest values, products and comparisons that constraints and objectives mention, each after those
+    /// that it takes as arguments.
+    pub functions: Vec<Function>,
+    /// The file's own numbers of the constraints and objectives that were rounded.
+    pub unrounded: Vec<Unrounded>,
 }
 
 impl IntegerModel {
@@ -148,36 +184,32 @@ impl IntegerModel {
         let mixed = self.constraints.iter().flat_map(|constraint| {
             let indices =
                 constraint.terms.iter().map(|term| term.0).chain(constraint.condition.map(|it| it.0));
-            let variables = indices.map(|index| &self.variables[index as usize]);
-            let has_integer = variables.clone().any(|variable| variable.kind == Kind::Integer);
+            let variables = indices.filter_map(|index| self.variables.get(index as usize));
+            let has_integer =
+                variables.clone().any(|variable| !matches!(variable.kind, Kind::Binary | Kind::Defined));
             variables.filter(move |variable| has_integer && variable.kind == Kind::Binary)
         });
         mixed.map(|variable| variable.value.terms[0].lit.var())
     }
 
-    /// `Line 7: 2 chairs + 5 tables ≤ 17`, scaled to whole numbers.
-    pub(crate) fn constraint_text(
-        &self,
-        IntegerConstraint { line, terms, allowed, condition, .. }: &IntegerConstraint,
-    ) -> String {
-        let mut text = if *line > 0 { format!("Line {line}: ") } else { String::new() };
-        text.extend(condition.map(|(index, value)| {
-            format!("if {} = {}, then ", self.variables[index as usize].name, u8::from(value))
-        }));
-        let is_range = allowed.upper.is_some() && allowed.lower != allowed.upper;
-        text.extend(allowed.lower.filter(|_| is_range).map(|lower| format!("{lower} ≤ ")));
-        for (place, &(index, coefficient)) in terms.iter().enumerate() {
-            let variable = &self.variables[index as usize];
-            let weight = i128::from(coefficient.abs()) * i128::from(variable.scale);
-            text += [["", "−"], [" + ", " − "]][usize::from(place > 0)][usize::from(coefficient < 0)];
-            text.extend((weight != 1).then(|| format!("{weight}\u{a0}")));
-            text += &variable.name;
+    /// The variables that are held to a grid.
+    pub fn gridded(&self) -> impl Iterator<Item = &IntegerVariable> {
+        self.variables.iter().filter(|variable| variable.kind == Kind::Gridded)
+    }
+
+    /// The step of that grid, if there is one.
+    pub fn grid(&self) -> Option<f64> {
+        self.gridded().next().map(|variable| variable.amount(1).to_f64())
+    }
+
+    /// The variables' values, and then those that they give the functions. `None` if one of those is too large.
+    pub fn with_functions<'a>(&self, values: &'a [i64]) -> Option<Cow<'a, [i64]>> {
+        let mut values = Cow::Borrowed(values);
+        for function in &self.functions {
+            let value = function.value(&values)?;
+            values.to_mut().push(value);
         }
-        text.extend(terms.is_empty().then_some('0'));
-        text + &match (allowed.lower, allowed.upper) {
-            (_, Some(upper)) => format!(" {} {upper}", if is_range { "≤" } else { "=" }),
-            (lower, None) => lower.map_or(String::new(), |lower| format!(" ≥ {lower}")),
-        }
+        Some(values)
     }
 
     /// Each variable's value, in its own steps.
@@ -189,10 +221,12 @@ impl IntegerModel {
     pub fn check(&self, values: &[i64]) -> Result<Vec<Cost>, Violation> {
         for (variable, &value) in self.variables.iter().zip(values) {
             if !variable.stated.contains(value.into()) {
-                let (name, value) = (&variable.name, Cost::fraction(value, variable.scale));
+                let (name, value) = (&variable.name, variable.amount(value));
                 return Err(Violation::Model(format!("`{name}` is {value}, which is outside its bounds")));
             }
         }
+        let too_large = || Violation::Model("its costs are too large to handle exactly".into());
+        let values = &*self.with_functions(values).ok_or_else(too_large)?;
         if let Some(IntegerConstraint { name, line, .. }) =
             self.constraints.iter().find(|it| !it.holds(values))
         {
@@ -205,8 +239,25 @@ impl IntegerModel {
             let sum = total(&objective.terms, values)?.checked_add(objective.constant.into())?;
             Some(Cost::fraction(i64::try_from(sum).ok().filter(|&sum| sum != i64::MIN)?, objective.scale))
         };
-        let costs: Option<Vec<Cost>> = self.objectives.iter().map(cost).collect();
-        costs.ok_or_else(|| Violation::Model("its costs are too large to handle exactly".into()))
+        let costs: Vec<Cost> =
+            self.objectives.iter().map(cost).collect::<Option<_>>().ok_or_else(too_large)?;
+        match self.unrounded.iter().find(|sum| !self.agrees(sum, values, &costs)) {
+            Some(Unrounded { line, .. }) => {
+                Err(Violation::Model(format!("it does not fit the unrounded numbers on line {line}")))
+            }
+            None => Ok(costs),
+        }
+    }
+
+    fn agrees(&self, sum: &Unrounded, values: &[i64], costs: &[Cost]) -> bool {
+        match sum.standard {
+            Standard::Constraint(index, lower, upper) => {
+                self.constraints[index].is_excused(values) || sum.is_between(lower, upper, values)
+            }
+            Standard::Objective(index) => {
+                sum.is_between(costs[index].to_f64(), costs[index].to_f64(), values)
+            }
+        }
     }
 
     /// The other constraints that the encoding of these takes for granted, in rising order.
@@ -214,6 +265,10 @@ impl IntegerModel {
         let (mut taken, mut seen) = (vec![false; self.constraints.len()], vec![false; self.variables.len()]);
         let mut open: Vec<usize> = constraints.iter().copied().filter(|&index| index < taken.len()).collect();
         open.iter().for_each(|&index| taken[index] = true);
+        // Bounds that come through functions or from a helper's whole system do not record their constraints.
+        if !self.functions.is_empty() || self.variables.iter().any(|variable| variable.kind == Kind::Helper) {
+            return (0..taken.len()).filter(|&index| !taken[index]).collect();
+        }
         let mut premises = Vec::new();
         while let Some(index) = open.pop() {
             let terms = self.constraints[index].terms.iter().map(|&(variable, _)| variable as usize);

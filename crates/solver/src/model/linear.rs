@@ -58,6 +58,13 @@ impl Linear {
         self.constant + self.terms.iter().map(|term| term.weight).sum::<i64>()
     }
 
+    /// Makes it take `value`, where it is a constant plus a binary number of positive literals.
+    pub(crate) fn spell(&self, value: i64, assignment: &mut Assignment) {
+        for term in &self.terms {
+            assignment.set(term.lit.var().lit(value.wrapping_sub(self.constant) & term.weight != 0));
+        }
+    }
+
     pub(crate) fn negated(&self) -> Self {
         let terms = self.terms.iter().map(|term| Term::new(term.weight, !term.lit)).collect();
         Self { terms, constant: -self.greatest() }

@@ -3,7 +3,7 @@
 use super::{Formula, Kind, Linear, Relation, Term};
 
 impl Formula {
-    /// Adds the constraint that the variable of this name, which is not [`Kind::Defined`], equals `value`.
+    /// Adds the constraint that the variable of this name, which is not continuous, equals `value`.
     pub fn lock(&mut self, name: &str, value: i64, line: u32) -> Result<(), String> {
         let unknown = || format!("there is no variable `{name}`");
         let Linear { mut terms, constant } = match &self.model {
@@ -16,6 +16,8 @@ impl Formula {
                 let is_cut_off = !(variable.range.0..=variable.range.1).contains(&value);
                 if variable.kind == Kind::Defined {
                     return Err(format!("`{name}` follows from other variables; lock those"));
+                } else if !variable.kind.is_whole() {
+                    return Err(format!("`{name}` is continuous; lock the integer variables"));
                 } else if model.rests_on_a_solution {
                     return Err("to lock a variable, first give every integer variable both bounds".into());
                 } else if is_cut_off && variable.stated.contains(value.into()) {

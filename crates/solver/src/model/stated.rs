@@ -41,11 +41,11 @@ impl<'a> Variable<'a> {
         }
     }
 
-    /// Whole, unless the variable is [defined](super::Kind::Defined) by others.
+    /// Whole, unless the variable is continuous.
     pub fn value(self, assignment: &Assignment) -> Cost {
         match self {
             Self::Boolean(var, _) => i64::from(assignment.value(var)).into(),
-            Self::Integer(variable) => Cost::fraction(variable.value.value(assignment), variable.scale),
+            Self::Integer(variable) => variable.amount(variable.value.value(assignment)),
         }
     }
 }

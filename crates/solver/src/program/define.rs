@@ -1,137 +1,196 @@
-//! Expresses each continuous variable in integer ones, or refuses it.
+//! Finds the unit in which each continuous variable and each function counts.
+//!
+//! A column is *open* until that is known. An equality defines its only open column, and a function follows once
+//! its arguments have none. What is still open then is left to `continuous`.
 
 use std::collections::VecDeque;
 
-use super::{Column, Expression, Fraction, Limit, Program, Row, fault};
-use crate::format::warnings::could_be_mistyped;
-use crate::format::{ReadError, quote};
-use crate::model::TooLarge;
+use super::bounds::Inequality;
+use super::relaxation::{self, Demand};
+use super::{Expression, Fraction, Limit, Program, Row, continuous, fault};
+use crate::format::ReadError;
+use crate::model::{Argument, Function, Interval, Kind, TooLarge};
+use crate::sorting::Sorting;
 
-/// The most names that a likely typo is compared with.
-const MOST_COMPARED: usize = 100_000;
-
-/// `scale · variable = constant + Σ terms`, over integer variables.
+/// A variable's steps as a sum over those of functions and of variables that are not defined.
 pub struct Definition {
-    pub variable: usize,
-    pub terms: Vec<(u32, i64)>,
-    pub constant: i64,
-    pub scale: i64,
+    pub variable: u32,
+    pub sum: Argument,
     /// The equality that it comes from, if any.
-    pub premises: Vec<u32>,
+    pub premise: Option<u32>,
 }
 
-/// The only value that a column's bounds allow.
-pub fn fixed(column: &Column) -> Option<Fraction> {
-    column.lower.finite().filter(|_| column.lower == column.upper)
+/// What the derivation of bounds and the encoding need to know, beside the model.
+#[derive(Default)]
+pub struct Plan {
+    /// By column and function: the size of one step.
+    pub units: Vec<Fraction>,
+    /// In order of their variables.
+    pub definitions: Vec<Definition>,
+    /// The defined variables and the functions, each after those that it needs.
+    pub order: Vec<u32>,
+    /// Ranges of helpers that keep the front.
+    pub ranges: Vec<(u32, Interval)>,
+    /// These two wait here until the model is made.
+    pub functions: Vec<Option<Function>>,
+    pub demands: Vec<Demand>,
+    /// Inequalities that stand in for functions, and the sums for which none can.
+    pub implied: Vec<Inequality>,
+    pub pinned: Vec<Argument>,
+    /// A positive multiple of each minimised objective, without its constant.
+    pub directions: Vec<Argument>,
 }
 
-type Known = Option<Box<(Expression, Option<u32>)>>;
-
-/// Solves an equality for one column, all its other continuous ones being known.
-fn solve(row: &Row, right: Fraction, column: u32, known: &[Known]) -> Result<Expression, TooLarge> {
-    let (mut rest, mut own) = (Expression::constant(right), Fraction::ONE);
-    for &(index, coefficient) in &row.sum.terms {
-        match &known[index as usize] {
-            _ if index == column => own = coefficient,
-            Some(definition) => rest.add_multiple(-coefficient, &definition.0)?,
-            None => rest.terms.push((index, -coefficient)),
-        }
-    }
-    rest.merge()?;
-    let mut value = Expression::default();
-    value.add_multiple(own.inverse(), &rest)?;
-    Ok(value)
-}
-
-/// Why a continuous column cannot be accepted. Where no name is declared, the likelier cause is a slip in one.
-fn refusal(program: &Program, variable: usize) -> ReadError {
-    let column = &program.columns[variable];
-    let (mut uses, mut is_beside) = (vec![0; program.columns.len()], vec![false; program.columns.len()]);
-    for sum in program.rows.iter().map(|row| &row.sum).chain(program.goals.iter().map(|goal| &goal.sum)) {
-        let is_own = sum.terms.iter().any(|&(index, _)| index as usize == variable);
-        for &(index, _) in &sum.terms {
-            uses[index as usize] += 1;
-            is_beside[index as usize] |= is_own;
-        }
-    }
-    // Names that share a sum differ on purpose.
-    let is_candidate =
-        |&index: &usize| program.declares_by_use && program.columns[index].integer && !is_beside[index];
-    let candidates = (0..uses.len()).filter(is_candidate).take(MOST_COMPARED);
-    let meant = candidates
-        .filter(|&index| could_be_mistyped(&column.name, &program.columns[index].name))
-        .min_by_key(|&index| uses[index] > 0);
-    let (name, otherwise) = (quote(&column.name), "declare it integer or binary");
-    match meant.map(|index| (&program.columns[index], uses[index])) {
-        Some((other, 0)) => fault(
-            other.line,
-            format!(
-                "{} is in no constraint or objective, and is likely a typo; did you mean {name}?",
-                quote(&other.name)
-            ),
-        ),
-        Some((other, _)) => fault(
-            column.line,
-            format!(
-                "{name} is likely a typo; did you mean {}? If it is a variable of its own, {otherwise}",
-                quote(&other.name)
-            ),
-        ),
-        None => {
-            let cause = "is continuous, and no equality defines it from integer variables";
-            let check = if program.declares_by_use { "check its spelling, and " } else { "" };
-            fault(column.line, format!("the variable {name} {cause}; {check}if it is whole, {otherwise}"))
-        }
+impl Plan {
+    pub fn definition(&self, variable: u32) -> Option<&Definition> {
+        let place = self.definitions.binary_search_by_key(&variable, |definition| definition.variable);
+        place.ok().map(|place| &self.definitions[place])
     }
 }
 
-/// A definition for each continuous column, in order.
-pub fn definitions(program: &mut Program) -> Result<Vec<Definition>, ReadError> {
-    if program.columns.iter().all(|column| column.integer) {
-        return Ok(Vec::new());
-    }
-    let constant = |value| Box::new((Expression::constant(value), None));
-    let start = |column: &Column| fixed(column).filter(|_| !column.integer).map(constant);
-    let mut known: Vec<Known> = program.columns.iter().map(start).collect();
-    let mut is_open: Vec<bool> =
-        program.columns.iter().map(|column| !column.integer && fixed(column).is_none()).collect();
+pub struct Definer<'p> {
+    pub program: &'p mut Program,
+    pub plan: Plan,
+    /// By column and function.
+    pub is_open: Vec<bool>,
+    /// The value of each defined column.
+    known: Vec<Option<Box<Expression>>>,
+    /// The *rules* are the rows and then the functions. By rule: how often it mentions an open column.
+    open_counts: Vec<usize>,
+    /// By column: the equalities and functions that mention it.
+    rules_of: Vec<Vec<usize>>,
+    /// Rules that may have become ready.
+    queue: VecDeque<usize>,
+}
 
-    // An equality is ready when just one of its columns is open.
-    let mut open_counts = vec![0; program.rows.len()];
-    let mut equalities_of = vec![Vec::new(); program.columns.len()];
-    for (number, row) in program.rows.iter().enumerate() {
-        let is_equality = row.lower == row.upper && row.condition.is_none();
-        for &(index, _) in row.sum.terms.iter().filter(|&&(index, _)| is_equality && is_open[index as usize])
-        {
-            open_counts[number] += 1;
-            equalities_of[index as usize].push(number);
+impl<'p> Definer<'p> {
+    fn new(program: &'p mut Program, plan: Plan) -> Self {
+        let (width, rows) = (program.width(), program.rows.len());
+        let is_open: Vec<bool> =
+            (0..width).map(|index| program.columns.get(index).is_none_or(|it| !it.integer)).collect();
+        let (mut open_counts, mut rules_of) =
+            (vec![0; rows + program.functions.len()], vec![Vec::new(); width]);
+        let is_equality = |row: &Row| row.lower == row.upper && row.condition.is_none();
+        let equalities = program.rows.iter().enumerate().filter(|(_, row)| is_equality(row));
+        let arguments = (rows..)
+            .zip(&program.functions)
+            .flat_map(|(rule, it)| it.arguments.iter().map(move |sum| (rule, sum)));
+        for (rule, sum) in equalities.map(|(rule, row)| (rule, &row.sum)).chain(arguments) {
+            for &(index, _) in sum.terms.iter().filter(|term| is_open[term.0 as usize]) {
+                open_counts[rule] += 1;
+                rules_of[index as usize].push(rule);
+            }
+        }
+        let queue =
+            (0..open_counts.len()).filter(|&rule| open_counts[rule] == usize::from(rule < rows)).collect();
+        Self { program, plan, is_open, known: vec![None; width], open_counts, rules_of, queue }
+    }
+
+    fn close(&mut self, index: u32, unit: Fraction) {
+        (self.plan.units[index as usize], self.is_open[index as usize]) = (unit, false);
+        for &rule in &self.rules_of[index as usize] {
+            self.open_counts[rule] -= 1;
+            let is_ready = self.open_counts[rule] == usize::from(rule < self.program.rows.len());
+            self.queue.extend(is_ready.then_some(rule));
         }
     }
-    let mut ready: VecDeque<usize> =
-        (0..open_counts.len()).filter(|&number| open_counts[number] == 1).collect();
-    while let Some(number) = ready.pop_front() {
-        let terms = &program.rows[number].sum.terms;
-        let size = terms
+
+    /// Makes an open column take the multiples of `step`.
+    pub fn hold(&mut self, column: u32, step: Fraction, kind: Kind) {
+        self.program.columns[column as usize].continuous_kind = kind;
+        self.close(column, step);
+    }
+
+    /// The sum with the value of each defined column in its place.
+    pub fn expanded(&self, sum: &Expression) -> Result<Expression, TooLarge> {
+        let mut expanded = Expression::constant(sum.constant);
+        for &(index, coefficient) in &sum.terms {
+            match &self.known[index as usize] {
+                Some(value) => expanded.add_multiple(coefficient, value)?,
+                None => expanded.terms.push((index, coefficient)),
+            }
+        }
+        expanded.merge().map(|()| expanded)
+    }
+
+    /// The number of terms that [`Definer::expanded`] goes through.
+    pub fn expanded_size(&self, sum: &Expression) -> usize {
+        sum.terms
             .iter()
-            .map(|&(index, _)| known[index as usize].as_ref().map_or(1, |it| it.0.terms.len()))
-            .sum();
-        let Some(&(column, _)) = terms.iter().find(|&&(index, _)| is_open[index as usize]) else { continue };
-        let line = program.rows[number].line;
-        program.count_terms(size).map_err(|cause| fault(line, cause))?;
-        let Some(right) = program.rows[number].lower.finite() else { continue };
-        let value =
-            solve(&program.rows[number], right, column, &known).map_err(|cause| fault(line, cause))?;
-        known[column as usize] = Some(Box::new((value, Some(number as u32))));
-        is_open[column as usize] = false;
-        for &other in &equalities_of[column as usize] {
-            open_counts[other] -= 1;
-            ready.extend((open_counts[other] == 1).then_some(other));
-        }
+            .map(|&(index, _)| self.known[index as usize].as_ref().map_or(1, |it| it.terms.len()))
+            .sum()
     }
 
-    // A column that shares no row with another and has no cost can take any value that its rows allow.
+    fn define(&mut self, variable: u32, value: Expression, premise: Option<u32>) -> Result<(), TooLarge> {
+        let (terms, constant, scale) = self.plan.in_steps(value.clone())?.scaled()?;
+        self.plan.definitions.push(Definition {
+            variable,
+            sum: Argument::new(&terms, constant.into()),
+            premise,
+        });
+        self.plan.order.push(variable);
+        self.known[variable as usize] = Some(value.into());
+        self.close(variable, Fraction::whole(scale).inverse());
+        Ok(())
+    }
+
+    /// Solves an equality for its open column, if it still has one.
+    fn solve(&mut self, number: usize) -> Result<(), String> {
+        let Row { sum, lower, .. } = &self.program.rows[number];
+        let is_own = |term: &&(u32, Fraction)| {
+            self.is_open[term.0 as usize] && self.program.function(term.0).is_none()
+        };
+        let (Some(&(column, own)), Some(right)) = (sum.terms.iter().find(is_own), lower.finite()) else {
+            return Ok(());
+        };
+        let others = Expression {
+            terms: sum.terms.iter().copied().filter(|term| term.0 != column).collect(),
+            constant: -right,
+        };
+        self.program.count_terms(self.expanded_size(&others) + 1)?;
+        let value = self.expanded(&others)?.times(-own.inverse())?;
+        Ok(self.define(column, value, Some(number as u32))?)
+    }
+
+    /// Applies the rules that are ready, and those that become so.
+    pub fn follow_rules(&mut self) -> Result<(), ReadError> {
+        while let Some(rule) = self.queue.pop_front() {
+            let Some(place) = rule.checked_sub(self.program.rows.len()) else {
+                self.solve(rule).map_err(|cause| fault(self.program.rows[rule].line, cause))?;
+                continue;
+            };
+            let (application, index) =
+                (&self.program.functions[place], (self.program.columns.len() + place) as u32);
+            let function = self.plan.function(application).map_err(|cause| fault(application.line, cause))?;
+            self.close(index, Fraction::whole(function.scale).inverse());
+            self.plan.order.push(index);
+            self.plan.functions[place] = Some(function);
+        }
+        Ok(())
+    }
+
+    /// Defines the open columns for which `value` gives a number.
+    fn fix(&mut self, value: &dyn Fn(&Program, usize) -> Option<Fraction>) -> Result<(), ReadError> {
+        for index in 0..self.program.columns.len() {
+            if let Some(value) = value(self.program, index).filter(|_| self.is_open[index]) {
+                let defined = self.define(index as u32, Expression::constant(value), None);
+                defined.map_err(|cause| fault(self.program.columns[index].line, cause))?;
+            }
+        }
+        self.follow_rules()
+    }
+
+    /// The columns that are open, without the functions.
+    pub fn open_columns(&self) -> Vec<u32> {
+        (0..self.program.columns.len() as u32).filter(|&index| self.is_open[index as usize]).collect()
+    }
+}
+
+/// By column: a value that its rows allow, if it shares none with another column and has no cost.
+fn idle_values(program: &Program) -> Vec<Option<Fraction>> {
     let mut allowed: Vec<_> =
         program.columns.iter().map(|column| Some((column.lower, column.upper))).collect();
+    allowed.resize(program.width(), None);
     for row in &program.rows {
         match row.sum.terms[..] {
             [(index, Fraction::ONE)] if row.condition.is_none() => {
@@ -141,28 +200,29 @@ pub fn definitions(program: &mut Program) -> Result<Vec<Definition>, ReadError> 
             _ => row.sum.terms.iter().for_each(|&(index, _)| allowed[index as usize] = None),
         }
     }
-    program
-        .goals
-        .iter()
-        .flat_map(|goal| &goal.sum.terms)
-        .for_each(|&(index, _)| allowed[index as usize] = None);
+    let others = program.sums().skip(program.rows.len());
+    others.flat_map(|sum| &sum.terms).for_each(|&(index, _)| allowed[index as usize] = None);
+    let nearest_zero =
+        |(lower, upper)| Limit::At(Fraction::ZERO).max(lower).min(upper).finite().unwrap_or_default();
+    allowed.into_iter().map(|ends| ends.map(nearest_zero)).collect()
+}
 
-    let mut definitions = Vec::new();
-    for (variable, column) in program.columns.iter().enumerate().filter(|(_, column)| !column.integer) {
-        let idle = |(lower, upper)| {
-            constant(Limit::At(Fraction::ZERO).max(lower).min(upper).finite().unwrap_or_default())
-        };
-        let Some(definition) = known[variable].take().or_else(|| allowed[variable].map(idle)) else {
-            return Err(refusal(program, variable));
-        };
-        let (terms, constant, scale) = definition.0.scaled().map_err(|cause| fault(column.line, cause))?;
-        definitions.push(Definition {
-            variable,
-            terms,
-            constant,
-            scale,
-            premises: definition.1.into_iter().collect(),
-        });
+/// Gives every column and function its unit, or refuses a continuous column.
+pub fn plan(program: &mut Program, grid: Option<Fraction>) -> Result<Plan, ReadError> {
+    let plan = Plan {
+        units: vec![Fraction::ONE; program.width()],
+        functions: vec![None; program.functions.len()],
+        demands: relaxation::demands(program)?,
+        ..Plan::default()
+    };
+    if program.functions.is_empty() && program.columns.iter().all(|column| column.integer) {
+        return Ok(plan);
     }
-    Ok(definitions)
+    let idle = idle_values(program);
+    let mut definer = Definer::new(program, plan);
+    definer.fix(&|program, index| program.columns[index].fixed())?;
+    definer.fix(&|_, index| idle[index])?;
+    continuous::settle(&mut definer, grid)?;
+    definer.plan.definitions.order_by_key(|definition| definition.variable);
+    Ok(definer.plan)
 }

@@ -50,7 +50,7 @@ fn project(system: &System, bounds: &Bounds, variables: &[u32], indices: &[usize
         row[size] = -inequality.least;
         for &(variable, coefficient) in &inequality.terms {
             match variables.iter().position(|&member| member == variable) {
-                Some(place) => row[place] = coefficient.into(),
+                Some(place) => row[place] = coefficient,
                 None => row[size] = row[size].checked_add(bounds.reach((variable, coefficient))?)?,
             }
         }

@@ -1,31 +1,40 @@
-//! An integer program as the readers of LP, MPS, MathOptFormat and MathProg collect it, and its way to a formula:
-//! continuous variables are defined (`define`), numbers made whole, missing bounds derived (`bounds`), and the
-//! integers encoded (`encode`).
+//! An integer program as the readers of LP, MPS, MathOptFormat and MathProg collect it, and its way to a formula.
+//!
+//! Whatever is not a sum becomes a function (`logic`). In `finish`, continuous variables are defined (`define`) or
+//! given steps (`continuous`), numbers made whole (`whole`), missing bounds derived (`bounds`), and all of it encoded
+//! (`encode`). If the numbers do not fit, that is tried again with fewer digits (`precision`).
 
 mod bounds;
+mod continuous;
 mod define;
 mod elimination;
 mod encode;
+mod finish;
 mod fraction;
+mod logic;
+mod part;
+pub mod precision;
+mod relaxation;
+mod rounding;
 #[cfg(test)]
 mod tests;
 mod trial;
+mod typos;
+mod whole;
 
-use crate::sorting::Sorting;
 use std::hash::BuildHasher;
-use std::sync::Arc;
 
+pub use continuous::WAY_FORWARD;
 pub use fraction::{Expression, Fraction, INFINITE, Limit};
 use hashbrown::HashTable;
+use logic::{Application, FIRST_FUNCTION};
+pub use logic::{Comparison, Logic};
+pub use part::Part;
 use rustc_hash::FxBuildHasher;
 
 use crate::format::builder::Builder;
 use crate::format::{ReadError, limits, printable, quote};
-use crate::model::{
-    Formula, IntegerConstraint, IntegerModel, IntegerObjective, IntegerVariable, Interval, Kind, Linear,
-    Remark, TooLarge,
-};
-use define::Definition;
+use crate::model::{Interval, Kind, Remark};
 
 /// A file gets no more notices than this.
 const MOST_NOTICES: usize = 20;
@@ -39,6 +48,8 @@ pub struct Column {
     /// The line that last stated a bound.
     pub bounds_line: u32,
     is_declared_binary: bool,
+    /// What a continuous column is, once that is known.
+    continuous_kind: Kind,
 }
 
 impl Column {
@@ -53,6 +64,7 @@ impl Column {
             upper,
             bounds_line: line,
             is_declared_binary: false,
+            continuous_kind: Kind::Defined,
         }
     }
 
@@ -66,14 +78,23 @@ impl Column {
     fn kind(&self) -> Kind {
         let is_within = self.lower > Limit::At(-Fraction::ONE) && self.upper < Limit::At(Fraction::whole(2));
         match self.integer {
-            true if is_within
-                && (self.is_declared_binary || !whole_numbers(self.lower, self.upper, 1).is_empty()) =>
-            {
+            true if is_within && (self.is_declared_binary || !self.whole_numbers().is_empty()) => {
                 Kind::Binary
             }
             true => Kind::Integer,
-            false => Kind::Defined,
+            false => self.continuous_kind,
         }
+    }
+
+    /// The whole numbers within its bounds.
+    fn whole_numbers(&self) -> Interval {
+        fraction::whole_numbers(self.lower, self.upper, Fraction::ONE)
+            .expect("a floor is no larger than its fraction")
+    }
+
+    /// The only value that its bounds allow.
+    fn fixed(&self) -> Option<Fraction> {
+        self.lower.finite().filter(|_| self.lower == self.upper)
     }
 }
 
@@ -102,6 +123,12 @@ pub struct Goal {
     pub sum: Expression,
 }
 
+impl Goal {
+    fn minimised(&self) -> Expression {
+        if self.maximise { self.sum.clone().negated() } else { self.sum.clone() }
+    }
+}
+
 pub struct Program {
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
@@ -109,6 +136,10 @@ pub struct Program {
     /// Any new name makes a column, as in LP, so a continuous one may be a slip of the keyboard.
     pub declares_by_use: bool,
     by_name: HashTable<u32>,
+    /// A term names function `k` as `FIRST_FUNCTION + k` while the program is read, and in `finish` by the `k`-th
+    /// index after the columns.
+    functions: Vec<Application>,
+    by_arguments: HashTable<u32>,
     notices: Vec<Remark>,
     /// Counts terms, and titles the objectives as in every other format.
     builder: Builder,
@@ -123,6 +154,8 @@ impl Default for Program {
             goals,
             declares_by_use: false,
             by_name: HashTable::new(),
+            functions: Vec::new(),
+            by_arguments: HashTable::new(),
             notices,
             builder: Builder::new(0),
         }
@@ -134,9 +167,9 @@ pub fn fault(line: u32, cause: impl ToString) -> ReadError {
     ReadError { line, column: line.min(1), cause: cause.to_string() }
 }
 
-/// The cause to give for a feature of a format that has no place in an integer linear model.
+/// The cause to give for a feature of a format that has no place in a model here.
 pub fn unsupported(things: &str) -> String {
-    format!("{things} are not supported: a model must be linear, over integer variables")
+    format!("{things} are not supported")
 }
 
 impl Program {
@@ -234,177 +267,43 @@ impl Program {
         }
     }
 
-    /// Leaves out the columns that no row or objective mentions. None can be found by name afterwards.
-    pub fn drop_unused_columns(&mut self) {
-        let mut places = vec![None; self.columns.len()];
-        let sums = self
-            .rows
-            .iter_mut()
-            .map(|row| &mut row.sum)
-            .chain(self.goals.iter_mut().map(|goal| &mut goal.sum));
-        let mut sums: Vec<&mut Expression> = sums.collect();
-        sums.iter().flat_map(|sum| &sum.terms).for_each(|&(index, _)| places[index as usize] = Some(0));
-        (0..).zip(places.iter_mut().flatten()).for_each(|(next, place)| *place = next);
-        sums.iter_mut()
-            .flat_map(|sum| &mut sum.terms)
-            .for_each(|(index, _)| *index = places[*index as usize].unwrap_or(0));
-        let mut places = places.iter();
-        self.columns.retain(|_| places.next().is_some_and(Option::is_some));
+    /// The sums of the rows and the objectives, and the arguments of the functions.
+    fn sums(&self) -> impl Iterator<Item = &Expression> {
+        let arguments = self.functions.iter().flat_map(|function| &function.arguments);
+        self.rows.iter().map(|row| &row.sum).chain(self.goals.iter().map(|goal| &goal.sum)).chain(arguments)
+    }
+
+    /// Gives every term another index.
+    fn renumber(&mut self, new_index: &dyn Fn(u32) -> u32) {
+        let rows = self.rows.iter_mut().map(|row| &mut row.sum);
+        let arguments = self.functions.iter_mut().flat_map(|function| &mut function.arguments);
+        for sum in rows.chain(self.goals.iter_mut().map(|goal| &mut goal.sum)).chain(arguments) {
+            sum.terms.iter_mut().for_each(|(index, _)| *index = new_index(*index));
+        }
+    }
+
+    /// By column: whether a row or an objective mentions it, be it through a function.
+    pub fn used_columns(&mut self) -> Vec<bool> {
+        self.drop_unused_functions();
+        let mut is_used = vec![false; self.columns.len()];
+        for &(index, _) in self.sums().flat_map(|sum| &sum.terms).filter(|term| term.0 < FIRST_FUNCTION) {
+            is_used[index as usize] = true;
+        }
+        is_used
+    }
+
+    /// Leaves out the columns that are not [used](Program::used_columns). None can be found by name afterwards.
+    pub fn drop_unused_columns(&mut self, is_used: &[bool]) {
+        let places = places_among_kept(is_used);
+        self.renumber(&|index| places.get(index as usize).copied().unwrap_or(index));
+        let mut is_used = is_used.iter();
+        self.columns.retain(|_| is_used.next() == Some(&true));
         self.by_name.clear();
     }
-
-    /// The formula that encodes the program, with the program as its `model`.
-    pub fn finish(mut self) -> Result<Formula, ReadError> {
-        self.tidy()?;
-        let definitions = define::definitions(&mut self)?;
-        let mut model = self.model(&definitions)?;
-        bounds::derive(&mut model, &definitions)?;
-        let mut formula = encode::constraints(&mut model, &definitions)?;
-        for (goal, stated) in self.goals.iter().zip(&model.objectives) {
-            let objective = encode::objective(&model, goal, stated).map_err(|cause| cause.to_string());
-            objective
-                .and_then(|objective| self.builder.add_objective(objective))
-                .map_err(|cause| fault(goal.line, cause))?;
-        }
-        self.notices.order_by_key(|notice| notice.line);
-        formula.objectives = self.builder.finish().objectives;
-        (formula.model, formula.notices) = (Some(Arc::new(model)), self.notices);
-        Ok(formula)
-    }
-
-    /// Merges repeated terms and moves constants into the bounds. Bounds that no range can express become rows.
-    fn tidy(&mut self) -> Result<(), ReadError> {
-        self.rows.retain(|row| (row.lower, row.upper) != (Limit::Below, Limit::Above));
-        for row in &mut self.rows {
-            let shift = -std::mem::take(&mut row.sum.constant);
-            let moved = row.sum.merge().and_then(|()| Ok((row.lower.plus(shift)?, row.upper.plus(shift)?)));
-            (row.lower, row.upper) = moved.map_err(|cause| fault(row.line, cause))?;
-            let switch = row.condition.map(|(index, _)| &self.columns[index as usize]);
-            if let Some(switch) = switch.filter(|switch| switch.kind() != Kind::Binary) {
-                return Err(fault(
-                    row.line,
-                    format!("the indicator {} must be a binary variable", quote(&switch.name)),
-                ));
-            }
-        }
-        for goal in &mut self.goals {
-            goal.sum.merge().map_err(|cause| fault(goal.line, cause))?;
-        }
-        for (index, column) in (0..).zip(&self.columns) {
-            let stated = whole_numbers(column.lower, column.upper, 1);
-            let is_needed = match column.kind() {
-                Kind::Binary => (stated.lower, stated.upper) != (Some(0), Some(1)),
-                Kind::Integer => stated.is_empty(),
-                Kind::Defined => {
-                    define::fixed(column).is_none()
-                        && (column.lower, column.upper) != (Limit::Below, Limit::Above)
-                }
-            };
-            if is_needed {
-                let row = Row::new(
-                    &format!("bounds of {}", column.name),
-                    column.bounds_line,
-                    Expression::column(index),
-                );
-                self.rows.push(Row { lower: column.lower, upper: column.upper, ..row });
-            }
-        }
-        Ok(())
-    }
-
-    /// The program in whole numbers. Its variables have no ranges or encodings yet.
-    fn model(&mut self, definitions: &[Definition]) -> Result<IntegerModel, ReadError> {
-        let variable = |Column { name, line, lower, upper, .. }: Column, kind| {
-            let (stated, value) = (whole_numbers(lower, upper, 1), Linear::default());
-            IntegerVariable { name, line, kind, scale: 1, stated, range: (0, 0), value, premises: Vec::new() }
-        };
-        let mut variables = Vec::with_capacity(self.columns.len());
-        let mut defined = definitions.iter();
-        for column in std::mem::take(&mut self.columns) {
-            let (kind, lower, upper) = (column.kind(), column.lower, column.upper);
-            let mut variable = variable(column, kind);
-            if let Some(definition) = (kind == Kind::Defined).then(|| defined.next()).flatten() {
-                (variable.scale, variable.premises) = (definition.scale, definition.premises.clone());
-                variable.stated = whole_numbers(lower, upper, definition.scale);
-            }
-            variables.push(variable);
-        }
-        let in_steps = |mut sum: Expression| {
-            for (index, coefficient) in sum.terms.iter_mut().filter(|_| !definitions.is_empty()) {
-                *coefficient =
-                    coefficient.times(Fraction::whole(variables[*index as usize].scale).inverse())?;
-            }
-            sum.scaled()
-        };
-        let constraint = |Row { name, line, sum, lower, upper, condition }| {
-            let (terms, _, scale) = in_steps(sum).map_err(|cause| fault(line, cause))?;
-            Ok(IntegerConstraint {
-                name,
-                line,
-                terms,
-                allowed: whole_numbers(lower, upper, scale),
-                condition,
-            })
-        };
-        let constraints =
-            std::mem::take(&mut self.rows).into_iter().map(constraint).collect::<Result<_, ReadError>>()?;
-        let objective = |goal: &Goal| {
-            let mut sum = Expression::default();
-            let minimised =
-                sum.add_multiple(if goal.maximise { -Fraction::ONE } else { Fraction::ONE }, &goal.sum);
-            let scaled = minimised.and_then(|()| in_steps(sum));
-            let (terms, constant, scale) = scaled.map_err(|cause: TooLarge| fault(goal.line, cause))?;
-            Ok(IntegerObjective { terms, constant, scale })
-        };
-        let objectives = self.goals.iter().map(objective).collect::<Result<_, ReadError>>()?;
-        Ok(IntegerModel { variables, constraints, objectives, ..IntegerModel::default() })
-    }
 }
 
-/// The whole numbers from `lower · scale` to `upper · scale`.
-fn whole_numbers(lower: Limit, upper: Limit, scale: i64) -> Interval {
-    if lower == Limit::Above || upper == Limit::Below {
-        return Interval { lower: Some(1), upper: Some(0) };
-    }
-    let floor = |limit: Limit| {
-        let (numerator, denominator) = limit.finite()?.parts();
-        Some((numerator * i128::from(scale)).div_euclid(denominator))
-    };
-    Interval { lower: floor(-lower).map(|floor| -floor), upper: floor(upper) }
-}
-
-/// A formula that has a solution exactly if these constraints of the model have one within the stated bounds.
-/// It fails if they leave a variable undefined or without bounds.
-pub fn restricted(model: &IntegerModel, constraints: &[usize]) -> Result<Formula, ReadError> {
-    let limits = |Interval { lower, upper }: Interval| {
-        let limit =
-            |end: Option<i128>, missing| end.map_or(Ok(missing), |end| Fraction::new(end, 1).map(Limit::At));
-        Ok::<_, TooLarge>((limit(lower, Limit::Below)?, limit(upper, Limit::Above)?))
-    };
-    let mut program = Program::default();
-    for &IntegerVariable { ref name, line, kind, stated, .. } in &model.variables {
-        // Other bounds of these kinds are among the constraints.
-        let bounds = match kind {
-            Kind::Binary => Interval { lower: Some(0), upper: Some(1) },
-            Kind::Defined if stated.lower != stated.upper => Interval::default(),
-            _ if stated.is_empty() => Interval::default(),
-            _ => stated,
-        };
-        let (lower, upper) = limits(bounds).map_err(|cause| fault(line, cause))?;
-        program.columns.push(Column {
-            integer: kind != Kind::Defined,
-            lower,
-            upper,
-            ..Column::new(name, line)
-        });
-    }
-    for constraint in constraints.iter().filter_map(|&index| model.constraints.get(index)) {
-        let terms =
-            constraint.terms.iter().map(|&(index, coefficient)| (index, Fraction::whole(coefficient)));
-        let sum = Expression { terms: terms.collect(), constant: Fraction::ZERO };
-        let (lower, upper) = limits(constraint.allowed).map_err(|cause| fault(constraint.line, cause))?;
-        let row = Row::new(&constraint.name, constraint.line, sum);
-        program.rows.push(Row { lower, upper, condition: constraint.condition, ..row });
-    }
-    program.finish()
+/// For each item, the number of those before it that are kept.
+fn places_among_kept(is_kept: &[bool]) -> Vec<u32> {
+    let place = |next: &mut u32, &is_kept: &bool| Some(std::mem::replace(next, *next + u32::from(is_kept)));
+    is_kept.iter().scan(0, place).collect()
 }

@@ -1,7 +1,9 @@
 //! Small random programs with a brute force of their own, and the tests of defining continuous variables.
 
 use super::*;
-use crate::model::{Cost, Instance};
+use crate::model::{Cost, Instance, IntegerModel};
+use crate::program::define::Plan;
+use crate::program::precision::Precision;
 use crate::random::Random;
 use crate::testing::true_front;
 
@@ -88,6 +90,11 @@ impl Drawn {
         self.objectives.iter().map(|objective| dot(objective, point)).collect()
     }
 
+    pub fn model(&self) -> (IntegerModel, Plan) {
+        let (model, plan, _) = self.program().in_whole_numbers(&Precision::default(), None).unwrap();
+        (model, plan)
+    }
+
     pub fn program(&self) -> Program {
         let limit = |end: Option<i64>, missing| end.map_or(missing, |end| Limit::At(Fraction::whole(end)));
         let sum = |coefficients: &[i64]| Expression {
@@ -139,7 +146,9 @@ fn defined_variables_keep_the_front() {
         drawn.rows.reverse();
         let mut program = drawn.program();
         program.columns[3..].iter_mut().for_each(|column| column.integer = false);
-        let formula = program.finish().unwrap_or_else(|error| panic!("{error} in {drawn:?}"));
+        let formula = program
+            .finish(&Precision::default(), None)
+            .unwrap_or_else(|error| panic!("{error} in {drawn:?}"));
         let variables = &formula.model.as_ref().unwrap().variables;
         assert!(variables[3..].iter().all(|variable| variable.kind == Kind::Defined));
         chained += usize::from(variables[3..].iter().all(|variable| !variable.premises.is_empty()));
@@ -184,7 +193,7 @@ fn a_variable_is_set_aside_only_if_nothing_depends_on_it() {
         match tie {
             0 => drawn.objectives[0][1] = 1,
             1 => drawn.add(vec![1, 1], Some(1), None),
-            2 => drawn.rows[0].condition = Some(true),
+            2 => drawn.rows[1].condition = Some(true),
             3 => {
                 drawn.add(vec![1, 1], Some(1), Some(1));
                 drawn.rows[2].condition = Some(true);
@@ -193,9 +202,17 @@ fn a_variable_is_set_aside_only_if_nothing_depends_on_it() {
         }
         let mut program = drawn.program();
         program.columns[1].integer = false;
-        let outcome = program.finish().map(|formula| !true_front(&Instance::Formula(formula)).is_empty());
-        let expected = (tie > 3).then(|| !drawn.solutions(&drawn.ranges(9)).is_empty());
-        assert_eq!(outcome.ok(), expected, "{drawn:?}");
+        let formula = program
+            .finish(&Precision::default(), None)
+            .unwrap_or_else(|error| panic!("{error} in {drawn:?}"));
+        let is_idle = formula.model.as_ref().unwrap().variables[1].kind == Kind::Defined;
+        let is_feasible = !true_front(&Instance::Formula(formula)).is_empty();
+        assert_eq!(
+            (is_idle, is_feasible),
+            (tie > 3, !drawn.solutions(&drawn.ranges(9)).is_empty()),
+            "{drawn:?}"
+        );
+        let expected = is_idle.then_some(is_feasible);
         outcomes[expected.map_or(2, usize::from)] += 1;
     }
     assert!(outcomes.iter().all(|&count| count > 10), "{outcomes:?}");

@@ -1,9 +1,9 @@
 //! Looks for one solution of a model that lacks bounds, by trying wider and wider ones.
 
 use super::bounds::{Bounds, side};
-use super::define::Definition;
-use super::encode;
-use crate::model::{IntegerModel, Term};
+use super::define::Plan;
+use super::encode::Encoder;
+use crate::model::{IntegerModel, Product, Term};
 use paretoscope_oracle::{Answer, Call, Oracle, Tuning};
 
 /// How far a missing bound is put from the other one, in turn.
@@ -13,8 +13,8 @@ const TICKS: u64 = 8_000_000;
 /// Larger models are not tried.
 const MOST_TERMS: usize = 100_000;
 
-/// A value for each variable. The model's ranges and encodings are overwritten.
-pub fn solution(model: &mut IntegerModel, definitions: &[Definition], bounds: &Bounds) -> Option<Vec<i64>> {
+/// A value for each variable and function. The model's ranges and encodings are overwritten.
+pub fn solution(model: &mut IntegerModel, plan: &Plan, bounds: &Bounds) -> Option<Vec<i64>> {
     if model.variables.len() + model.constraints.iter().map(|row| row.terms.len()).sum::<usize>() > MOST_TERMS
     {
         return None;
@@ -27,8 +27,11 @@ pub fn solution(model: &mut IntegerModel, definitions: &[Definition], bounds: &B
             };
             variable.range = (-most(false)?, most(true)?);
         }
-        let formula = encode::constraints(model, definitions).ok()?;
+        let formula = Encoder::new(model, plan).ok()?.formula;
         let mut oracle = Oracle::new(formula.variables(), Tuning::DEFAULT);
+        for clause in formula.products().iter().flat_map(Product::clauses) {
+            oracle.add_clause(&clause);
+        }
         for row in formula.constraints() {
             oracle.add_at_least(row.terms(), row.degree);
             if row.equal {
@@ -39,7 +42,7 @@ pub fn solution(model: &mut IntegerModel, definitions: &[Definition], bounds: &B
         oracle.begin(Call::default());
         if oracle.resume(TICKS) == Some(Answer::Satisfiable) {
             let values = model.values(&oracle.model(formula.variables()));
-            return model.check(&values).is_ok().then_some(values);
+            return model.check(&values).ok().and(model.with_functions(&values)).map(Vec::from);
         }
     }
     None

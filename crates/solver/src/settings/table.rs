@@ -131,6 +131,8 @@ settings! {
     tolerance: Option<f64> = None, "tolerance", "Tolerance (%)", (0.0, 1e6), &[Auto, BoundMcs, CoreGuided];
     /// VMC only: the most memory that may migrate, as a percentage of the fleet's memory.
     migration_budget: f64 = 100.0, "migration-budget", "Migration budget (%)", (0.0, 100.0), ALL;
+    /// Hold the continuous variables that cannot be treated exactly to multiples of this step. The status is then that of the grid.
+    grid: Option<f64> = None, "grid", "Grid step", crate::format::grid::STEPS, ALL;
     /// Variables to hold at a value, as in `lathe=0,chairs=3`; for VMC, `job.index=server`.
     locks: Vec<Lock> = Vec::new(), "lock", "Locked variables", ANY, ALL;
     /// Search only the part of the front within these worst costs: one for each objective, in the file's own signs, and empty for none, as in `9000,,50`.

@@ -121,6 +121,8 @@ fn those_that_derived_bounds_may_hide_are_not_claimed_to_be_all() {
     assert_eq!(ties(""), (2, true));
     assert_eq!(ties("var spare integer >= 0; s.t. d: spare + a <= 2;"), (5, true));
     assert!(!ties("var endless integer >= 0; s.t. d: endless >= a;").1);
+    // A continuous variable makes no tie, and hides none.
+    assert_eq!(ties("var rank >= 0; s.t. d: rank >= a / 2; s.t. e: a != 1;"), (1, true));
 }
 
 #[test]

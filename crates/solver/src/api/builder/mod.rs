@@ -1,4 +1,4 @@
-//! Builds an integer linear model in code, with no text in between.
+//! Builds an integer model in code, with no text in between.
 //!
 //! ```
 //! use paretoscope_solver::{ModelBuilder, Options};
@@ -16,18 +16,22 @@
 //! ```
 
 mod expression;
+mod functions;
 
 use std::ops::{Bound, RangeBounds};
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use expression::Floats;
 pub use expression::{Constraint, Expression, Variable};
+use functions::Function;
 
 use super::Problem;
 use crate::Error;
-use crate::format::{ReadError, limits, printable, quote};
-use crate::model::{Formula, Instance, Relation, TooLarge};
-use crate::program::{Fraction, Goal, Limit, Program, Row, fault};
+use crate::format::{ReadError, decimals, limits, printable, quote};
+use crate::model::{Instance, Relation, TooLarge};
+use crate::program::precision::finest;
+use crate::program::{self, Fraction, Goal, Limit, Program, Row, fault};
+use crate::settings::Settings;
 
 /// Tells the variables of different builders apart.
 static BUILDERS: AtomicU32 = AtomicU32::new(0);
@@ -44,9 +48,20 @@ pub struct ModelBuilder {
 }
 
 enum Statement {
-    Variable { integer: bool, bounds: [Result<Limit, TooLarge>; 2] },
-    Row { condition: Option<(Variable, bool)>, constraint: Constraint },
-    Objective { maximise: bool, sum: Expression },
+    Variable {
+        integer: bool,
+        bounds: [Result<Limit, TooLarge>; 2],
+    },
+    Row {
+        condition: Option<(Variable, bool)>,
+        constraint: Constraint,
+    },
+    Objective {
+        maximise: bool,
+        sum: Expression,
+    },
+    /// It is numbered among the variables.
+    Function(Function),
 }
 
 impl Default for ModelBuilder {
@@ -79,7 +94,8 @@ impl ModelBuilder {
         self.variable(name, Statement::Variable { integer: true, bounds })
     }
 
-    /// A variable without bounds that need not be whole. An equation has to define it in terms of the others.
+    /// A variable without bounds that need not be whole. It has to be defined by an equation, or be a helper such as a
+    /// makespan or a start time, or be held to a [grid](ModelBuilder::build_on_grid).
     pub fn continuous(&mut self, name: &str) -> Variable {
         self.variable(
             name,
@@ -119,60 +135,96 @@ impl ModelBuilder {
     /// With the first mistake: a repeated name, a number that is not finite or too large, a variable without bounds
     /// or of another builder, or a limit that is passed.
     pub fn build(self) -> Result<Problem, Error> {
-        // As in a file, fractions with many denominators can outgrow the limit where their decimals do not.
-        let formula = match self.formula(Floats::Meant) {
-            Err(error) if error.cause.contains(&TooLarge.to_string()) => {
-                self.formula(Floats::Printed).map_err(|_| error)
+        self.problem(None)
+    }
+
+    /// Like [`ModelBuilder::build`], and holds the continuous variables that would be refused to multiples of `step`.
+    ///
+    /// # Errors
+    /// As for [`ModelBuilder::build`], and if the step is not from 10^-9 to 10^9.
+    pub fn build_on_grid(self, step: f64) -> Result<Problem, Error> {
+        Settings::from_pairs([("grid", step.to_string())])?;
+        self.problem(Some(decimals::of_double(step).map_err(ReadError::whole)?))
+    }
+
+    fn problem(&self, grid: Option<Fraction>) -> Result<Problem, Error> {
+        let formula = finest(&|precision| {
+            precision.has_simplified.set(true);
+            let floats = if precision.is_literal { Floats::Printed } else { Floats::Meant };
+            let mut draft = Draft {
+                program: Program::default(),
+                meanings: Meanings { id: self.id, floats, of_variables: Vec::new() },
+            };
+            for (line, (name, statement)) in (1..).zip(&self.statements) {
+                draft.add(line, name, statement).map_err(|cause| fault(line, cause))?;
             }
-            outcome => outcome,
-        };
+            draft.program.finish(precision, grid)
+        });
         Ok(Problem::from(Instance::Formula(formula?)))
     }
+}
 
-    fn formula(&self, floats: Floats) -> Result<Formula, ReadError> {
-        let mut program = Program::default();
-        for (line, (name, statement)) in (1..).zip(&self.statements) {
-            self.add(&mut program, line, name, statement, floats).map_err(|cause| fault(line, cause))?;
+/// What a builder's expressions stand for in a program.
+struct Meanings {
+    id: u32,
+    floats: Floats,
+    /// By variable of the builder: its column, or the value of its function.
+    of_variables: Vec<program::Expression>,
+}
+
+impl Meanings {
+    fn of(&self, sum: &Expression) -> Result<program::Expression, String> {
+        let own = sum.of_builder(self.id, self.floats)?;
+        let mut meaning = program::Expression::constant(own.constant);
+        for (index, coefficient) in own.terms {
+            meaning.add_multiple(coefficient, &self.of_variables[index as usize])?;
         }
-        program.finish()
+        Ok(meaning)
     }
+}
 
-    fn add(
-        &self,
-        program: &mut Program,
-        line: u32,
-        name: &str,
-        statement: &Statement,
-        floats: Floats,
-    ) -> Result<(), String> {
+/// The program of the statements so far.
+struct Draft {
+    program: Program,
+    meanings: Meanings,
+}
+
+impl Draft {
+    fn add(&mut self, line: u32, name: &str, statement: &Statement) -> Result<(), String> {
+        let Self { program, meanings } = self;
         match *statement {
             Statement::Variable { .. } if program.find(name).is_some() => {
-                Err(format!("there is a variable {} already", quote(name)))
+                return Err(format!("there is a variable {} already", quote(name)));
             }
             Statement::Variable { integer, bounds: [lower, upper] } => {
                 let index = program.column(name, line)?;
                 let column = &mut program.columns[index as usize];
                 (column.integer, column.lower, column.upper) = (integer, lower?, upper?);
-                Ok(())
+                meanings.of_variables.push(program::Expression::column(index));
+            }
+            Statement::Function(ref function) => {
+                let value = function.value(&mut program.logic(line), &|sum| meanings.of(sum))?;
+                meanings.of_variables.push(value);
             }
             Statement::Row { condition, constraint: Constraint { ref sum, relation } } => {
-                let (sum, zero) = (sum.of_builder(self.id, floats)?, Limit::At(Fraction::ZERO));
-                condition
-                    .map(|(switch, _)| Expression::from(switch).of_builder(self.id, floats))
-                    .transpose()?;
+                let (sum, zero) = (meanings.of(sum)?, Limit::At(Fraction::ZERO));
+                let column = |(switch, value): (Variable, bool)| {
+                    meanings.of(&switch.into()).map(|it| (it.terms[0].0, value))
+                };
                 program.count_terms(sum.terms.len())?;
                 program.add_row(Row {
                     lower: if relation == Relation::AtMost { Limit::Below } else { zero },
                     upper: if relation == Relation::AtLeast { Limit::Above } else { zero },
-                    condition: condition.map(|(switch, value)| (switch.index, value)),
+                    condition: condition.map(column).transpose()?,
                     ..Row::new(name, line, sum)
-                })
+                })?;
             }
             Statement::Objective { maximise, ref sum } => {
-                let sum = sum.of_builder(self.id, floats)?;
+                let sum = meanings.of(sum)?;
                 program.count_terms(sum.terms.len())?;
-                program.add_goal(Goal { name: printable(name, limits::NAME_BYTES), line, maximise, sum })
+                program.add_goal(Goal { name: printable(name, limits::NAME_BYTES), line, maximise, sum })?;
             }
         }
+        Ok(())
     }
 }

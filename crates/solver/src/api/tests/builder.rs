@@ -36,6 +36,55 @@ fn a_built_model_has_the_front_that_loops_give() {
 }
 
 #[test]
+fn functions_have_the_front_that_loops_give() {
+    for seed in 0..20 {
+        let random = &mut Random::new(seed);
+        let [p, q, r] = [0; 3].map(|_| random.between(-2, 3));
+        let mut model = ModelBuilder::new();
+        let (a, b) = (model.integer("a", -2..=3), model.integer("b", -2..=3));
+        let (size, c) = (model.abs(a - p), model.binary("c"));
+        let (apart, unlike) = (model.all_different([a + 0, b + 0, c + q]), model.not(a.equals(r)));
+        let (both, either) = (model.all([apart, unlike]), model.any([a.at_most(q), b.at_least(r)]));
+        let rule = model.implies(b.at_most(p), either);
+        model.require("", both);
+        model.require_if("", (c, true), rule);
+        let (least, product) = (model.min([a, b]), model.product(a, b + c));
+        let bonus = model.if_then_else(c.equals(1), product, 2 * b);
+        model.minimise("", size - least);
+        model.minimise("", bonus);
+
+        let all = (-2..=3).flat_map(|a| (-2..=3).flat_map(move |b| [(a, b, 0), (a, b, 1)]));
+        let feasible = all.filter(|&(a, b, c)| {
+            a != b && a != c + q && b != c + q && a != r && (c == 0 || b > p || a <= q || b >= r)
+        });
+        let costs = |(a, b, c): (i64, i64, i64)| {
+            vec![(a - p).abs() - a.min(b), if c == 1 { a * (b + c) } else { 2 * b }]
+        };
+        let front = model.build().unwrap().solve(&Options::default().set("threads", 1).unwrap()).unwrap();
+        let found: Vec<Vec<i64>> =
+            front.solutions().iter().map(|it| it.costs.iter().map(|&cost| cost as i64).collect()).collect();
+        assert_eq!(found, crate::testing::nondominated(feasible.map(costs)), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_blend_is_built_on_a_grid() {
+    let blend = || {
+        let mut model = ModelBuilder::new();
+        let share = model.continuous("share");
+        model.require("", share.at_least(0));
+        model.require("", share.at_most(1));
+        model.minimise("", share);
+        model.maximise("", share);
+        model
+    };
+    assert!(blend().build().unwrap_err().to_string().contains("`share` is continuous"));
+    let problem = blend().build_on_grid(0.25).unwrap();
+    assert_eq!(problem.solve(&Options::default()).unwrap().solutions()[3].continuous_values["share"], 0.75);
+    assert!(problem.solve(&Options::default().set("grid", 0.5).unwrap()).is_err());
+}
+
+#[test]
 fn floats_are_the_decimals_that_they_print_as() {
     let mut model = ModelBuilder::new();
     let (x, share) = (model.integer("x", 0..), model.continuous("share"));

@@ -1,5 +1,7 @@
 //! The words, numbers and signs of an LP file.
 
+use super::hyphens::Hyphens;
+use crate::format::limits::NAME_BYTES;
 use crate::format::number::Number;
 use crate::format::text::{is_blank, is_minus};
 
@@ -54,14 +56,19 @@ pub struct Lexer<'a> {
     line: u32,
     /// The line of the latest token that was no comment.
     used_line: u32,
+    hyphens: &'a Hyphens<'a>,
 }
 
 /// The length of the name that `text` starts with. Between brackets, as in Gurobi's `x[a-b,1]`, signs belong to it.
-fn name_length(text: &str) -> usize {
+fn name_length(text: &str, takes_hyphens: bool) -> usize {
     let (mut depth, mut cut) = (0usize, None);
     for (at, character) in text.char_indices() {
         match character {
             _ if is_blank(character) || character == '\\' => return cut.unwrap_or(at),
+            // A long sum without blanks must not be gone through for each of its terms.
+            '-' if takes_hyphens
+                && at <= NAME_BYTES
+                && text[at + 1..].starts_with(|next: char| next.is_alphanumeric() || next == '_') => {}
             '[' | '(' => depth += 1,
             ']' | ')' if depth > 0 => {
                 depth -= 1;
@@ -73,7 +80,7 @@ fn name_length(text: &str) -> usize {
             },
             _ => {}
         }
-        if let Some(cut) = cut.filter(|&cut| at > cut + crate::format::limits::NAME_BYTES) {
+        if let Some(cut) = cut.filter(|&cut| at > cut + NAME_BYTES) {
             return cut;
         }
     }
@@ -81,8 +88,24 @@ fn name_length(text: &str) -> usize {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { rest: text, line: 1, used_line: 0 }
+    pub fn new(text: &'a str, hyphens: &'a Hyphens<'a>) -> Self {
+        Self { rest: text, line: 1, used_line: 0, hyphens }
+    }
+
+    /// A lexer for another part of the file, which starts within this line.
+    pub fn moved_to(self, rest: &'a str, line: u32) -> Self {
+        Self { rest, line, used_line: line, ..self }
+    }
+
+    /// The length of the name that `text` starts with, which may hold hyphens. A constraint's name always may.
+    fn name(&self, text: &str) -> usize {
+        let plain = name_length(text, false);
+        if !text[plain..].starts_with('-') {
+            return plain;
+        }
+        let (word, after) = text.split_at(name_length(text, true));
+        let is_label = self.line > self.used_line && after.trim_start_matches([' ', '\t']).starts_with(':');
+        if is_label || self.hyphens.is_name(word) { word.len() } else { plain }
     }
 
     pub fn token(&mut self) -> Token<'a> {
@@ -111,7 +134,7 @@ impl<'a> Lexer<'a> {
                 ':' => (Kind::Colon, 1),
                 '[' | ']' | '*' | '^' | '/' | ',' | ';' | '.' => (Kind::Other, 1),
                 _ if is_minus(first) => (Kind::Minus, first.len_utf8()),
-                _ => (Kind::Name, name_length(text)),
+                _ => (Kind::Name, self.name(text)),
             },
         };
         let (is_first, is_indented) =

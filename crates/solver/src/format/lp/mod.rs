@@ -1,9 +1,13 @@
-//! Reads the LP format of CPLEX and Gurobi, with several objectives and indicator constraints.
+//! Reads the LP format of CPLEX and Gurobi, with several objectives, products, indicators and general constraints.
 
+mod functions;
+mod hyphens;
 mod lexer;
 mod rows;
 mod sections;
+mod sums;
 
+use hyphens::Hyphens;
 use lexer::{Kind, Lexer, Token};
 use rustc_hash::FxHashMap;
 use sections::Section;
@@ -29,10 +33,14 @@ struct Parser<'a> {
     integers: Vec<(u32, u32)>,
     /// The variables under `Bounds`, and whether the lower and the upper bound are stated.
     bounded: FxHashMap<u32, [bool; 2]>,
+    /// What the names under `Definitions` stand for.
+    defined: FxHashMap<&'a str, Expression>,
 }
 
 pub fn read(text: &str, decimals: &Decimals) -> Result<Program, ReadError> {
-    let (lexer, (program, binaries, integers, bounded)) = (Lexer::new(text), Default::default());
+    let hyphens = Hyphens::of(text);
+    let (lexer, (program, binaries, integers, bounded, defined)) =
+        (Lexer::new(text, &hyphens), Default::default());
     let (token, opening) = ({ lexer }.token(), { lexer }.content());
     let mut parser = Parser {
         text,
@@ -46,6 +54,7 @@ pub fn read(text: &str, decimals: &Decimals) -> Result<Program, ReadError> {
         binaries,
         integers,
         bounded,
+        defined,
     };
     parser.program.declares_by_use = true;
     parser.advance();
@@ -87,7 +96,6 @@ impl<'a> Parser<'a> {
     fn expected(&self, what: &str) -> ReadError {
         let cause = match self.token.text {
             "" => format!("expected {what}, but the file ends"),
-            "[" | "^" | "*" => unsupported("quadratic terms"),
             "<->" => "an indicator constraint with `<->` is not supported; write two with `->`".into(),
             "," => format!("expected {what}, but found `,`; write decimals with a point"),
             found => format!("expected {what}, but found {}", quote(found)),
@@ -106,6 +114,12 @@ impl<'a> Parser<'a> {
             if length > 1 && self.token.kind == Kind::Colon {
                 self.advance();
             }
+            // Gurobi says how lazy the constraints are.
+            let is_level =
+                self.token.kind == Kind::Number && !self.token.is_first && { self.lexer }.content().is_first;
+            if heading.is_any(&["lazy"]) && is_level {
+                self.advance();
+            }
             match section {
                 Section::End if length == 0 => {
                     let line = self.text.trim_end().lines().count() as u32;
@@ -115,7 +129,7 @@ impl<'a> Parser<'a> {
                 Section::End if self.token.kind == Kind::End => return Ok(()),
                 Section::End => return Err(self.expected("nothing after `End`")),
                 Section::Objectives { maximise } => {
-                    if !matches!(earlier, None | Some(Section::Objectives { .. })) {
+                    if !matches!(earlier, None | Some(Section::Objectives { .. } | Section::Definitions)) {
                         let notice = format!("{} starts a further objective here", quote(heading.text));
                         self.program.notice(heading.line, notice);
                     }
@@ -127,6 +141,8 @@ impl<'a> Parser<'a> {
             while self.heading().is_none() {
                 match section {
                     Section::Constraints | Section::Cuts => self.constraint()?,
+                    Section::General => self.general_constraint()?,
+                    Section::Definitions => self.definition()?,
                     Section::Bounds => self.bound()?,
                     Section::Binaries => self.variable().map(|index| self.binaries.push(index))?,
                     Section::Generals | Section::Integers => {
@@ -239,43 +255,9 @@ impl<'a> Parser<'a> {
             return Err(self.expected("a variable"));
         }
         let token = self.advance();
-        self.program.column(token.text, token.line).map_err(|cause| self.error(token, cause))
-    }
-
-    fn at_variable(&self) -> bool {
-        self.token.kind == Kind::Name && self.heading().is_none() && !self.at_label()
-    }
-
-    /// Takes terms for as long as signs join them. On the right of a relation, a new line starts a new constraint.
-    fn sum(&mut self, is_right: bool) -> Result<Expression, ReadError> {
-        let mut sum = Expression::default();
-        let mut is_due =
-            self.at_variable() || self.token.kind == Kind::Number && !self.at_label() || self.token.is_sign();
-        while is_due {
-            let (start, mut value) = (self.token, if self.signs() { -Fraction::ONE } else { Fraction::ONE });
-            let has_number = self.token.kind == Kind::Number;
-            if has_number {
-                let token = self.advance();
-                let number = self.decimals.fraction(token.text).map_err(|cause| self.error(token, cause))?;
-                value = if value == Fraction::ONE { number } else { -number };
-                if self.token.text == "*" {
-                    self.advance();
-                    is_due = false;
-                }
-            }
-            let counted = if has_number && is_due && (is_right && self.token.is_first || !self.at_variable())
-            {
-                sum.constant
-                    .plus(value)
-                    .map(|constant| sum.constant = constant)
-                    .map_err(|cause| cause.to_string())
-            } else {
-                sum.terms.push((self.variable()?, value));
-                self.program.count_terms(1)
-            };
-            counted.map_err(|cause| self.error(start, cause))?;
-            is_due = self.token.is_sign() && !(is_right && self.token.is_first);
+        if !self.defined.is_empty() && self.defined.contains_key(token.text) {
+            return Err(self.error(token, format!("{} is a definition, and no variable", quote(token.text))));
         }
-        Ok(sum)
+        self.program.column(token.text, token.line).map_err(|cause| self.error(token, cause))
     }
 }

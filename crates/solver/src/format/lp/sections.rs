@@ -9,6 +9,10 @@ pub enum Section {
         maximise: bool,
     },
     Constraints,
+    /// Gurobi's `r = MAX ( x , y )` and the like, and indicator constraints.
+    General,
+    /// Names for functions of variables, which the rest of the file can use as if they were variables.
+    Definitions,
     /// Inequalities that the others imply.
     Cuts,
     Bounds,
@@ -27,10 +31,7 @@ const HEADINGS: &[(&[&str], Section)] = &[
     (&["maximize", "maximise", "maximum", "max"], Section::Objectives { maximise: true }),
     (&["subject to", "such that", "s.t.", "st.", "st", "lazy constraints"], Section::Constraints),
     (&["user cuts"], Section::Cuts),
-    (
-        &["general constraints", "general constraint", "gencons", "genconstrs", "g.c."],
-        Section::Unsupported("general constraints (MAX, ABS, AND and the like)"),
-    ),
+    (&["general constraints", "general constraint", "gencons", "genconstrs", "g.c."], Section::General),
     (&["bounds", "bound"], Section::Bounds),
     (&["binaries", "binary", "bin"], Section::Binaries),
     (&["generals", "general", "gen"], Section::Generals),
@@ -50,6 +51,9 @@ impl Parser<'_> {
             return Some((Section::End, 0));
         } else if !first.is_first || first.kind != Kind::Name {
             return None;
+        }
+        if self.section.is_none() && first.is_any(&["definitions"]) {
+            return Some((Section::Definitions, 1));
         }
         let follows = |heading: &str| {
             let (mut ahead, mut token) = (self.lexer, first);
@@ -78,7 +82,7 @@ impl Parser<'_> {
         let is_unlike_headings =
             word.is_indented && !self.opening.is_indented || is_small(word) && !is_small(self.opening);
         match (section, self.section) {
-            (_, None) => false,
+            (_, None | Some(Section::Definitions)) => false,
             (Section::End, _) => next.kind != Kind::End && (is_known || is_joined),
             (Section::Objectives { .. }, Some(Section::Objectives { .. })) => is_known && is_unlike_headings,
             (Section::Objectives { .. }, _) => is_known || is_unlike_headings || is_joined && is_small(word),

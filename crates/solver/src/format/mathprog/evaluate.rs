@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::columns::Lack;
 use super::real::Real;
 use super::syntax::{Domain, Expr, Form, Iterated, Operator, Statement};
 use super::value::{Atom, Key, Members, Set, Value, subscripted};
@@ -26,6 +27,10 @@ pub struct Evaluator<'s, 'a> {
     /// The values of the dummy indices in scope.
     pub indices: Vec<Atom>,
     pub program: Program,
+    /// The line of the statement that is being expanded.
+    pub line: u32,
+    /// The variables whose bounds could not be worked out, in order of their columns.
+    pub lacking_bounds: Vec<Lack<'a>>,
     pub depth: usize,
     /// Set while some member is being worked out; see `objects`.
     pub is_within_member: bool,
@@ -52,6 +57,8 @@ impl<'s, 'a> Evaluator<'s, 'a> {
             known,
             indices: Vec::new(),
             program,
+            line: 0,
+            lacking_bounds: Vec::new(),
             depth: 0,
             is_within_member: false,
             postponed: None,
@@ -87,7 +94,7 @@ impl<'s, 'a> Evaluator<'s, 'a> {
         self.value(expr)?.set().cloned().at(expr.at)
     }
 
-    fn atoms(&mut self, exprs: &[Expr<'a>]) -> Outcome<'a, Vec<Atom>> {
+    pub fn atoms(&mut self, exprs: &[Expr<'a>]) -> Outcome<'a, Vec<Atom>> {
         exprs.iter().map(|expr| self.atom(expr)).collect()
     }
 
@@ -115,7 +122,8 @@ impl<'s, 'a> Evaluator<'s, 'a> {
         Ok(match &expr.form {
             Form::Bound(object, subscripts, is_upper) => {
                 let key = self.atoms(subscripts)?;
-                let index = self.member(*object, &key, at)?.linear().at(at)?.terms[0].0;
+                let variable = self.member(*object, &key, at)?;
+                let index = self.sum(variable).at(at)?.terms[0].0;
                 let column = &self.program.columns[index as usize];
                 match if *is_upper { column.upper } else { column.lower } {
                     Limit::Below => Real::INFINITY.negated().into(),
@@ -126,7 +134,7 @@ impl<'s, 'a> Evaluator<'s, 'a> {
             Form::Call(arguments) => {
                 let arguments =
                     arguments.iter().map(|argument| self.value(argument)).collect::<Outcome<Vec<_>>>()?;
-                self.charge(8).and_then(|()| functions::call(at, &arguments)).at(at)?
+                self.charge(8).and_then(|()| self.call(at, arguments)).at(at)?
             }
             Form::Unknown => return fail(at, super::printing::NOT_KNOWN),
             Form::Tuple(components) => Value::Tuple(self.atoms(components)?.into()),
@@ -134,16 +142,35 @@ impl<'s, 'a> Evaluator<'s, 'a> {
                 let operand = self.value(operand)?;
                 self.apply(Real::ZERO.into(), Operator::Minus, operand).at(at)?
             }
-            Form::Not(operand) => (!self.holds(operand)?).into(),
+            Form::Not(operand) => {
+                let operand = self.value(operand)?;
+                self.not(operand).at(at)?
+            }
+            Form::Implies(parts) => self.implication(parts, at)?,
+            Form::Between(parts, [first, second]) => {
+                let (start, middle, end) =
+                    (self.value(&parts[0])?, self.value(&parts[1])?, self.value(&parts[2])?);
+                let (left, right) = (
+                    self.apply(start, *first, middle.clone()).at(at)?,
+                    self.apply(middle, *second, end).at(at)?,
+                );
+                self.apply(left, Operator::And, right).at(at)?
+            }
             Form::Range(parts) => {
                 let step = parts.get(2).map_or(Ok(Real::whole(1)), |step| self.number(step))?;
                 self.charge(8).at(at)?;
                 Value::Set(Set::range(self.number(&parts[0])?, self.number(&parts[1])?, step).at(at)?.into())
             }
-            Form::If(parts) => match parts.get(if self.holds(&parts[0])? { 1 } else { 2 }) {
-                Some(branch) => self.value(branch)?,
-                None => Real::ZERO.into(),
-            },
+            Form::If(parts) => {
+                let condition = self.value(&parts[0])?;
+                let mut branch =
+                    |place: usize| parts.get(place).map_or(Ok(Real::ZERO.into()), |it| self.value(it));
+                if !condition.has_variables() {
+                    return branch(if condition.holds().at(parts[0].at)? { 1 } else { 2 });
+                }
+                let (then, otherwise) = (branch(1)?, branch(2)?);
+                self.choice(condition, then, otherwise).at(at)?
+            }
             Form::Listed(exprs) => {
                 let mut members = Members::default();
                 for member in exprs {
@@ -165,6 +192,34 @@ impl<'s, 'a> Evaluator<'s, 'a> {
         })
     }
 
+    fn call(&mut self, name: &str, arguments: Vec<Value>) -> Result<Value, String> {
+        match name {
+            _ if arguments.iter().any(Value::has_variables) => self.call_with_variables(name, arguments),
+            "alldiff" => {
+                let mut seen = Members::default();
+                let atoms = arguments.into_iter().map(Value::atom).collect::<Result<Vec<_>, _>>()?;
+                Ok(atoms.into_iter().all(|atom| seen.insert([atom].into())).into())
+            }
+            _ => functions::call(name, &arguments),
+        }
+    }
+
+    /// A part that the premise rules out is not evaluated, since it may have no value.
+    fn implication(&mut self, parts: &[Expr<'a>], at: &'a str) -> Outcome<'a, Value> {
+        let premise = self.value(&parts[0])?;
+        if !premise.has_variables() {
+            let applies = parts.get(if premise.holds().at(at)? { 1 } else { 2 });
+            return applies.map_or(Ok(true.into()), |part| self.value(part));
+        }
+        let conclusion = self.value(&parts[1])?;
+        let implication = self.apply(conclusion, Operator::FollowsFrom, premise.clone()).at(at)?;
+        let Some(otherwise) = parts.get(2) else { return Ok(implication) };
+        let otherwise = self.value(otherwise)?;
+        self.apply(premise, Operator::Or, otherwise)
+            .and_then(|rest| self.apply(implication, Operator::And, rest))
+            .at(at)
+    }
+
     fn insert(&mut self, members: &mut Members, member: &[Atom]) -> Result<(), String> {
         members.insert(member.into());
         self.charge_members(1, member.len())
@@ -174,8 +229,12 @@ impl<'s, 'a> Evaluator<'s, 'a> {
         let mut value = self.value(first)?;
         for &(operator, at, ref operand) in rest {
             value = match operator {
-                Operator::And if !value.holds().at(at)? => false.into(),
-                Operator::Or if value.holds().at(at)? => true.into(),
+                Operator::And if !value.has_variables() && !value.holds().at(at)? => false.into(),
+                Operator::Or if !value.has_variables() && value.holds().at(at)? => true.into(),
+                Operator::In if value.has_variables() => {
+                    let set = self.value(operand)?;
+                    self.is_among(&value, &set).at(at)?
+                }
                 Operator::In => self.is_member(value.components().at(at)?, operand)?.into(),
                 _ => {
                     let right = self.value(operand)?;
@@ -328,28 +387,41 @@ impl<'s, 'a> Evaluator<'s, 'a> {
     }
 
     fn iterated(&mut self, kind: Iterated, domain: &Domain<'a>, operand: &Expr<'a>) -> Outcome<'a, Value> {
-        let (at, mut members) = (operand.at, Members::default());
+        // The values that cannot be added to the total one by one.
+        let (at, mut members, mut gathered) = (operand.at, Members::default(), Vec::new());
         let mut total: Option<Value> = match kind {
-            Iterated::Sum | Iterated::Exists => Some(false.into()),
+            Iterated::Sum | Iterated::Count | Iterated::Exists => Some(false.into()),
             Iterated::Prod | Iterated::Forall => Some(true.into()),
             _ => None,
         };
-        if !matches!(kind, Iterated::Forall | Iterated::Exists) {
+        let is_quantifier = matches!(kind, Iterated::Forall | Iterated::Exists);
+        if !is_quantifier {
             self.foresee(domain, 2)?;
         }
         self.for_each(domain, &mut |this| {
             let value = this.value(operand)?;
+            let is_extreme = matches!(kind, Iterated::Min | Iterated::Max);
+            if kind == Iterated::Alldiff || value.has_variables() && (is_quantifier || is_extreme) {
+                gathered.push(value);
+                return this.charge_members(1, 1).map(|()| true).at(at);
+            }
             total = Some(match (kind, total.take()) {
                 (Iterated::Setof, _) => {
                     return this.insert(&mut members, value.components().at(at)?).map(|()| true).at(at);
                 }
                 (Iterated::Forall | Iterated::Exists, _) => {
                     let holds = value.holds().at(at)?;
+                    let goes_on = holds == (kind == Iterated::Forall);
+                    gathered.truncate(if goes_on { usize::MAX } else { 0 });
                     total = Some(holds.into());
-                    return Ok(holds == (kind == Iterated::Forall));
+                    return Ok(goes_on);
                 }
                 (_, None) => value.number().at(at)?.into(),
                 (Iterated::Sum, Some(total)) => this.apply(total, Operator::Plus, value).at(at)?,
+                (Iterated::Count, Some(total)) => {
+                    let holds = this.apply(value, Operator::And, true.into());
+                    holds.and_then(|holds| this.apply(total, Operator::Plus, holds)).at(at)?
+                }
                 (Iterated::Prod, Some(total)) => this.apply(total, Operator::Times, value).at(at)?,
                 (_, Some(best)) => {
                     functions::extreme(best.number().at(at)?, value.number().at(at)?, kind == Iterated::Max)
@@ -358,11 +430,17 @@ impl<'s, 'a> Evaluator<'s, 'a> {
             });
             Ok(true)
         })?;
-        match total {
-            _ if kind == Iterated::Setof => Ok(members.into()),
-            Some(total) => Ok(total),
-            None => {
+        match (kind, total) {
+            (Iterated::Setof, _) => Ok(members.into()),
+            (Iterated::Alldiff, _) => self.call("alldiff", gathered).at(at),
+            (_, Some(total)) if gathered.is_empty() => Ok(total),
+            (_, None) if gathered.is_empty() => {
                 fail(domain.at, "there is no least or greatest value, since these indices have no member")
+            }
+            _ if is_quantifier => self.quantified(gathered, kind == Iterated::Forall).at(at),
+            (_, total) => {
+                gathered.extend(total);
+                self.call(if kind == Iterated::Max { "max" } else { "min" }, gathered).at(at)
             }
         }
     }

@@ -11,6 +11,8 @@ use crate::format::{limits, quote};
 /// Precedences, from the loosest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
+    Equivalence,
+    Implication,
     Or,
     And,
     Relation,
@@ -25,7 +27,9 @@ pub enum Level {
 }
 
 /// Each with its precedence, and that of its right operand.
-const OPERATORS: [(&str, Operator, Level, Level); 24] = [
+const OPERATORS: [(&str, Operator, Level, Level); 26] = [
+    ("<==>", Operator::Equivalent, Level::Equivalence, Level::Implication),
+    ("<==", Operator::FollowsFrom, Level::Implication, Level::Or),
     ("or", Operator::Or, Level::Or, Level::And),
     ("and", Operator::And, Level::And, Level::Relation),
     ("<", Operator::Below, Level::Relation, Level::Union),
@@ -52,13 +56,15 @@ const OPERATORS: [(&str, Operator, Level, Level); 24] = [
     ("^", Operator::Power, Level::Power, Level::Power),
 ];
 
-const ITERATED: [(&str, Iterated, Level); 7] = [
+const ITERATED: [(&str, Iterated, Level); 9] = [
     ("sum", Iterated::Sum, Level::Product),
     ("prod", Iterated::Prod, Level::Product),
     ("min", Iterated::Min, Level::Product),
     ("max", Iterated::Max, Level::Product),
     ("forall", Iterated::Forall, Level::And),
     ("exists", Iterated::Exists, Level::And),
+    ("alldiff", Iterated::Alldiff, Level::Join),
+    ("count", Iterated::Count, Level::Product),
     ("setof", Iterated::Setof, Level::Join),
 ];
 
@@ -102,6 +108,19 @@ fn joint_dimension<'a>(left: usize, operator: Operator, at: &'a str, right: &Exp
     }
 }
 
+/// Makes `a <= b <= c` of the chain that ends in `a <= b`.
+fn between<'a>(left: Expr<'a>, second: Operator, at: &'a str, last: Expr<'a>) -> Outcome<'a, Expr<'a>> {
+    use Operator::*;
+    if let Form::Chain(start, mut rest) = left.form
+        && let Some((first, _, middle)) = rest.pop()
+        && matches!((first, second), (Below | AtMost, Below | AtMost) | (Above | AtLeast, Above | AtLeast))
+    {
+        let parts = vec![plain(left.at, Form::Chain(start, rest)), middle, last];
+        return Ok(plain(left.at, Form::Between(parts, [first, second])));
+    }
+    fail(at, "the two relations of a range must point the same way")
+}
+
 pub fn too_many_components() -> String {
     limits::exceeded("components in a tuple", limits::DIMENSIONS)
 }
@@ -111,19 +130,27 @@ impl<'a> Parser<'a> {
     pub fn expression(&mut self, level: Level) -> Outcome<'a, Expr<'a>> {
         let outer = self.depth;
         self.descend()?;
-        let mut left = self.operand()?;
+        let (mut left, mut follows_comparison) = (self.operand()?, false);
         loop {
             let is_negated = self.cursor.at("not") && matches!(self.cursor.peek().word, "in" | "within");
             let token = if is_negated { self.cursor.peek() } else { self.cursor.token };
             if token.word == ".." && level <= Level::Range {
                 left = self.range(left)?;
                 continue;
+            } else if token.word == "==>" && level <= Level::Implication {
+                left = self.implication(left)?;
+                continue;
             }
             let found = OPERATORS.iter().find(|entry| entry.0 == token.word && entry.2 >= level);
             let Some(&(_, operator, _, right_level)) = found else { break };
             (0..=usize::from(is_negated)).for_each(|_| _ = self.cursor.advance());
             let right = self.expression(right_level)?;
-            if operator == Operator::In && right.dimension != width(&left) && !is_empty_set(&right) {
+            let is_comparison = operator.comparison().is_some();
+            if std::mem::replace(&mut follows_comparison, is_comparison) && is_comparison {
+                self.descend()?;
+                left = between(left, operator, token.text, right)?;
+                continue;
+            } else if operator == Operator::In && right.dimension != width(&left) && !is_empty_set(&right) {
                 return fail(
                     token.text,
                     format!("`in` needs a set whose members have {}", components(width(&left))),
@@ -154,6 +181,16 @@ impl<'a> Parser<'a> {
             }
             false => Ok(()),
         }
+    }
+
+    fn implication(&mut self, premise: Expr<'a>) -> Outcome<'a, Expr<'a>> {
+        self.cursor.advance();
+        self.descend()?;
+        let (at, mut parts) = (premise.at, vec![premise, self.expression(Level::Implication)?]);
+        if self.cursor.take("else") {
+            parts.push(self.expression(Level::Implication)?);
+        }
+        Ok(plain(at, Form::Implies(parts)))
     }
 
     fn range(&mut self, from: Expr<'a>) -> Outcome<'a, Expr<'a>> {
@@ -191,7 +228,7 @@ impl<'a> Parser<'a> {
             (_, "+") => return self.expression(Level::Power),
             (_, "-") => Form::Negative(self.expression(Level::Power)?.into()),
             (_, "not") => Form::Not(self.expression(Level::Relation)?.into()),
-            (_, "(") => match self.list(Level::Or, ")")? {
+            (_, "(") => match self.list(Level::Equivalence, ")")? {
                 items if items.len() > limits::DIMENSIONS => return fail(at, too_many_components()),
                 mut items if items.len() == 1 => return Ok(items.remove(0)),
                 items => Form::Tuple(items),
@@ -203,7 +240,7 @@ impl<'a> Parser<'a> {
     }
 
     fn choice(&mut self, at: &'a str) -> Outcome<'a, Expr<'a>> {
-        let mut parts = vec![self.expression(Level::Or)?];
+        let mut parts = vec![self.expression(Level::Equivalence)?];
         self.cursor.expect("then")?;
         parts.push(self.expression(Level::Union)?);
         if self.cursor.take("else") {
@@ -215,6 +252,15 @@ impl<'a> Parser<'a> {
             return fail(at, "an `if` that gives a set needs an `else` with a set of the same dimension");
         }
         Ok(Expr { at, dimension, form: Form::If(parts) })
+    }
+
+    /// AMPL's `atmost 2 {i in I} (…)`, `atleast` and `exactly`, as a comparison of a `count`.
+    fn counted(&mut self, name: &'a str, operator: Operator) -> Outcome<'a, Expr<'a>> {
+        let (limit, outer) = (self.expression(Level::Join)?, self.scope.len());
+        let (domain, operand) = (self.domain()?, self.expression(Level::Relation)?);
+        self.scope.truncate(outer);
+        let count = plain(name, Form::Iterated(Iterated::Count, domain.into(), operand.into()));
+        Ok(plain(name, Form::Chain(count.into(), vec![(operator, name, limit)])))
     }
 
     /// What follows from a name that has been taken.
@@ -235,7 +281,11 @@ impl<'a> Parser<'a> {
             return Ok(plain(name, Form::Index(place)));
         }
         let Some(&object) = self.names.get(name) else {
-            if !self.cursor.take("(") {
+            let counting =
+                [("atmost", Operator::AtMost), ("atleast", Operator::AtLeast), ("exactly", Operator::Equal)];
+            if let Some((_, operator)) = counting.into_iter().find(|entry| entry.0 == name) {
+                return self.counted(name, operator);
+            } else if !self.cursor.take("(") {
                 return fail(name, self.undeclared(name));
             }
             let arguments = if self.cursor.take(")") { Vec::new() } else { self.list(Level::Union, ")")? };

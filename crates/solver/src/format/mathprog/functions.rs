@@ -15,7 +15,7 @@ pub fn check(name: &str, arguments: usize) -> Result<(), String> {
         "atan" | "round" | "trunc" => 1..=2,
         "Uniform" | "Normal" | "str2time" | "time2str" => 2..=2,
         "substr" => 2..=3,
-        "min" | "max" => 1..=usize::MAX,
+        "min" | "max" | "alldiff" => 1..=usize::MAX,
         "sum" | "prod" => {
             return Err(format!(
                 "{} takes its indices in braces, as in `{name}{{i in I}} x[i]`",

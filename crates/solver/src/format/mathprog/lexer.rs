@@ -6,7 +6,8 @@ use crate::format::quote;
 use crate::format::text::{is_blank, is_minus};
 
 /// Longer signs come before their beginnings.
-const SIGNS: [&str; 11] = [":=", "<=", ">=", "<>", "!=", "==", "**", "..", "&&", "||", ">>"];
+const SIGNS: [&str; 14] =
+    ["<==>", "<==", "==>", ":=", "<=", ">=", "<>", "!=", "==", "**", "..", "&&", "||", ">>"];
 /// Signs and words that have a second spelling, with the one that the parsers know.
 const SYNONYMS: [(&str, &str); 10] = [
     ("!=", "<>"),
@@ -126,7 +127,10 @@ impl<'a> Cursor<'a> {
                 0 if is_letter(first) => (Kind::Name, span(text, is_letter)),
                 0 => (
                     Kind::Sign,
-                    if SIGNS.iter().any(|sign| text.starts_with(sign)) { 2 } else { first.len_utf8() },
+                    SIGNS
+                        .iter()
+                        .find(|&sign| text.starts_with(sign))
+                        .map_or(first.len_utf8(), |sign| sign.len()),
                 ),
                 length => (Kind::Number, length - usize::from(bytes[length - 1..].starts_with(b".."))),
             },

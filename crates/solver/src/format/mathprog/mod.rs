@@ -3,6 +3,7 @@
 //! The text is parsed whole (`statements`, `data`), and its statements are then expanded in order into a program.
 //! Nothing here reads or writes a file.
 
+mod columns;
 mod data;
 mod evaluate;
 mod expressions;
@@ -17,16 +18,17 @@ mod real;
 mod statements;
 mod syntax;
 mod value;
+mod variables;
 
-use evaluate::{Evaluator, STEPS_PER_MEMBER, shown};
+use evaluate::{Evaluator, STEPS_PER_MEMBER};
 pub use printing::{Printout, parameters, printout};
 use statements::Parser;
 use syntax::{Expr, Form, Iterated, Operator, Role, Statement};
-use value::{Value, subscripted};
+use value::subscripted;
 
 use super::decimals::Decimals;
 use super::{ReadError, limits};
-use crate::program::{Expression, Fraction, Goal, Limit, Program, Row};
+use crate::program::{Fraction, Goal, Limit, Program, Row};
 
 /// An error is the slice of the file that it is about, and its cause.
 type Outcome<'a, T> = Result<T, Box<(&'a str, String)>>;
@@ -62,17 +64,18 @@ fn expand<'a>(text: &'a str, decimals: &'a Decimals<'a>) -> Outcome<'a, Program>
     parser.notices.iter().for_each(|&(line, notice)| program.notice(line, notice));
     let mut evaluator = Evaluator::new(&parser.statements, program);
     (0..parser.solved_at.unwrap_or(parser.statements.len())).try_for_each(|object| evaluator.run(object))?;
-    let mut program = evaluator.program;
+    evaluator.keep_used_columns()?;
+    let program = evaluator.program;
     if program.goals.is_empty() && program.rows.is_empty() {
         return fail(&text[text.len()..], "the model has no objective and no constraint");
     }
-    program.drop_unused_columns();
     Ok(program)
 }
 
 impl<'a> Evaluator<'_, 'a> {
     fn run(&mut self, object: usize) -> Outcome<'a, ()> {
         let statement = &self.statements[object];
+        self.line = statement.line;
         let ((things, most), count) = match statement.role {
             Role::Set | Role::Parameter => return self.load(object),
             Role::Check => return statement.value.iter().try_for_each(|condition| self.check(condition)),
@@ -90,7 +93,8 @@ impl<'a> Evaluator<'_, 'a> {
             charged.and_then(|()| this.charge(name.len() as u64 / 16)).at(statement.name)?;
             let added = match (statement.role, &statement.value) {
                 (Role::Objective { maximise }, Some(expr)) => {
-                    let sum = this.value(expr)?.linear().at(expr.at)?;
+                    let value = this.value(expr)?;
+                    let sum = this.sum(value).at(expr.at)?;
                     this.program.add_goal(Goal { name, line, maximise, sum })
                 }
                 (_, Some(first)) => {
@@ -120,47 +124,45 @@ impl<'a> Evaluator<'_, 'a> {
         }
     }
 
-    fn column(&mut self, object: usize, name: &str) -> Outcome<'a, ()> {
-        let statement = &self.statements[object];
-        let (mut lower, mut upper) = (Limit::Below, Limit::Above);
-        for (operator, _, expr) in &statement.relations {
-            let bound = self.number(expr)?.limit().at(expr.at)?;
-            lower = if *operator == Operator::AtMost { lower } else { lower.max(bound) };
-            upper = if *operator == Operator::AtLeast { upper } else { upper.min(bound) };
-        }
-        let count = self.program.columns.len();
-        let index = self.program.column(name, statement.line).at(statement.name)?;
-        if (index as usize) < count {
-            return fail(
-                statement.name,
-                format!("two variables would be called {}", shown(statement, &self.indices)),
-            );
-        }
-        let column = &mut self.program.columns[count];
-        (column.lower, column.upper, column.integer) = (lower, upper, statement.integer);
-        if statement.binary {
-            column.make_binary();
-        }
-        self.known[object].insert(self.indices[..].into(), Value::Linear(Expression::column(index)));
-        Ok(())
-    }
-
     fn row(&mut self, statement: &Statement<'a>, first: &Expr<'a>, name: &str) -> Outcome<'a, Row> {
-        let (left, &(operator, at, ref second)) = (self.value(first)?, &statement.relations[0]);
+        // `if x > 4 then y >= 2` would compare the whole `if` with 2, and so require `x > 4`.
+        if let (Form::If(parts), true) = (&first.form, statement.opens_with_if)
+            && parts.len() == 2
+            && self.value(&parts[0])?.has_variables()
+        {
+            return fail(first.at, statements::IF_IS_NO_IMPLICATION);
+        }
+        let left = self.value(first)?;
+        let Some(&(operator, at, ref second)) = statement.relations.first() else {
+            let condition = self.condition(left).at(first.at)?;
+            return Ok(self.program.logic(statement.line).row(name, condition));
+        };
         let right = self.value(second)?;
-        let limit = |value: &Value, at| value.number().and_then(real::Real::limit).at(at);
         let open = if operator == Operator::AtLeast { Limit::Above } else { Limit::Below };
-        let (before, sum, after) = match (statement.relations.get(1), &right) {
-            (Some((.., third)), _) => (
-                limit(&left, first.at)?,
-                right.linear().at(second.at)?,
-                limit(&self.value(third)?, third.at)?,
-            ),
-            (None, Value::Linear(_)) => {
-                let difference = self.apply(left, Operator::Minus, right).and_then(Value::linear).at(at)?;
+        let (before, sum, after) = match statement.relations.get(1) {
+            Some((.., third)) => {
+                let last = self.value(third)?;
+                if left.has_variables() || last.has_variables() {
+                    let sides = [
+                        self.apply(left, operator, right.clone()).at(at)?,
+                        self.apply(right, operator, last).at(at)?,
+                    ];
+                    let condition =
+                        self.quantified(sides.into(), true).and_then(|both| self.condition(both)).at(at)?;
+                    return Ok(self.program.logic(statement.line).row(name, condition));
+                }
+                (
+                    self.limit(&left).at(first.at)?,
+                    self.sum(right).at(second.at)?,
+                    self.limit(&last).at(third.at)?,
+                )
+            }
+            None if right.has_variables() => {
+                let difference =
+                    self.apply(left, Operator::Minus, right).and_then(|it| self.sum(it)).at(at)?;
                 (open, difference, Limit::At(Fraction::ZERO))
             }
-            (None, _) => (open, left.linear().at(first.at)?, limit(&right, second.at)?),
+            None => (open, self.sum(left).at(first.at)?, self.limit(&right).at(second.at)?),
         };
         let (lower, upper) = match operator {
             Operator::AtMost => (before, after),

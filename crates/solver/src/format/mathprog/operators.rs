@@ -1,18 +1,21 @@
 //! What MathProg's operators do with two values.
 
 use super::evaluate::Evaluator;
-use super::real::Real;
 use super::syntax::Operator::{self, *};
 use super::value::{Atom, Members, Set, Value};
-use crate::program::{Expression, Fraction, unsupported};
 
 impl Evaluator<'_, '_> {
     pub fn apply(&mut self, left: Value, operator: Operator, right: Value) -> Result<Value, String> {
+        if left.has_variables() || right.has_variables() {
+            return self.apply_to_variables(left, operator, right);
+        }
         let order = || match (&left, &right) {
             (Value::Atom(left), Value::Atom(right)) => Ok(left.compare(right)),
             (Value::Atom(_), other) | (other, _) => other.mismatch("a number or a symbol"),
         };
         Ok(match operator {
+            Equivalent => (left.holds()? == right.holds()?).into(),
+            FollowsFrom => (left.holds()? || !right.holds()?).into(),
             Or => (left.holds()? || right.holds()?).into(),
             And => (left.holds()? && right.holds()?).into(),
             Below => order()?.is_lt().into(),
@@ -35,17 +38,12 @@ impl Evaluator<'_, '_> {
                 self.charge(8 + text.len() as u64 / 4)?;
                 Value::Atom(Atom::text(&text)?)
             }
-            _ => match (left, right) {
-                (left @ Value::Linear(_), right) | (left, right @ Value::Linear(_)) => {
-                    Value::Linear(self.linear(left, operator, right)?)
-                }
-                (left, right) => {
-                    let result = left.number()?.apply(operator, right.number()?)?;
-                    // Reducing a fraction takes much longer than a step.
-                    self.charge(if result.to_integer().is_some() { 0 } else { 8 })?;
-                    result.into()
-                }
-            },
+            _ => {
+                let result = left.number()?.apply(operator, right.number()?)?;
+                // Reducing a fraction takes much longer than a step.
+                self.charge(if result.to_integer().is_some() { 0 } else { 8 })?;
+                result.into()
+            }
         })
     }
 
@@ -67,30 +65,5 @@ impl Evaluator<'_, '_> {
         let added = right.members().take(further as usize).filter(|member| !left.contains(member));
         kept.chain(added).for_each(|member| _ = members.insert(member));
         Ok(members)
-    }
-
-    /// Arithmetic in which at least one side has a variable.
-    fn linear(&mut self, left: Value, operator: Operator, right: Value) -> Result<Expression, String> {
-        let (mut sum, factor) = match (left, operator, right) {
-            (left, Plus | Minus, right) => {
-                let (mut sum, right) = (left.linear()?, right.linear()?);
-                self.charge(right.terms.len() as u64 / 4)?;
-                let sign = if operator == Plus { Fraction::ONE } else { -Fraction::ONE };
-                return sum.add_multiple(sign, &right).map(|()| sum).map_err(|cause| cause.to_string());
-            }
-            (Value::Linear(_), Times, Value::Linear(_)) => return Err(unsupported("products of variables")),
-            (Value::Linear(sum), Times, factor) | (factor, Times, Value::Linear(sum)) => {
-                (sum, factor.number()?)
-            }
-            (Value::Linear(sum), Over, divisor) => (sum, Real::whole(1).apply(Over, divisor.number()?)?),
-            _ => return Err(unsupported("powers, quotients and remainders of variables")),
-        };
-        self.charge(sum.terms.len() as u64 / 2)?;
-        let factor = factor.exact()?;
-        sum.terms.retain(|_| factor != Fraction::ZERO);
-        for number in sum.terms.iter_mut().map(|(_, coefficient)| coefficient).chain([&mut sum.constant]) {
-            *number = number.times(factor).map_err(|cause| cause.to_string())?;
-        }
-        Ok(sum)
     }
 }

@@ -14,6 +14,7 @@ use super::{At, Outcome, fail};
 use crate::format::decimals::Decimals;
 use crate::format::{ReadError, limits};
 use crate::model::{Instance, Point, Solution};
+use crate::program::precision::Precision;
 use crate::program::{Fraction, Limit, Program};
 
 /// No more members of parameters than this are listed.
@@ -53,7 +54,8 @@ pub fn printout(text: &str, instance: &Instance, point: &Point) -> Option<Printo
     let (Instance::Formula(formula), Solution::Assignment(assignment)) = (instance, &point.solution) else {
         return None;
     };
-    let decimals = Decimals::new(text);
+    let precision = Precision::default();
+    let decimals = Decimals::new(text, &precision);
     let mut parser = Parser::parse(text, &decimals).ok().filter(|parser| !parser.reports.is_empty())?;
     let mut reports = Vec::new();
     for start in std::mem::take(&mut parser.reports) {
@@ -62,7 +64,8 @@ pub fn printout(text: &str, instance: &Instance, point: &Point) -> Option<Printo
     }
     let variables = formula.model.iter().flat_map(|model| &model.variables);
     let values = variables.filter_map(|variable| {
-        let value = Fraction::new(variable.value.value(assignment).into(), variable.scale.into());
+        let steps = i128::from(variable.value.value(assignment));
+        let value = Fraction::new(steps * i128::from(variable.stride), variable.scale.into());
         Some((variable.name.as_str(), value.ok()?))
     });
     let (mut printout, mut evaluator) =
@@ -89,7 +92,8 @@ pub fn printout(text: &str, instance: &Instance, point: &Point) -> Option<Printo
 /// The members of a MathProg model's indexed parameters, each as a name with its subscripts and a value. A parameter
 /// that lacks a value or has very many is left out.
 pub fn parameters(text: &str) -> Vec<(String, String)> {
-    let (decimals, mut all) = (Decimals::new(text), Vec::new());
+    let precision = Precision::default();
+    let (decimals, mut all) = (Decimals::new(text, &precision), Vec::new());
     let Ok(parser) = Parser::parse(text, &decimals) else { return all };
     let mut evaluator = Evaluator::new(&parser.statements, Program::default());
     if evaluator.declare().is_err() {

@@ -1,5 +1,5 @@
 //! MathProg's numbers. They are exact fractions for as long as they can be. A root, a logarithm or a number past
-//! 64 bits is approximate: it may be compared or rounded, but never becomes a number of the model.
+//! 128 bits is approximate: it is a double, and becomes a number of the model with the digits that it prints with.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -72,13 +72,23 @@ impl Real {
         if let Self::Exact(fraction) = self { fraction.to_integer() } else { None }
     }
 
-    /// As a bound or a right-hand side.
-    pub fn limit(self) -> Result<Limit, String> {
-        match self.to_f64() {
-            INFINITE.. => Ok(Limit::Above),
-            value if value <= -INFINITE => Ok(Limit::Below),
-            _ => self.exact().map(Limit::At),
+    /// As a number of the model.
+    pub fn printed(self) -> Result<Fraction, String> {
+        match self {
+            Self::Approximate(_) if self.to_f64().abs() < 1e-15 => {
+                Fraction::parse(&format!("{:.30}", self.to_f64()))
+            }
+            Self::Approximate(_) if self.to_f64().abs() < MOST_WHOLE => {
+                Fraction::parse(&format!("{:e}", self.to_f64()))
+            }
+            _ => self.exact(),
         }
+    }
+
+    /// The infinity that it stands for as a bound or a right-hand side, if any.
+    pub fn as_infinity(self) -> Option<Limit> {
+        (self.to_f64().abs() >= INFINITE)
+            .then(|| if self.is_negative() { Limit::Below } else { Limit::Above })
     }
 
     pub fn compare(self, other: Self) -> Ordering {
@@ -101,7 +111,7 @@ impl Real {
 
     pub fn floor(self) -> Result<Self, String> {
         match self {
-            Self::Exact(fraction) => Ok(Self::whole(fraction.floor())),
+            Self::Exact(fraction) => Ok(Self::Exact(fraction.floor())),
             _ => Self::rounded(libm::floor(self.to_f64())),
         }
     }
@@ -111,7 +121,7 @@ impl Real {
         if self.is_negative() { self.negated().floor().map(Self::negated) } else { self.floor() }
     }
 
-    /// Whole numbers that outgrow 64 bits are refused, since nobody expects them to be rounded.
+    /// Whole numbers that outgrow 128 bits are refused, since nobody expects them to be rounded.
     fn combine(
         self,
         other: Self,
@@ -121,7 +131,7 @@ impl Real {
         let (Self::Exact(a), Self::Exact(b)) = (self, other) else { return Self::approximate(approximate) };
         match exact(a, b) {
             Ok(fraction) => Ok(Self::Exact(fraction)),
-            Err(cause) if a.to_integer().and(b.to_integer()).is_some() => Err(cause.to_string()),
+            Err(cause) if a.is_whole() && b.is_whole() => Err(cause.to_string()),
             Err(_) => Self::approximate(approximate),
         }
     }
@@ -131,7 +141,7 @@ impl Real {
             let (base, exponent) = (self.exact().ok()?, exponent.to_integer()?);
             let (above, below) = if exponent < 0 { base.inverse() } else { base }.parts();
             let exponent = u32::try_from(exponent.unsigned_abs()).ok()?;
-            let raised = |part: i128| i64::try_from(part).ok()?.checked_pow(exponent).map(i128::from);
+            let raised = |part: i128| part.checked_pow(exponent);
             Fraction::new(raised(above)?, raised(below)?).ok()
         };
         match exponent {

@@ -12,6 +12,8 @@ use crate::format::{limits, quote};
 
 const NOT_RUN: &str = "`printf` and `display` are run only after `solve`, and no file is written";
 
+pub const IF_IS_NO_IMPLICATION: &str = "`if` chooses between values, so put it in parentheses; to choose between constraints, write `… ==> … else …`";
+
 pub struct Parser<'a> {
     pub cursor: Cursor<'a>,
     decimals: &'a Decimals<'a>,
@@ -41,6 +43,7 @@ impl<'a> Statement<'a> {
             integer: false,
             binary: false,
             symbolic: false,
+            opens_with_if: false,
             value: None,
             default: None,
             relations: Vec::new(),
@@ -224,7 +227,7 @@ impl<'a> Parser<'a> {
         self.cursor.take(":");
         let mut conditions = Vec::new();
         if first.word == "check" {
-            conditions.push(self.expression(Level::Or)?);
+            conditions.push(self.expression(Level::Equivalence)?);
             self.cursor.expect(";")?;
         } else if self.cursor.take("{") {
             while !self.cursor.take("}") {
@@ -282,29 +285,43 @@ impl<'a> Parser<'a> {
 
     fn body(&mut self, place: usize) -> Outcome<'a, ()> {
         self.cursor.expect(":")?;
+        let start = self.cursor;
+        self.statements[place].opens_with_if = start.at("if");
         self.statements[place].value = Some(self.expression(Level::Join)?);
-        while self.statements[place].role == Role::Constraint {
+        if self.statements[place].role != Role::Constraint || self.sides(place)? {
+            return Ok(());
+        }
+        self.cursor = start;
+        let condition = self.expression(Level::Equivalence)?;
+        if self.cursor.at("else") {
+            return fail(self.cursor.token.text, IF_IS_NO_IMPLICATION);
+        } else if !condition.is_condition() {
+            return self.cursor.expected("`<=`, `>=`, `=`, or an operator such as `*`");
+        }
+        self.statements[place].relations.clear();
+        self.statements[place].value = Some(condition);
+        Ok(())
+    }
+
+    /// Takes the further sides of a plain constraint. False if it turns out to be some other condition.
+    fn sides(&mut self, place: usize) -> Outcome<'a, bool> {
+        loop {
             self.cursor.take(",");
-            let (token, first) =
-                (self.cursor.token, self.statements[place].relations.first().map(|first| first.0));
-            let operator = match (relation(token.word), first) {
-                (Some(Operator::Below | Operator::Above | Operator::Unequal), _) => {
-                    return fail(token.text, "a constraint takes `<=`, `>=` or `=`");
+            let (token, sides) = (self.cursor.token, &self.statements[place].relations);
+            let operator = match (relation(token.word), &sides[..]) {
+                (Some(operator @ (Operator::AtMost | Operator::AtLeast | Operator::Equal)), []) => operator,
+                (Some(operator @ (Operator::AtMost | Operator::AtLeast)), [first]) if operator == first.0 => {
+                    operator
                 }
-                (Some(operator @ (Operator::AtMost | Operator::AtLeast | Operator::Equal)), None) => operator,
-                (_, None) => return self.cursor.expected("`<=`, `>=`, `=`, or an operator such as `*`"),
-                (None, Some(_)) => break,
-                (Some(operator), Some(first)) if operator == first && first != Operator::Equal => operator,
-                _ => return fail(token.text, "the two relations of a range must point the same way"),
+                (None, [_, ..]) => {
+                    return Ok(!matches!(token.word, "and" | "or" | "==>" | "<==" | "<==>" | "else"));
+                }
+                _ => return Ok(false),
             };
             self.cursor.advance();
             let side = self.expression(Level::Join)?;
             self.statements[place].relations.push((operator, token.text, side));
-            if first.is_some() {
-                break;
-            }
         }
-        Ok(())
     }
 
     fn attribute(&mut self, place: usize, has_dimension: &mut bool) -> Outcome<'a, ()> {

@@ -1,9 +1,14 @@
 //! A MathProg model as it is written, with its names resolved. Each `at` is a slice of the file, for errors.
 
 use super::value::{Atom, Key};
+use crate::program::Comparison;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
+    /// `<==>`.
+    Equivalent,
+    /// `<==`.
+    FollowsFrom,
     Or,
     And,
     Below,
@@ -39,6 +44,8 @@ pub enum Iterated {
     Max,
     Forall,
     Exists,
+    Alldiff,
+    Count,
     Setof,
 }
 
@@ -70,9 +77,48 @@ pub enum Form<'a> {
     Range(Vec<Expr<'a>>),
     /// A condition, a value, and perhaps another value.
     If(Vec<Expr<'a>>),
+    /// A condition, what it implies, and perhaps what holds otherwise.
+    Implies(Vec<Expr<'a>>),
+    /// `a <= b <= c`.
+    Between(Vec<Expr<'a>>, [Operator; 2]),
     Listed(Vec<Expr<'a>>),
     Domain(Box<Domain<'a>>),
     Iterated(Iterated, Box<Domain<'a>>, Box<Expr<'a>>),
+}
+
+impl Operator {
+    /// How it compares two numbers, if it does.
+    pub fn comparison(self) -> Option<Comparison> {
+        Some(match self {
+            Self::Below => Comparison::Below,
+            Self::AtMost => Comparison::AtMost,
+            Self::Equal => Comparison::Equal,
+            Self::AtLeast => Comparison::AtLeast,
+            Self::Above => Comparison::Above,
+            Self::Unequal => Comparison::Unequal,
+            _ => return None,
+        })
+    }
+
+    pub fn is_connective(self) -> bool {
+        matches!(self, Self::Equivalent | Self::FollowsFrom | Self::Or | Self::And)
+    }
+}
+
+impl Expr<'_> {
+    /// Whether it is written as something that holds or fails.
+    pub fn is_condition(&self) -> bool {
+        match &self.form {
+            Form::Chain(_, rest) => rest.last().is_some_and(|&(last, ..)| {
+                last.is_connective() || last.comparison().is_some() || last == Operator::In
+            }),
+            Form::Iterated(kind, ..) => {
+                matches!(kind, Iterated::Forall | Iterated::Exists | Iterated::Alldiff)
+            }
+            Form::Call(_) => self.at == "alldiff",
+            form => matches!(form, Form::Not(_) | Form::Implies(_) | Form::Between(..)),
+        }
+    }
 }
 
 /// `(i, j + 1) in S`.
@@ -126,10 +172,13 @@ pub struct Statement<'a> {
     pub integer: bool,
     pub binary: bool,
     pub symbolic: bool,
+    /// It is a constraint whose first word is `if`.
+    pub opens_with_if: bool,
     /// What follows `:=`; the first expression of a constraint, an objective or a check.
     pub value: Option<Expr<'a>>,
     pub default: Option<Expr<'a>>,
-    /// Conditions on a set or a parameter, a variable's bounds, or the further parts of a constraint.
+    /// Conditions on a set or a parameter, a variable's bounds, or the further parts of a constraint. A constraint
+    /// that has none is a condition.
     pub relations: Vec<(Operator, &'a str, Expr<'a>)>,
     /// `None` if the data section does not mention it.
     pub data: Option<Vec<(Key, Datum<'a>, &'a str)>>,

@@ -116,11 +116,12 @@ pub enum Set {
 
 impl Set {
     pub fn range(first: Real, last: Real, step: Real) -> Result<Self, String> {
+        const TOO_LARGE: &str = "the members of this range are too large to handle exactly";
         if step == Real::ZERO {
             return Err("the step of a range cannot be 0".into());
         }
         let steps = last.apply(Operator::Minus, first)?.apply(Operator::Over, step)?.floor()?.exact()?;
-        let length = if steps < Fraction::ZERO { 0 } else { steps.floor() as u64 + 1 };
+        let length = if steps < Fraction::ZERO { 0 } else { steps.to_integer().ok_or(TOO_LARGE)? as u64 + 1 };
         let (first, step) = (first.exact()?, step.exact()?);
         let ends = Expression {
             terms: vec![(0, first), (0, step), (0, step.times(steps).map_err(|cause| cause.to_string())?)],
@@ -131,7 +132,7 @@ impl Set {
         };
         match ends.scaled().is_ok_and(fits) {
             true => Ok(Self::Range { first, step, length }),
-            false => Err("the members of this range are too large to handle exactly".into()),
+            false => Err(TOO_LARGE.into()),
         }
     }
 
@@ -207,6 +208,8 @@ pub enum Value {
     Set(Rc<Set>),
     /// It mentions a variable.
     Linear(Expression),
+    /// A condition on variables, which is 1 where it holds.
+    Condition(Expression),
 }
 
 impl From<Real> for Value {
@@ -233,7 +236,9 @@ impl Value {
             Self::Atom(atom) => quote(&atom.to_string()),
             Self::Tuple(_) => "a tuple".into(),
             Self::Set(_) => "a set".into(),
-            Self::Linear(_) => "a variable, which may only be added, or multiplied by a number".into(),
+            Self::Linear(_) | Self::Condition(_) => {
+                "a variable, whose value is not known before solving".into()
+            }
         };
         Err(format!("expected {wanted}, but found {found}"))
     }
@@ -263,7 +268,7 @@ impl Value {
         if let Self::Set(set) = self { Ok(set) } else { self.mismatch("a set") }
     }
 
-    pub fn linear(self) -> Result<Expression, String> {
-        if let Self::Linear(sum) = self { Ok(sum) } else { self.number()?.exact().map(Expression::constant) }
+    pub fn has_variables(&self) -> bool {
+        matches!(self, Self::Linear(_) | Self::Condition(_))
     }
 }

@@ -7,29 +7,42 @@ use crate::program::{Fraction, Goal, Limit, Program, fault};
 use crate::sorting::Sorting;
 
 impl Parser<'_> {
-    pub(super) fn finish(self) -> Result<Program, ReadError> {
-        let Self {
-            mut program,
-            sides,
-            rows,
-            bounded,
-            is_by_glpk,
-            mut maximise,
-            maximising_comment,
-            objective,
-            ..
-        } = self;
-        if let (None, Some(line)) = (maximise, maximising_comment) {
-            maximise = Some(true);
-            program.notice(line, "the objective is maximised, as PuLP's comment says");
-        }
+    /// The `N` row that `OBJNAME` names, if it names one.
+    fn named_objective(&self) -> Result<Option<usize>, ReadError> {
         let find = |(name, line): (&str, u32)| {
-            let row = rows.get(name).copied().filter(|&row| sides[row].kind == b'N');
+            let row = self.rows.get(name).copied().filter(|&row| self.sides[row].kind == b'N');
             row.ok_or_else(|| {
                 fault(line, format!("`OBJNAME` names {}, but `ROWS` has no such `N` row", quote(name)))
             })
         };
-        let objective = objective.map(find).transpose()?;
+        self.objective.map(find).transpose()
+    }
+
+    /// The lines of a column need not follow each other, so a repeated value may show only now.
+    fn check_repeats(&mut self) -> Result<(), ReadError> {
+        for row in &mut self.program.rows {
+            row.sum.terms.order_by_key(|&(column, _)| column);
+            if let Some(pair) = row.sum.terms.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+                let column = quote(&self.program.columns[pair[0].0 as usize].name);
+                return Err(fault(
+                    row.line,
+                    format!("the column {column} has two values in row {}", quote(&row.name)),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self) -> Result<Program, ReadError> {
+        let objective = self.named_objective()?;
+        self.check_repeats()?;
+        self.add_products(objective.or(self.sides.iter().position(|sides| sides.kind == b'N')))?;
+        let general = self.general_rows()?;
+        let Self { mut program, sides, bounded, is_by_glpk, mut maximise, maximising_comment, .. } = self;
+        if let (None, Some(line)) = (maximise, maximising_comment) {
+            maximise = Some(true);
+            program.notice(line, "the objective is maximised, as PuLP's comment says");
+        }
         if is_by_glpk && maximise.is_none() {
             let line = program.rows.first().map_or(1, |row| row.line);
             program.notice(line, "GLPK writes no sense into MPS, so this is minimised; to maximise, put `OBJSENSE MAX` above `ROWS`");
@@ -49,15 +62,6 @@ impl Parser<'_> {
             std::mem::take(&mut program.rows).into_iter().zip(sides).enumerate()
         {
             let (line, right) = (row.line, right.unwrap_or(Limit::At(Fraction::ZERO)));
-            // The lines of a column need not follow each other.
-            row.sum.terms.order_by_key(|&(column, _)| column);
-            if let Some(pair) = row.sum.terms.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-                let column = quote(&program.columns[pair[0].0 as usize].name);
-                return Err(fault(
-                    line,
-                    format!("the column {column} has two values in row {}", quote(&row.name)),
-                ));
-            }
             if kind == b'N' && objective.is_some_and(|named| named != place) {
                 program
                     .notice(line, "`OBJNAME` names the only objective, so the other `N` rows are left out");
@@ -83,6 +87,7 @@ impl Parser<'_> {
             program.rows.push(row);
         }
         objective_rows::take(&mut program, false)?;
+        program.rows.extend(general);
         Ok(program)
     }
 }

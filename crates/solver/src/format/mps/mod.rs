@@ -2,7 +2,9 @@
 
 mod fields;
 mod finish;
+mod nonlinear;
 
+use nonlinear::{Entry, General, Listing};
 use rustc_hash::FxHashMap;
 
 use super::decimals::Decimals;
@@ -24,6 +26,8 @@ enum Section {
     Ranges,
     Bounds,
     Indicators,
+    Quadratic(Listing),
+    General,
     /// Refused, by this description, unless it is empty.
     Unsupported(&'static str),
     End,
@@ -42,9 +46,11 @@ fn section(word: &str) -> Option<Section> {
         "BOUNDS" => Section::Bounds,
         "INDICATORS" => Section::Indicators,
         "SOS" | "SETS" => Section::Unsupported(SOS),
-        "QUADOBJ" | "QMATRIX" | "QSECTION" | "QCMATRIX" => Section::Unsupported("quadratic terms"),
+        "QUADOBJ" | "QSECTION" => Section::Quadratic(Listing::Triangle),
+        "QMATRIX" => Section::Quadratic(Listing::Halved),
+        "QCMATRIX" => Section::Quadratic(Listing::Whole),
         "CSECTION" => Section::Unsupported("cones"),
-        "GENCONS" => Section::Unsupported("general constraints (MAX, ABS, AND and the like)"),
+        "GENCONS" => Section::General,
         "PWLOBJ" | "PWL" => Section::Unsupported("piecewise-linear functions"),
         "SCENARIOS" => Section::Unsupported("scenarios"),
         "ENDATA" => Section::End,
@@ -89,6 +95,10 @@ struct Parser<'a> {
     sets: Vec<(Section, &'a str)>,
     /// GLPK gives the constant of an objective as it is, and all others its negative.
     is_by_glpk: bool,
+    quadratic: Vec<Entry>,
+    /// The row that the heading of the latest quadratic section names.
+    quadratic_row: Option<usize>,
+    general: Vec<General<'a>>,
 }
 
 /// A file is taken as free unless it can only be read as fixed. Of two errors, the later one is the real one.
@@ -116,6 +126,9 @@ impl<'a> Parser<'a> {
             bounded,
             sets,
             is_by_glpk: false,
+            quadratic: Vec::new(),
+            quadratic_row: None,
+            general: Vec::new(),
         }
     }
 
@@ -126,6 +139,12 @@ impl<'a> Parser<'a> {
                 self.decimals.respelled_limit(&word.replace(['d', 'D'], "e"), word).map_err(|_| cause)
             })
             .map_err(|cause| (word, cause))
+    }
+
+    /// Unlike a limit, it may be 10^20 or more.
+    fn coefficient(&self, word: &'a str) -> Result<Fraction, Failure<'a>> {
+        let exact = self.decimals.fraction(word);
+        exact.or_else(|_| self.limit(word)?.finite().ok_or_else(|| (word, TooLarge.to_string())))
     }
 
     fn parse(text: &'a str, decimals: &'a Decimals<'a>, is_fixed: bool) -> Result<Self, ReadError> {
@@ -147,6 +166,8 @@ impl<'a> Parser<'a> {
                 Section::Sense | Section::ObjectiveName => {
                     parser.sides.is_empty() || is_flush && fields.len() == 2 && current == Section::Ignored
                 }
+                Section::Rows => is_flush && fields.len() == 2 && fields[0].eq_ignore_ascii_case("LAZYCONS"),
+                Section::Quadratic(_) => fields.len() == 2 && parser.rows.contains_key(fields[1]),
                 Section::Unsupported(_) => is_flush && parser.program.find(fields[0]).is_none(),
                 _ => false,
             });
@@ -163,13 +184,17 @@ impl<'a> Parser<'a> {
                         Section::Sense | Section::ObjectiveName => {
                             parser.data(next, content[fields[0].len()..].trim_matches(is_blank), &fields[1..])
                         }
+                        Section::Quadratic(_) => {
+                            let row = fields.get(1).map(|name| parser.find_row(name)).transpose();
+                            row.map(|row| parser.quadratic_row = row)
+                        }
                         _ => Ok(()),
                     }
                 }
                 None if fields.is_empty() => Ok(()),
                 None if is_flush
                     && fields.len() == 1
-                    && !matches!(current, Section::Sense | Section::ObjectiveName) =>
+                    && !matches!(current, Section::Sense | Section::ObjectiveName | Section::General) =>
                 {
                     Err((content, format!("{} is not a section of MPS", quote(content))))
                 }
@@ -272,6 +297,11 @@ impl<'a> Parser<'a> {
                 Ok(())
             }
             (Section::Indicators, _) => expected("`IF`, a row, a column, and 0 or 1"),
+            (Section::Quadratic(listing), &[first, second, value]) => {
+                self.quadratic_entry(listing, [first, second, value])
+            }
+            (Section::Quadratic(_), _) => expected("two columns and a value"),
+            (Section::General, _) => self.general_line(line, fields),
             (Section::Unsupported(things), _) => {
                 Err((line, format!("{}: {}", quote(line), unsupported(things))))
             }
@@ -306,7 +336,7 @@ impl<'a> Parser<'a> {
         self.program.columns[column as usize].integer |= self.is_integer;
         for pair in pairs.chunks(2) {
             let row = self.find_row(pair[0])?;
-            let value = self.limit(pair[1])?.finite().ok_or_else(|| (pair[1], TooLarge.to_string()))?;
+            let value = self.coefficient(pair[1])?;
             self.program.count_terms(1).map_err(|cause| (pair[0], cause))?;
             let terms = &mut self.program.rows[row].sum.terms;
             if terms.last().is_some_and(|&(last, _)| last == column) {

@@ -161,7 +161,9 @@ impl<'a> Parser<'a> {
         self.closed = Scanner { at: end, ..start }.peek() == ';';
         let mut sum = Sum::default();
         self.sum_until(end, &mut sum, Place::Objective)?;
-        let mut objective = sum.into_objective(maximise, start.line).map_err(|cause| self.fault(cause))?;
+        let mut objective = sum
+            .into_objective(maximise, start.line, self.decimals.precision)
+            .map_err(|cause| self.fault(cause))?;
         objective.axis.name = printable(name, 60);
         self.builder.add_objective(objective).map_err(|cause| self.fault(cause))
     }

@@ -73,7 +73,8 @@ impl<'a> Parser<'a> {
                 excess.make_strict(Relation::AtMost)?;
                 self.builder.constrain(&mut excess, Relation::AtMost, start.line)?;
             }
-            self.builder.insert_objective(place, cost.into_objective(false, start.line)?)
+            self.builder
+                .insert_objective(place, cost.into_objective(false, start.line, self.decimals.precision)?)
         };
         add().map_err(|cause: String| start.error(cause))
     }

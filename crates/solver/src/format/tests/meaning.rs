@@ -77,7 +77,7 @@ fn a_mistyped_name_in_lp_is_called_a_typo() {
             (&lp("chiars", "chairs"), 4, "`chiars` is likely a typo; did you mean `chairs`?"),
             (&lp("Chairs", "chairs"), 4, "did you mean `chairs`?"),
             (&lp("chairs", "chair"), 6, "likely a typo; did you mean `chairs`?"),
-            (&lp("stools", "chairs"), 4, "`stools` is continuous"),
+            (&lp("stools", "chairs"), 2, "`chairs` has no upper bound"),
         ],
     );
 }

@@ -5,13 +5,17 @@ mod competition;
 mod damage;
 mod decimals;
 mod entrants;
+mod general;
+mod grids;
 mod integer;
+mod logic;
 mod mathprog;
 mod meaning;
 mod models;
 mod opb;
 mod points;
 mod printing;
+mod rounding;
 mod sharing;
 mod vmc;
 

@@ -76,7 +76,11 @@ fn what_is_not_an_integer_linear_model_is_refused_by_name_and_line() {
     assert_refused(
         read,
         &[
-            ("Minimize\n a\nSubject To\n a - flow <= 1\nBinary\n a\nEnd", 4, "`flow` is continuous"),
+            (
+                "Minimize multi-objectives\n f: a\n + flow\n g: - flow\nSubject To\n flow - a <= 1\nBinary\n a\nEnd",
+                3,
+                "`flow` is continuous",
+            ),
             (
                 "Maximize\n crates\nSubject To\n crates >= 1\nGeneral\n crates\nEnd",
                 2,
@@ -87,7 +91,11 @@ fn what_is_not_an_integer_linear_model_is_refused_by_name_and_line() {
                 8,
                 "`s1`: special ordered sets",
             ),
-            ("Minimize\n a + [ a ^ 2 ] / 2\nSubject To\nBinary\n a\nEnd", 2, "quadratic"),
+            ("Minimize\n a + [ a ^ 3 ] / 2\nSubject To\nBinary\n a\nEnd", 2, "only the square"),
+            ("Minimize\n a + [ a ^ 2\nSubject To\nBinary\n a\nEnd", 3, "or `]`"),
+            ("Minimize\n a\nBinary\n a\nGeneral Constraints\n g: b = EXP ( a )\nEnd", 6, "`EXP`: general"),
+            ("Minimize\n a\nBinary\n a\nGeneral Constraints\n g: b = MAX ( a , 1\nEnd", 6, "never closed"),
+            (&mps(" BV B x\nGENCONS\n PWL g\n x"), 9, "`PWL`: general"),
             (
                 "Minimize\n n\nSubject To\n n = 1 -> n >= 0\nBounds\n n <= 3\nGeneral\n n\nEnd",
                 4,

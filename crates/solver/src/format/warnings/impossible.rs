@@ -6,8 +6,7 @@ use super::MOST_WARNINGS;
 use crate::format::advice::Warning;
 use crate::format::quote;
 use crate::model::{
-    Constraint, Cost, Formula, Instance, IntegerConstraint, IntegerModel, IntegerVariable, Interval, Kind,
-    Vmc,
+    Constraint, Formula, Instance, IntegerConstraint, IntegerModel, IntegerVariable, Interval, Kind, Vmc,
 };
 
 /// Variables that a warning names.
@@ -53,7 +52,7 @@ fn boolean(formula: &Formula) -> Vec<Warning> {
 
 /// A variable's stated bounds in words.
 fn bounds(variable: &IntegerVariable) -> String {
-    let end = |end: Option<i128>| Some(Cost::fraction(i64::try_from(end?).ok()?, variable.scale));
+    let end = |end: Option<i128>| Some(variable.amount(i64::try_from(end?).ok()?));
     let words = match (end(variable.stated.lower), end(variable.stated.upper)) {
         _ if variable.kind == Kind::Binary && variable.stated.lower != variable.stated.upper => {
             "0 or 1".into()
@@ -90,7 +89,7 @@ fn integer(model: &IntegerModel) -> Vec<Warning> {
                 _ => "the bounds of its variables do not reach that far".into(),
             }
         } else if is_above(least_multiple, allowed.upper)
-            && variables().all(|variable| variable.kind != Kind::Defined)
+            && variables().all(|variable| variable.kind.is_whole())
         {
             "no whole numbers give such a total".into()
         } else {
@@ -103,6 +102,7 @@ fn integer(model: &IntegerModel) -> Vec<Warning> {
         .constraints
         .iter()
         .filter(|stated| stated.condition.is_none())
+        .filter(|stated| stated.terms.iter().all(|&(index, _)| (index as usize) < model.variables.len()))
         .filter_map(doubt)
         .take(MOST_WARNINGS)
         .collect()

@@ -13,22 +13,16 @@ fn amounts(random: &mut Random) -> Drawn {
     drawn
 }
 
-fn model_of(drawn: &Drawn) -> IntegerModel {
-    let mut program = drawn.program();
-    program.tidy().unwrap();
-    program.model(&[]).unwrap()
-}
-
 #[test]
 fn the_bounds_around_any_solution_hold_the_front() {
     assert_hits(&["a solution outside the bounds"], 150, |seed| {
         let random = &mut Random::new(seed);
         let mut drawn = amounts(random);
         drawn.add(vec![0, random.between(1, 4), random.between(1, 4)], Some(random.between(3, 12)), None);
-        let (model, mut all) = (model_of(&drawn), drawn.solutions(&drawn.ranges(12)));
+        let ((model, plan), mut all) = (drawn.model(), drawn.solutions(&drawn.ranges(12)));
         // The better the solution is, the less room the bounds have to spare.
         all.sort_by_key(|solution| drawn.costs(solution)[seed as usize % 2]);
-        let mut system = System::new(&model, &[]).unwrap();
+        let mut system = System::new(&model, &plan).unwrap();
         let bounds = system.around(&Bounds::stated(&model), &all[random.below(4)]).unwrap();
         let is_inside = |solution: &&Vec<i64>| {
             (1..3).all(|at| Some(solution[at as usize].into()) <= bounds.most(side(at, true)))
@@ -45,8 +39,8 @@ fn one_dual_bound_allows_the_next_and_each_names_its_constraints() {
     let mut drawn = amounts(&mut Random::new(0));
     drawn.add(vec![-4, 0, 1], Some(0), None);
     drawn.add(vec![0, 1, -2], Some(1), None);
-    let mut model = model_of(&drawn);
-    derive(&mut model, &[]).unwrap();
+    let (mut model, plan) = drawn.model();
+    derive(&mut model, &plan).unwrap();
     let derived: Vec<_> = model.variables[1..].iter().map(|it| (it.range, &it.premises[..])).collect();
     assert_eq!(derived, [((0, 9), &[1][..]), ((0, 4), &[0, 1][..])]);
     assert!(!model.rests_on_a_solution);

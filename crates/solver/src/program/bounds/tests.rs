@@ -8,12 +8,10 @@ use crate::random::Random;
 const WINDOW: i64 = 14;
 
 /// The model in whole numbers, its inequalities, and its stated bounds.
-fn prepare(drawn: &Drawn) -> (IntegerModel, System, Bounds) {
-    let mut program = drawn.program();
-    program.tidy().unwrap();
-    let model = program.model(&[]).unwrap();
-    let (system, bounds) = (System::new(&model, &[]).unwrap(), Bounds::stated(&model));
-    (model, system, bounds)
+fn prepare(drawn: &Drawn) -> ((IntegerModel, Plan), System, Bounds) {
+    let (model, plan) = drawn.model();
+    let (system, bounds) = (System::new(&model, &plan).unwrap(), Bounds::stated(&model));
+    ((model, plan), system, bounds)
 }
 
 fn contains(bounds: &Bounds, point: &[i64]) -> bool {
@@ -138,6 +136,32 @@ fn dual_bounds_keep_the_front() {
 }
 
 #[test]
+fn chains_keep_the_front() {
+    let mut fired = 0;
+    for seed in 0..300 {
+        let random = &mut Random::new(seed);
+        let mut drawn = Drawn::random(random, 2, usize::from(seed % 3 == 0), 0.0);
+        let signs = [0, 0].map(|_| if random.chance(0.7) { 1 } else { -1 });
+        for (at, sign) in (1..).zip(signs) {
+            let end = random.chance(0.8).then(|| random.between(-2, 2));
+            drawn.bounds[at] = if sign > 0 { (end, None) } else { (None, end) };
+            drawn
+                .objectives
+                .iter_mut()
+                .for_each(|costs| costs[at] = sign * costs[at].abs() * i64::from(end.is_some()));
+        }
+        // The binary variable says which of the two comes first.
+        let weight = random.between(1, 2);
+        drawn.add(vec![40, weight * signs[0], -weight * signs[1]], Some(random.between(-1, 4)), None);
+        drawn.add(vec![-40, -weight * signs[0], weight * signs[1]], Some(random.between(-1, 4) - 40), None);
+        let (_, system, mut bounds) = prepare(&drawn);
+        while chains::bound(&system, &mut bounds) {}
+        fired += usize::from(ranges(&bounds).is_some_and(|ranges| assert_front_is_kept(&drawn, &ranges)));
+    }
+    assert!(fired > 150, "{fired}");
+}
+
+#[test]
 fn a_trial_finds_a_solution_wherever_there_is_one() {
     let (mut found, mut far) = (0, 0);
     for seed in 0..150 {
@@ -145,8 +169,8 @@ fn a_trial_finds_a_solution_wherever_there_is_one() {
         if drawn.solutions(&drawn.ranges(WINDOW)).is_empty() {
             continue;
         }
-        let (mut model, _, bounds) = prepare(&drawn);
-        let solution = trial::solution(&mut model, &[], &bounds).unwrap_or_else(|| panic!("{drawn:?}"));
+        let ((mut model, plan), _, bounds) = prepare(&drawn);
+        let solution = trial::solution(&mut model, &plan, &bounds).unwrap_or_else(|| panic!("{drawn:?}"));
         assert!(drawn.holds(&solution) && contains(&bounds, &solution), "{solution:?} in {drawn:?}");
         found += 1;
         far += usize::from(points(&drawn.ranges(3)).iter().all(|point| !drawn.holds(point)));
@@ -171,8 +195,8 @@ fn bounds_around_a_solution_keep_the_front() {
         if drawn.solutions(&drawn.ranges(WINDOW)).is_empty() {
             continue;
         }
-        let (mut model, ..) = prepare(&drawn);
-        derive(&mut model, &[]).unwrap_or_else(|error| panic!("{error} in {drawn:?}"));
+        let (mut model, plan) = drawn.model();
+        derive(&mut model, &plan).unwrap_or_else(|error| panic!("{error} in {drawn:?}"));
         let ranges: Vec<_> = model.variables.iter().map(|variable| variable.range).collect();
         fired += usize::from(assert_front_is_kept(&drawn, &ranges) && model.rests_on_a_solution);
     }

@@ -2,7 +2,7 @@
 
 use crate::encoding::{Encoded, Meaning};
 use crate::model::{
-    Assignment, Constraint, Cost, Formula, Instance, IntegerModel, IntegerVariable, Kind, Lit, Term, Vm, Vmc,
+    Assignment, Constraint, Formula, Instance, IntegerModel, IntegerVariable, Kind, Lit, Term, Vm, Vmc,
 };
 use crate::sorting::Sorting;
 
@@ -31,7 +31,9 @@ pub fn broken_text(formula: &Formula, assignment: &Assignment) -> Option<String>
     let row = formula.constraints().find(|row| !row.holds(assignment))?;
     let Some(model) = &formula.model else { return Some(constraint_text(formula, row, Some(assignment))) };
     let values = model.values(assignment);
-    let broken = model.constraints.iter().find(|constraint| !constraint.holds(&values));
+    let values = model.with_functions(&values);
+    let broken =
+        values.and_then(|values| model.constraints.iter().find(|constraint| !constraint.holds(&values)));
     let text =
         broken.map_or("A variable is outside its range".into(), |broken| model.constraint_text(broken));
     Some(format!("{text}, with {}", values_text(model, assignment)))
@@ -41,7 +43,7 @@ pub fn broken_text(formula: &Formula, assignment: &Assignment) -> Option<String>
 pub fn values_text(model: &IntegerModel, assignment: &Assignment) -> String {
     let values = model.variables.iter().zip(model.values(assignment)).filter(|&(_, value)| value != 0);
     let items: Vec<String> =
-        values.map(|(it, value)| format!("{} = {}", it.name, Cost::fraction(value, it.scale))).collect();
+        values.map(|(it, value)| format!("{} = {}", it.name, it.amount(value))).collect();
     if items.is_empty() { "every variable 0".into() } else { items.join(", ") }
 }
 

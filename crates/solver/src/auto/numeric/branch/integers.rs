@@ -21,7 +21,7 @@ impl<'a> Integers<'a> {
     pub fn new(formula: &'a Formula) -> Self {
         let variables = formula.model.iter().flat_map(|model| &model.variables);
         let encoded =
-            variables.filter(|variable| variable.kind == Kind::Integer && variable.value.terms.len() > 1);
+            variables.filter(|variable| variable.kind != Kind::Defined && variable.value.terms.len() > 1);
         let all: Vec<&[Term]> = encoded.map(|variable| &variable.value.terms[..]).collect();
         let mut owners = vec![None; if all.is_empty() { 0 } else { formula.variables() }];
         for (place, terms) in (0..).zip(&all) {
