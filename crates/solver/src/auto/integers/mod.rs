@@ -1,6 +1,7 @@
 //! The engines for models whose integers follow from 0-1 decisions, such as schedules and routes. They work on the
 //! integers' bounds, and not on the bits that encode them.
 
+mod functions;
 mod goal;
 mod improver;
 mod neighbourhood;

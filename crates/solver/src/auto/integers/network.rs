@@ -27,7 +27,7 @@ pub struct Row {
 pub struct Network<'a> {
     pub formula: &'a Formula,
     pub model: &'a IntegerModel,
-    /// It has the model's variables in their order, then [`Network::sums`], and all rows.
+    /// It has the model's variables and functions in their order, then [`Network::sums`], and all rows.
     pub oracle: BoundOracle,
     /// For each objective, a variable that is at least the sum of its terms.
     pub sums: Vec<Integer>,
@@ -45,7 +45,10 @@ impl<'a> Network<'a> {
     pub fn of(formula: &'a Formula) -> Option<Self> {
         let model =
             formula.model.as_deref().filter(|model| model.has_integers() && !model.objectives.is_empty())?;
-        if model.constraints.iter().map(|constraint| constraint.terms.len() + 2).sum::<usize>() > MOST_TERMS {
+        let arguments = model.functions.iter().flat_map(|function| &function.arguments);
+        let sizes =
+            model.constraints.iter().map(|it| it.terms.len()).chain(arguments.map(|it| it.terms.len()));
+        if sizes.map(|size| size + 2).sum::<usize>() > MOST_TERMS {
             return None;
         }
         let mut network = Self {
@@ -55,7 +58,7 @@ impl<'a> Network<'a> {
             sums: Vec::new(),
             ranges: Vec::new(),
             rows: Vec::new(),
-            columns: vec![Vec::new(); model.variables.len()],
+            columns: vec![Vec::new(); model.variables.len() + model.functions.len()],
             roles: Vec::new(),
             timed: Vec::new(),
         };
@@ -70,6 +73,12 @@ impl<'a> Network<'a> {
                 .upper
                 .map_or(Some(upper), |stated| stated.min(upper.into()).try_into().ok())?;
             (-WIDEST <= lower && lower <= upper && upper <= WIDEST).then_some(())?;
+            network.oracle.add_variable(lower, upper);
+            network.ranges.push((lower, upper));
+        }
+        for function in &model.functions {
+            let (lower, upper) =
+                network.range_of(function).filter(|range| -WIDEST <= range.0 && range.1 <= WIDEST)?;
             network.oracle.add_variable(lower, upper);
             network.ranges.push((lower, upper));
         }
@@ -89,13 +98,14 @@ impl<'a> Network<'a> {
                 network.add(terms.collect(), limit.checked_mul(sign.into())?, constraint.condition)?;
             }
         }
+        network.add_functions()?;
         network.find_roles();
         network.timed = (0..network.roles.len()).filter(|&variable| network.is_timed(variable)).collect();
         Some(network)
     }
 
     /// The least and the greatest value of a sum, if they are small enough.
-    fn extent(&self, terms: &[(i64, usize)]) -> Option<[i64; 2]> {
+    pub(super) fn extent(&self, terms: &[(i64, usize)]) -> Option<[i64; 2]> {
         let mut extent = [0i64; 2];
         for &(weight, variable) in terms {
             let (lower, upper) = self.ranges[variable];
@@ -106,7 +116,7 @@ impl<'a> Network<'a> {
     }
 
     /// A condition becomes a term that is just large enough to switch the row off.
-    fn add(
+    pub(super) fn add(
         &mut self,
         mut terms: Vec<(i64, usize)>,
         most: i128,
@@ -176,16 +186,25 @@ impl<'a> Network<'a> {
             if rivals.clone().count() > 2 {
                 rivals.for_each(|term| self.roles[term.1] = Role::Selection);
             }
-            let decided = wide
-                .iter()
-                .filter(|term| wide.len() > 2 && self.model.variables[term.1].kind != Kind::Defined);
+            let is_chosen =
+                |at: usize| self.model.variables.get(at).is_some_and(|it| it.kind != Kind::Defined);
+            let decided = wide.iter().filter(|term| wide.len() > 2 && is_chosen(term.1));
             decided.for_each(|term| self.roles[term.1] = Role::Decision);
         }
     }
 
-    /// The values of the model's variables, once the oracle has solved it.
+    /// The values of the model's variables and functions, once the oracle has solved it.
     pub fn values_in(&self, oracle: &BoundOracle) -> Vec<i64> {
-        (0..self.ranges.len()).map(|variable| oracle.lower(Integer::new(variable))).collect()
+        self.with_functions(
+            (0..self.model.variables.len()).map(|variable| oracle.lower(Integer::new(variable))).collect(),
+        )
+    }
+
+    fn with_functions(&self, mut values: Vec<i64>) -> Vec<i64> {
+        for function in &self.model.functions {
+            values.push(function.value(&values).expect("its range is small enough"));
+        }
+        values
     }
 
     /// The sum of each objective's terms.
@@ -196,7 +215,7 @@ impl<'a> Network<'a> {
 
     pub fn values_of(&self, solution: &Solution) -> Vec<i64> {
         let Solution::Assignment(assignment) = solution else { unreachable!("the instance is a formula") };
-        self.model.values(assignment)
+        self.with_functions(self.model.values(assignment))
     }
 
     pub fn solution(&self, values: &[i64]) -> Solution {
@@ -206,6 +225,7 @@ impl<'a> Network<'a> {
                 variable.assign(value, &mut assignment);
             }
         }
+        self.formula.derive_products(&mut assignment);
         Solution::Assignment(assignment)
     }
 

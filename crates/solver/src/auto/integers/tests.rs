@@ -49,6 +49,40 @@ fn the_prover_finds_each_front_and_the_improver_nearly_all() {
 }
 
 #[test]
+fn comparisons_and_greatest_values_have_rows_unless_something_gains_from_raising_them() {
+    let (mut proven, mut left) = (0, 0);
+    for seed in 0..150 {
+        let random = &mut Random::new(seed);
+        let [p, q, due, weight, limit] =
+            [(1, 3), (1, 3), (0, 5), (-1, 3), (0, 6)].map(|(a, b)| random.between(a, b));
+        let rule = [
+            "max(x, y) <= 1 + LIMIT",
+            "max(x, y) >= LIMIT",
+            "x != LIMIT",
+            "abs(max(x, 2) - y) <= LIMIT",
+            "x > y ==> y >= LIMIT",
+        ];
+        let text = format!(
+            "var x integer >= 0 <= 6; var y >= 0; apart: x + {p} <= y or y + {q} / 2 <= x; rule: {}; top: y <= 7;\n\
+             minimize f: max(x + {p}, y + {q}) + (if x >= 2 then 1); minimize g: y + {weight} * max(0, x - {due});",
+            rule[seed as usize % 5].replace("LIMIT", &limit.to_string())
+        );
+        let instance =
+            read_text(&text).or_else(|_| read_text(&text.replace("var y", "var y integer"))).unwrap();
+        let Some(network) = Network::of(instance.linear_formula().unwrap()) else {
+            left += 1;
+            continue;
+        };
+        let (truth, cx) = (true_front(&instance), context(&instance));
+        assert_eq!(drive(prove(&cx, &network), 100), Some(Ending::Proven));
+        assert_eq!(archived(&cx), truth, "{text}");
+        drive(improve(&context(&instance), &network), 2);
+        proven += 1;
+    }
+    assert!(proven > 50 && left > 20, "{proven} {left}");
+}
+
+#[test]
 fn the_prover_keeps_to_limits_and_priorities() {
     let mut narrowed = 0;
     for seed in 0..200 {
