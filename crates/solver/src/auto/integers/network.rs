@@ -180,8 +180,8 @@ impl<'a> Network<'a> {
         let role = |variable| if self.is_binary(variable) { Role::Decision } else { Role::Follower };
         self.roles = (0..self.ranges.len()).map(role).collect();
         for Row { terms, .. } in &self.rows {
-            let (binary, wide): (Vec<(i64, usize)>, Vec<(i64, usize)>) =
-                terms.iter().partition(|term| self.ranges[term.1] == (0, 1));
+            let (binary, wide) =
+                terms.iter().partition::<Vec<&(i64, usize)>, _>(|term| self.is_binary(term.1));
             let rivals = binary.iter().filter(|term| term.0 > 0);
             if rivals.clone().count() > 2 {
                 rivals.for_each(|term| self.roles[term.1] = Role::Selection);
