@@ -62,6 +62,15 @@ fn the_frozen_hand_in_keeps_its_marks_among_bad_files() {
 }
 
 #[test]
+fn a_frozen_hand_in_with_its_release_keeps_its_marks() {
+    let folder = classroom();
+    folder.write("ada.handin.json", include_str!("../fixtures/cited/ada.handin.json"));
+    let marks = folder.text("mark homework.md ada.handin.json --csv");
+    let remark = marks.strip_prefix(folder.read("marks.csv").trim_end()).unwrap().trim();
+    assert!(remark.is_empty() || remark.starts_with("saved with release 0.1.0"), "{marks}");
+}
+
+#[test]
 fn a_fault_in_a_lesson_is_named_by_its_line() {
     let folder = classroom();
     folder.write("broken.md", folder.read("homework.md").replace("from: softs", "from: sofst"));
