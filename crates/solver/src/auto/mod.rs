@@ -73,6 +73,11 @@ pub async fn run(cx: &Context) -> Ending {
     if cx.tolerance > Gap::ZERO { gap::after_proof(cx, formula).await } else { ending }
 }
 
+/// The ticks that the leading engine has to itself.
+fn head_start(cx: &Context, formula: &Formula) -> u64 {
+    cx.tuning.lead + 20 * formula.terms() as u64
+}
+
 fn formula_engines<'a>(cx: &'a Context, formula: &'a Formula, gap: &'a GapEngine) -> Vec<Engine<'a>> {
     let numeric = numeric::Engine::choose(cx).filter(|&(engine, fit)| uses(cx, engine.name(fit)));
     let (numeric_share, oracle_share) = match numeric {
@@ -80,7 +85,7 @@ fn formula_engines<'a>(cx: &'a Context, formula: &'a Formula, gap: &'a GapEngine
         Some((_, Fit::Unlikely)) => (LEAST_SHARE, 1.0),
         _ => (SECOND_SHARE, 1.0),
     };
-    let delay = |share: f64| if share < 1.0 { cx.tuning.lead + 20 * formula.terms() as u64 } else { 0 };
+    let delay = |share: f64| if share < 1.0 { head_start(cx, formula) } else { 0 };
     let oracle = async move {
         if formula.has_ratios() { enumerate_mcses(cx).await } else { prover::run(cx, formula).await }
     };
@@ -123,7 +128,7 @@ fn integer_engines<'a>(
     others: Vec<Engine<'a>>,
 ) -> Vec<Engine<'a>> {
     let (is_timed, mut engines) = (!network.timed.is_empty(), Vec::new());
-    let delay = if is_timed { 0 } else { cx.tuning.lead + 20 * network.formula.terms() as u64 };
+    let delay = if is_timed { 0 } else { head_start(cx, network.formula) };
     if uses(cx, "Neighbourhoods on integer models") {
         let first = if is_timed { 1.0 } else { STEADY_SHARE };
         let share = move |record: Record| (first * (1.0 + record.ticks as f64 / UNPROVEN_TICKS)).min(3.0);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::format::quote;
-use crate::model::{Formula, Instance, IntegerConstraint, IntegerObjective, Interval, Relation, Vmc};
+use crate::model::{Formula, Instance, IntegerConstraint, Interval, Relation, Vmc};
 use crate::settings::{Lock, Settings};
 use crate::{Error, Scope};
 
@@ -50,8 +50,8 @@ pub fn state_limits(formula: &mut Formula, settings: &Settings) -> Option<()> {
         formula.add_constraint(&mut terms, Relation::AtMost, most, 0).ok()?;
         formula.label_rows(first, &name, 0);
         if let Some(model) = formula.model.as_mut().map(Arc::make_mut) {
-            let IntegerObjective { terms, constant, scale } = model.objectives[index].clone();
-            let upper = i128::from(scope.limit(index)?.floor_of_multiple(scale)) - i128::from(constant);
+            let objective = &model.objectives[index];
+            let (terms, upper) = (objective.terms.clone(), scope.most_sum(index, objective)?);
             let allowed = Interval { lower: None, upper: Some(upper) };
             model.constraints.push(IntegerConstraint { name, line: 0, terms, allowed, condition: None });
         }

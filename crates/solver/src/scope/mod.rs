@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::format::stated_axes;
-use crate::model::{Axis, Cost, Instance, Objective};
+use crate::model::{Axis, Cost, Instance, IntegerObjective, Objective};
 use crate::settings::{CostLimit, Settings};
 
 /// What the settings `limits` and `lexicographic` ask for, in minimised costs. The default is the whole front.
@@ -74,6 +74,14 @@ impl Scope {
         let value =
             self.limit(index).filter(|_| objective.ratios.is_empty())?.floor_of_multiple(objective.scale);
         (value < objective.linear.greatest()).then(|| value.saturating_sub(objective.linear.constant).max(-1))
+    }
+
+    /// The limit of the objective with this index as one on the sum of its terms in an integer model.
+    pub(crate) fn most_sum(&self, index: usize, objective: &IntegerObjective) -> Option<i128> {
+        Some(
+            i128::from(self.limit(index)?.floor_of_multiple(objective.scale))
+                - i128::from(objective.constant),
+        )
     }
 
     /// The indices of all objectives, the most important first; empty unless one best point is asked for.

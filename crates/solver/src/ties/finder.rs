@@ -9,9 +9,7 @@ use paretoscope_oracle::{Answer, Call};
 use super::Task;
 use crate::Scope;
 use crate::format::result::Presenter;
-use crate::model::{
-    Assignment, Instance, Kind, Lit, Point, Relation, Solution, Term, Tsp, Var, Variable, legs,
-};
+use crate::model::{Assignment, Instance, Lit, Point, Relation, Solution, Term, Tsp, Var, Variable, legs};
 use crate::run::Driver;
 use crate::search::solver::{Solver, Subject};
 use crate::search::space::assignment_of;
@@ -28,7 +26,7 @@ pub struct Finder<'a> {
 fn decisions(instance: &Instance) -> Vec<Var> {
     let bits = |variable| match variable {
         Variable::Boolean(var, _) => vec![var],
-        Variable::Integer(integer) if matches!(integer.kind, Kind::Binary | Kind::Integer) => {
+        Variable::Integer(integer) if integer.kind.is_whole() => {
             integer.value.terms.iter().map(|term| term.lit.var()).collect()
         }
         Variable::Integer(_) => Vec::new(),

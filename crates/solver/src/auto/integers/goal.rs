@@ -30,8 +30,7 @@ impl Goal {
         for (axis, &sum) in network.sums.iter().enumerate() {
             let (weight, objective) = ((unit * weights[axis]).max(1.0), &objectives[axis]);
             let kink = direction.reference[axis] * objective.scale as f64 - objective.constant as f64;
-            let kink =
-                (libm::floor(kink) as i64).clamp(oracle.lower(sum), oracle.upper(sum).max(oracle.lower(sum)));
+            let kink = (libm::floor(kink) as i64).clamp(oracle.lower(sum), oracle.upper(sum));
             let extra = (weight * direction.excess_penalty) as i64;
             let excess = oracle.add_variable(0, oracle.upper(sum) - kink);
             oracle.add_row(&[(1, sum), (-1, excess)], kink.into()).ok()?;

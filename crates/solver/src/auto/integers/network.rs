@@ -200,11 +200,8 @@ impl<'a> Network<'a> {
         )
     }
 
-    fn with_functions(&self, mut values: Vec<i64>) -> Vec<i64> {
-        for function in &self.model.functions {
-            values.push(function.value(&values).expect("its range is small enough"));
-        }
-        values
+    fn with_functions(&self, values: Vec<i64>) -> Vec<i64> {
+        self.model.with_functions(&values).expect("their ranges are small enough").into_owned()
     }
 
     /// The sum of each objective's terms.

@@ -16,9 +16,10 @@ pub async fn run(cx: &Context, network: &Network<'_>) -> Ending {
     let decided = || variables.clone().filter(|&variable| network.roles[variable] != Role::Follower);
     oracle.branch_on(decided());
     for (axis, (&sum, objective)) in network.sums.iter().zip(&network.model.objectives).enumerate() {
-        let most = cx.scope.limit(axis).map(|limit| limit.floor_of_multiple(objective.scale));
-        let most = most.map(|most| most.saturating_sub(objective.constant).max(oracle.lower(sum) - 1));
-        most.inspect(|&most| oracle.add_clause(&[sum.at_most(most)]));
+        if let Some(most) = cx.scope.most_sum(axis, objective) {
+            let most = most.clamp((oracle.lower(sum) - 1).into(), oracle.upper(sum).into());
+            oracle.add_clause(&[sum.at_most(most as i64)]);
+        }
     }
     loop {
         let before = oracle.ticks();
