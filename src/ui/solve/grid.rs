@@ -41,7 +41,7 @@ pub fn GridOffer(Props { name, text }: &Props) -> Html {
         <div class="stack">
             <Field label="Grid step" value={step.to_string()} {on_text} numeric=true testid="grid-step"
                 help="The front and the status will be those of this grid."/>
-            <button type="button" data-testid="use-grid" {onclick}>{ "Use this grid" }</button>
+            <button type="button" class="button" data-testid="use-grid" {onclick}>{ "Use this grid" }</button>
         </div>
     }
 }
