@@ -54,6 +54,7 @@ test("a rota is a grid of shifts, which can be turned and compared", async ({ pa
   await expect(page.getByRole("dialog").getByTestId("grid")).toHaveCount(2);
   await page.screenshot({ path: info.outputPath("enlarged.png") });
   await page.keyboard.press("Escape");
+  await expect(page.locator("dialog")).toHaveCount(0);
 
   await card(page).getByLabel("Rows × columns").selectOption({ label: "early, late… × 1, 2…" });
   await expect(grid(page, "works").getByRole("rowheader")).toHaveText(["early", "late", "night"]);
