@@ -11,14 +11,17 @@ mod prover;
 #[cfg(test)]
 mod tests;
 
+use std::cell::Cell;
 use std::future::poll_fn;
 use std::pin::pin;
+use std::rc::Rc;
 use std::task::Poll;
 
 use ablation::uses;
 use gap::GapEngine;
-use integers::Network;
+use integers::{Network, Tightener};
 use numeric::Fit;
+use numeric::coupling::{self, Stage};
 use portfolio::{Engine, Record};
 
 use crate::algorithms::mcs;
@@ -50,7 +53,11 @@ const LONG_RUN: f64 = 1e10;
 
 pub async fn run(cx: &Context) -> Ending {
     let gap = GapEngine::default();
-    let network = cx.instance.linear_formula().and_then(Network::of).filter(Network::has_followers);
+    let network = cx.instance.linear_formula().and_then(Network::of);
+    if let Some(network) = network.as_ref().filter(|_| uses(cx, "Tightening")) {
+        Tightener::new(network).install(cx);
+    }
+    let network = network.filter(|network| network.has_followers() || network.has_switched_amounts());
     let engines = match &*cx.instance {
         // The other engines compute with sums and differences of costs.
         Instance::Formula(formula) if formula.wide_objective().is_some() => {
@@ -98,6 +105,11 @@ fn formula_engines<'a>(cx: &'a Context, formula: &'a Formula, gap: &'a GapEngine
             Engine::new(engine.run(cx), move |_| numeric_share).after(delay(numeric_share))
         }),
     );
+    // That proof is not divided, so one worker is enough.
+    let is_last = cx.worker.index + 1 == cx.worker.count;
+    if is_last && coupling::suits(formula) && cx.scope.order().is_empty() && uses(cx, "Coupling") {
+        engines.push(coupling_engine(cx, formula).after(delay(0.0)));
+    }
     // On packings and coverings, points come in rare leaps, so their rate says little.
     let steady = |record| while_productive(cx, record).max(STEADY_SHARE);
     if local::packing::suits(formula) && uses(cx, "Tabu search on packings") {
@@ -120,6 +132,16 @@ fn formula_engines<'a>(cx: &'a Context, formula: &'a Formula, gap: &'a GapEngine
     engines
 }
 
+/// Boxes multiply with the objectives, so the more of those there are, the likelier it is to beat branch and bound.
+fn coupling_engine<'a>(cx: &'a Context, formula: &'a Formula) -> Engine<'a> {
+    let stage = Rc::new(Cell::default());
+    let (share, watched) = (if formula.objectives.len() > 2 { 4.0 } else { LEAST_SHARE }, stage.clone());
+    Engine::new(async move { coupling::solve(cx, formula, &stage).await }, move |_| match watched.get() {
+        Stage::Building | Stage::Searching => share,
+        Stage::Offering => 1000.0,
+    })
+}
+
 /// Where decisions switch rows between integers, as in a schedule, bits and linear relaxations say little about them.
 /// The engines on bounds then lead.
 fn integer_engines<'a>(
@@ -131,7 +153,9 @@ fn integer_engines<'a>(
     let delay = if is_timed { 0 } else { head_start(cx, network.formula) };
     if uses(cx, "Neighbourhoods on integer models") {
         let first = if is_timed { 1.0 } else { STEADY_SHARE };
-        let share = move |record: Record| (first * (1.0 + record.ticks as f64 / UNPROVEN_TICKS)).min(3.0);
+        // Branch and bound is good with amounts, and keeps at least half of the time.
+        let most = if is_timed || !network.has_switched_amounts() { 3.0 } else { 1.0 };
+        let share = move |record: Record| (first * (1.0 + record.ticks as f64 / UNPROVEN_TICKS)).min(most);
         engines.push(Engine::new(heuristic(integers::improve(cx, network)), share).after(delay));
     }
     // That proof is not divided, so one worker is enough.
@@ -171,7 +195,8 @@ fn while_productive(cx: &Context, record: Record) -> f64 {
     let renewal = (record.recent_points / (RENEWAL * cx.front_size().max(1) as f64)).min(1.0);
     let lead = (record.rate() / (PROVERS_POINT * record.best_other_rate).max(f64::MIN_POSITIVE))
         .clamp(LEAST_SHARE_BEHIND_PROVER, 1.0);
-    (early * early).max(renewal * lead).max(LEAST_SHARE + cx.ticks() as f64 / LONG_RUN).min(1.0)
+    let early = (early * early).min(1.0) * if cx.front_size() > 1 { lead } else { 1.0 };
+    early.max(renewal * lead).max(LEAST_SHARE + cx.ticks() as f64 / LONG_RUN).min(1.0)
 }
 
 fn vmc_engines(cx: &Context) -> Vec<Engine<'_>> {

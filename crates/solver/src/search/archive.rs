@@ -2,17 +2,20 @@
 //! It takes only those within the limits and, under an order of priorities, only one that is the best so far.
 
 use crate::sorting::Sorting;
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::Context;
 use crate::Error;
-use crate::front::ParetoSet;
+use crate::front::{ParetoSet, covers};
 use crate::model::{Cost, Instance, Point, Solution, Violation};
 
 /// How many solutions outside the limits wait to be taken.
 const MOST_OUTSIDE: usize = 32;
+
+/// Makes a solution from a feasible one that is as good or better, if it can.
+type Tightening = Box<dyn Fn(&Context, &Solution) -> Option<Solution>>;
 
 struct Entry {
     point: Arc<Point>,
@@ -30,6 +33,7 @@ pub(super) struct Archive {
     outside: RefCell<VecDeque<Arc<Point>>>,
     /// The work of checking one solution.
     check_ticks: u64,
+    tightening: OnceCell<Tightening>,
 }
 
 impl Archive {
@@ -45,8 +49,8 @@ impl Archive {
             Instance::Tsp(tsp) => tsp.cities() * (1 + tsp.maps.len()) / 4,
         };
         let entries = RefCell::new(ParetoSet::new(instance.objectives()));
-        let (revision, best, outside) = Default::default();
-        Self { entries, revision, best, outside, check_ticks: check_ticks as u64 + 50 }
+        let (revision, best, outside, tightening) = Default::default();
+        Self { entries, revision, best, outside, tightening, check_ticks: check_ticks as u64 + 50 }
     }
 
     /// The lesser of `bound` and every archived cost of the first objective.
@@ -62,7 +66,7 @@ impl Context {
     pub fn offer(&self, solution: Solution) -> bool {
         self.charge(self.archive.check_ticks);
         match self.instance.check(solution) {
-            Ok(point) => self.insert(Arc::new(point), true),
+            Ok(point) => self.insert(Arc::new(self.tightened(&point).unwrap_or(point)), true),
             Err(violation) => {
                 self.fail(match violation {
                     Violation::Ratio { .. } => violation.into(),
@@ -71,6 +75,18 @@ impl Context {
                 false
             }
         }
+    }
+
+    /// Has every solution that is offered from now on tightened first. A second call changes nothing.
+    pub fn tighten_offers(&self, tightening: impl Fn(&Self, &Solution) -> Option<Solution> + 'static) {
+        self.archive.tightening.get_or_init(|| Box::new(tightening));
+    }
+
+    /// The check may fail, since a formula can have constraints that its model lacks, such as those of a lock.
+    fn tightened(&self, point: &Point) -> Option<Point> {
+        let solution = self.archive.tightening.get()?(self, &point.solution)?;
+        self.charge(self.archive.check_ticks);
+        self.instance.check(solution).ok().filter(|tight| covers(&tight.costs, &point.costs))
     }
 
     /// Whether nothing at or above these minimised costs is wanted: an archived point dominates or equals them, or

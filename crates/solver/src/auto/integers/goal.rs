@@ -10,7 +10,7 @@ pub struct Goal {
     pub oracle: BoundOracle,
     pub score: Integer,
     /// For each objective: its weight, the sum above which it costs more, and that extra weight.
-    parts: Vec<[i64; 3]>,
+    pub parts: Vec<[i64; 3]>,
     /// The score that 1 on the direction's own scale stands for.
     pub unit: f64,
     /// The oracle's ticks that have been counted as work.

@@ -4,8 +4,10 @@
 use paretoscope_oracle::bounds::{Bound, Integer, Verdict};
 
 use super::goal::Goal;
+use super::jump;
 use super::neighbourhood::{Neighbourhood, Shape};
-use super::network::{Network, Role};
+use super::network::{Network, Role, Row};
+use super::relaxation::Relaxation;
 use crate::auto::ablation::uses;
 use crate::auto::local::Pool;
 use crate::heuristics::bandit::Bandit;
@@ -17,6 +19,8 @@ use crate::sorting::Sorting;
 /// A step ends after this many conflicts without a better solution, and a leap after this many.
 const STEP_CONFLICTS: u64 = 30;
 const LEAP_CONFLICTS: u64 = 300;
+/// Jumps get this many ticks, and more as the run grows.
+const JUMP_TICKS: u64 = 300_000;
 /// A step ends after this many better solutions.
 const MOST_DESCENTS: usize = 30;
 /// The share of the episodes that begin with a leap.
@@ -35,9 +39,11 @@ enum Aim {
     Rebuild,
     /// For one with a forced change, which may be a little worse.
     Kick,
+    /// For a better solution, in which the simplex method has chosen all amounts anew.
+    Relax,
 }
 
-const AIMS: [Aim; 3] = [Aim::Improve, Aim::Rebuild, Aim::Kick];
+const AIMS: [Aim; 4] = [Aim::Improve, Aim::Rebuild, Aim::Kick, Aim::Relax];
 
 /// A kind of step, with the size at which the oracle can just about finish it.
 #[derive(Clone, Copy, Debug)]
@@ -60,18 +66,19 @@ struct Improver<'a> {
     tactics: Vec<Tactic>,
     bandit: Bandit,
     thresholds: Thresholds,
-    /// The latest of the run's points whose followers have been tightened.
-    revision: u64,
+    relaxation: Option<Relaxation<'a>>,
 }
 
 /// Runs for ever, unless the model has no solution or its numbers are too large.
 pub async fn run(cx: &Context, network: &Network<'_>) {
     let here = Neighbourhood::new(network);
     let widths: &[bool] = if network.roles.contains(&Role::Selection) { &[false, true] } else { &[false] };
+    let relaxation = Relaxation::new(network).filter(|_| uses(cx, "Simplex for amounts"));
     let kinds = Shape::ALL
         .into_iter()
         .filter(|shape| shape.suits(network))
-        .flat_map(|shape| AIMS.map(|aim| (shape, aim)));
+        .flat_map(|shape| AIMS.map(|aim| (shape, aim)))
+        .filter(|&(_, aim)| aim != Aim::Relax || relaxation.is_some());
     let tactics: Vec<Tactic> = kinds
         .flat_map(|(shape, aim)| {
             widths.iter().map(move |&is_wide| Tactic { shape, aim, is_wide, size: 10.0 })
@@ -87,7 +94,7 @@ pub async fn run(cx: &Context, network: &Network<'_>) {
         bandit: Bandit::new(tactics.len(), 2000.0),
         tactics,
         thresholds: Thresholds::new(),
-        revision: 0,
+        relaxation,
     };
     cx.announce("deciding parts of solutions again");
     while improver.episode().await.is_some() {}
@@ -106,7 +113,7 @@ impl Improver<'_> {
             .enumerate()
             .for_each(|(at, &price)| goal.oracle.prefer(at, network.cheapest(at, price)));
         self.here.set_prices(prices);
-        self.tighten_news(goal).await;
+        self.relaxation.iter_mut().for_each(|relaxation| relaxation.aim(goal, &self.here.prices));
         match self.pool.best(&direction) {
             Some(best) => _ = self.adopt(goal, &network.values_of(&best)),
             None => return self.construct(goal).await,
@@ -126,24 +133,15 @@ impl Improver<'_> {
         Some(())
     }
 
-    /// Gives the followers of other engines' solutions their best values.
-    async fn tighten_news(&mut self, goal: &mut Goal) {
-        for point in self.cx.points_since(&mut self.revision).iter().rev().take(20) {
-            let values = self.network.values_of(&point.solution);
-            let sums = self
-                .network
-                .sums
-                .iter()
-                .zip(self.network.sums_of(&values))
-                .map(|(sum, cost)| sum.at_most(cost));
-            goal.oracle
-                .open_scope(self.here.decided.iter().flat_map(|&at| fixing(at, values[at])).chain(sums));
-            self.descend(goal, 10).await;
-        }
-    }
-
     /// Looks for a first solution, with more patience each time.
     async fn construct(&mut self, goal: &mut Goal) -> Option<()> {
+        let prices = self.here.prices.iter().enumerate();
+        let cheapest = prices.map(|(at, &price)| self.network.cheapest(at, price)).collect();
+        if uses(self.cx, "Jumps")
+            && self.jump(cheapest, Row::default(), self.pool.spent() / 2).await.is_some()
+        {
+            return Some(());
+        }
         goal.oracle.open_scope([]);
         let aim = if self.random.chance(0.5) { Aim::Rebuild } else { Aim::Improve };
         self.order(goal, aim);
@@ -158,11 +156,17 @@ impl Improver<'_> {
         let (sum, now) = (self.network.sums[axis], self.network.sums_of(&self.here.values)[axis]);
         goal.oracle.close_scope();
         let room = (now - goal.oracle.lower(sum)) as f64;
-        let limit = sum.at_most(now - 1 - (room * geometric(0.003, 0.5, self.random.unit())) as i64);
-        goal.oracle.open_scope([limit]);
-        self.order(goal, Aim::Improve);
-        if self.solve(goal, LEAP_CONFLICTS).await == Verdict::Solved {
-            let values = self.take_solution(goal);
+        let most = now - 1 - (room * geometric(0.003, 0.5, self.random.unit())) as i64;
+        let limit = sum.at_most(most);
+        let found = if room > 0.0 && self.random.chance(0.5) && uses(self.cx, "Jumps") {
+            let row = Row { terms: self.network.objective(axis), most };
+            self.jump(self.here.values.clone(), row, self.pool.spent() / 30).await
+        } else {
+            goal.oracle.open_scope([limit]);
+            self.order(goal, Aim::Improve);
+            (self.solve(goal, LEAP_CONFLICTS).await == Verdict::Solved).then(|| self.take_solution(goal))
+        };
+        if let Some(values) = found {
             self.adopt(goal, &values);
             goal.oracle.close_scope();
             goal.oracle.add_clause(&[limit]);
@@ -181,9 +185,10 @@ impl Improver<'_> {
         self.here.free_alternatives();
         let here = &self.here;
         let held = here.decided.iter().filter(|&&at| !here.is_free[at] && (!is_wide || here.is_held(at)));
+        let held = held.filter(|&&at| aim != Aim::Relax || !self.network.is_amount(at));
         goal.oracle.open_scope(held.flat_map(|&at| fixing(at, here.values[at])));
         let allowance = match aim {
-            Aim::Improve => -1,
+            Aim::Improve | Aim::Relax => -1,
             Aim::Rebuild => 0,
             Aim::Kick => self.thresholds.draw(&mut self.random, temperature).min(1e17) as i64,
         };
@@ -197,7 +202,9 @@ impl Improver<'_> {
             change.inspect(|&change| goal.oracle.add_clause(&[other(change)]));
         }
         let (before, mut outcome) = (self.score, (self.solve(goal, 0).await, None));
-        if outcome.0 != Verdict::Refuted {
+        if outcome.0 != Verdict::Refuted && aim == Aim::Relax {
+            outcome = self.follow_relaxation(goal).await;
+        } else if outcome.0 != Verdict::Refuted {
             self.order(goal, aim);
             outcome = self.descend(goal, STEP_CONFLICTS).await;
         }
@@ -207,6 +214,31 @@ impl Improver<'_> {
         let earned = [self.score < before, self.pool.kept() > kept, has_moved].into_iter().zip(GAINS);
         let gain = earned.filter_map(|(is_earned, gain)| is_earned.then_some(gain)).sum();
         self.bandit.reward(arm, self.pool.spent() - spent, gain);
+    }
+
+    /// Has the oracle make whole numbers of the best values that the relaxation finds in the open scope. The verdict is
+    /// that of the relaxation.
+    async fn follow_relaxation(&mut self, goal: &mut Goal) -> (Verdict, Option<Vec<i64>>) {
+        let Some(relaxation) = &mut self.relaxation else { return (Verdict::Paused, None) };
+        let (verdict, best) = relaxation.search(&mut self.pool, goal, self.score).await;
+        let Some(targets) = best else { return (verdict, None) };
+        let (amounts, others): (Vec<usize>, Vec<usize>) =
+            self.here.decided.iter().partition(|&&at| self.network.is_amount(at));
+        self.here.decided.iter().for_each(|&at| goal.oracle.prefer(at, targets[at]));
+        goal.oracle.branch_on(others.into_iter().chain(amounts));
+        let is_solved = self.solve(goal, STEP_CONFLICTS).await == Verdict::Solved;
+        (verdict, is_solved.then(|| self.take_solution(goal)))
+    }
+
+    /// A solution within `limit`, if jumps from `start` find one in time.
+    async fn jump(&mut self, start: Vec<i64>, limit: Row, ticks: u64) -> Option<Vec<i64>> {
+        let network = self.network;
+        let found =
+            jump::seek(network, &mut self.pool, &mut self.random, start, limit, JUMP_TICKS + ticks).await?;
+        // A greatest value may have been left above its arguments.
+        let values = network.with_functions(found[..network.model.variables.len()].to_vec());
+        self.keep(&values);
+        Some(values)
     }
 
     /// Tells the oracle in which order to make the open decisions, and which values to try.
@@ -253,14 +285,18 @@ impl Improver<'_> {
         let sums = self.network.sums_of(&values);
         goal.oracle.add_clause(&[goal.score.at_most(goal.score(&sums) - 1)]);
         self.here.decided.iter().for_each(|&at| goal.oracle.prefer(at, values[at]));
-        let objectives = self.network.model.objectives.iter().zip(sums);
+        self.keep(&values);
+        values
+    }
+
+    fn keep(&mut self, values: &[i64]) {
+        let objectives = self.network.model.objectives.iter().zip(self.network.sums_of(values));
         let costs: Vec<f64> =
             objectives.map(|(it, sum)| (sum as f64 + it.constant as f64) / it.scale as f64).collect();
         if self.pool.admits(&costs) {
-            self.pool.add(&costs, self.network.solution(&values));
+            self.pool.add(&costs, self.network.solution(values));
         }
         self.here.effort += values.len() as u64 / 2;
-        values
     }
 
     async fn solve(&mut self, goal: &mut Goal, conflicts: u64) -> Verdict {

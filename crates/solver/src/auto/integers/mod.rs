@@ -4,12 +4,16 @@
 mod functions;
 mod goal;
 mod improver;
+mod jump;
 mod neighbourhood;
 mod network;
 mod prover;
+mod relaxation;
 #[cfg(test)]
 mod tests;
+mod tightener;
 
 pub use improver::run as improve;
 pub use network::Network;
 pub use prover::run as prove;
+pub use tightener::Tightener;

@@ -19,9 +19,17 @@ pub enum Role {
     Follower,
 }
 
+#[derive(Clone, Default)]
 pub struct Row {
     pub terms: Vec<(i64, usize)>,
     pub most: i64,
+}
+
+impl Row {
+    /// How far these values are from breaking it.
+    pub fn slack(&self, values: &[i64]) -> i64 {
+        self.most - self.terms.iter().map(|&(weight, at)| weight * values[at]).sum::<i64>()
+    }
 }
 
 pub struct Network<'a> {
@@ -82,9 +90,8 @@ impl<'a> Network<'a> {
             network.oracle.add_variable(lower, upper);
             network.ranges.push((lower, upper));
         }
-        for objective in &model.objectives {
-            let mut terms: Vec<(i64, usize)> =
-                objective.terms.iter().map(|&(at, weight)| (weight, at as usize)).collect();
+        for axis in 0..model.objectives.len() {
+            let mut terms = network.objective(axis);
             let [least, most] = network.extent(&terms)?;
             let sum = network.oracle.add_variable(least, most);
             terms.push((-1, sum.variable()));
@@ -102,6 +109,11 @@ impl<'a> Network<'a> {
         network.find_roles();
         network.timed = (0..network.roles.len()).filter(|&variable| network.is_timed(variable)).collect();
         Some(network)
+    }
+
+    /// An objective's terms, as in a row.
+    pub fn objective(&self, axis: usize) -> Vec<(i64, usize)> {
+        self.model.objectives[axis].terms.iter().map(|&(at, weight)| (weight, at as usize)).collect()
     }
 
     /// The least and the greatest value of a sum, if they are small enough.
@@ -157,6 +169,19 @@ impl<'a> Network<'a> {
         })
     }
 
+    /// Whether it is an integer that is decided, such as a quantity to make or to ship.
+    pub fn is_amount(&self, variable: usize) -> bool {
+        self.roles[variable] == Role::Decision && !self.is_binary(variable)
+    }
+
+    /// Whether some row has both an amount and a 0-1 variable, as a fixed charge does.
+    pub fn has_switched_amounts(&self) -> bool {
+        let is_switch = |at: usize| self.model.variables.get(at).is_some_and(|it| it.stated.upper == Some(1));
+        self.rows.iter().any(|Row { terms, .. }| {
+            terms.iter().any(|term| self.is_amount(term.1)) && terms.iter().any(|term| is_switch(term.1))
+        })
+    }
+
     fn is_timed(&self, variable: usize) -> bool {
         let is_follower = |variable: usize| self.roles[variable] == Role::Follower;
         let is_switched = |terms: &[(i64, usize)]| {
@@ -200,7 +225,7 @@ impl<'a> Network<'a> {
         )
     }
 
-    fn with_functions(&self, values: Vec<i64>) -> Vec<i64> {
+    pub fn with_functions(&self, values: Vec<i64>) -> Vec<i64> {
         self.model.with_functions(&values).expect("their ranges are small enough").into_owned()
     }
 
@@ -216,14 +241,7 @@ impl<'a> Network<'a> {
     }
 
     pub fn solution(&self, values: &[i64]) -> Solution {
-        let mut assignment = Assignment::new(self.formula.variables());
-        for (variable, &value) in self.model.variables.iter().zip(values) {
-            if variable.kind != Kind::Defined {
-                variable.assign(value, &mut assignment);
-            }
-        }
-        self.formula.derive_products(&mut assignment);
-        Solution::Assignment(assignment)
+        solution_of(self.formula, self.model, values)
     }
 
     /// Each variable's coefficient in a weighted sum of the objectives' sums.
@@ -242,6 +260,17 @@ impl<'a> Network<'a> {
     pub fn cheapest(&self, variable: usize, price: f64) -> i64 {
         if price < 0.0 { self.ranges[variable].1 } else { self.ranges[variable].0 }
     }
+}
+
+pub fn solution_of(formula: &Formula, model: &IntegerModel, values: &[i64]) -> Solution {
+    let mut assignment = Assignment::new(formula.variables());
+    for (variable, &value) in model.variables.iter().zip(values) {
+        if variable.kind != Kind::Defined {
+            variable.assign(value, &mut assignment);
+        }
+    }
+    formula.derive_products(&mut assignment);
+    Solution::Assignment(assignment)
 }
 
 fn integers(terms: &[(i64, usize)]) -> Vec<(i64, Integer)> {

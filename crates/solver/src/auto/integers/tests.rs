@@ -1,8 +1,12 @@
 //! Each engine by itself, against brute force.
 
+use super::network::Row;
+use super::relaxation::Relaxation;
 use super::*;
+use crate::auto::local::Pool;
 use crate::format::read_text;
-use crate::front::Status;
+use crate::front::{Status, covers};
+use crate::heuristics::direction::Direction;
 use crate::model::{Cost, Instance};
 use crate::random::Random;
 use crate::search::{Context, Ending, WorkerId};
@@ -167,4 +171,129 @@ fn schedules_with_a_large_m_are_tight_at_once_and_proven_soon() {
         assert_eq!((ledger.status(), front), (Status::Complete, nondominated(tight)), "seed {seed}");
     }
     assert!(points > 12, "every front is one point");
+}
+
+/// A context that tightens its offers, as those of `auto` do.
+fn tightening_context(instance: &Instance, network: &Network) -> Context {
+    let cx = context(instance);
+    Tightener::new(network).install(&cx);
+    cx
+}
+
+#[test]
+fn no_move_of_one_variable_improves_a_tightened_solution() {
+    let mut improved = 0;
+    for seed in 0..200 {
+        let instance = random_model(&mut Random::new(seed));
+        let Some(network) = Network::of(instance.linear_formula().unwrap()) else { continue };
+        for given in feasible_points(&instance).into_iter().step_by(5).take(12) {
+            let cx = tightening_context(&instance, &network);
+            cx.offer(given.solution);
+            let tight = cx.points_since(&mut 0).pop().unwrap();
+            assert!(covers(&tight.costs, &given.costs));
+            improved += usize::from(tight.costs != given.costs);
+            for (variable, &(lower, upper)) in network.ranges.iter().enumerate() {
+                for value in lower..=upper {
+                    let mut values = network.values_of(&tight.solution);
+                    values[variable] = value;
+                    let is_better = |costs: Vec<Cost>| covers(&costs, &tight.costs) && costs != tight.costs;
+                    assert!(!network.model.check(&values).is_ok_and(is_better), "seed {seed}: {values:?}");
+                }
+            }
+        }
+    }
+    assert!(improved > 200, "only {improved} solutions had slack");
+}
+
+#[test]
+fn a_schedule_with_idle_time_is_shifted_as_early_as_its_order_allows() {
+    for seed in 0..30 {
+        let random = &mut Random::new(seed);
+        let tasks =
+            [(); 5].map(|()| [random.between(0, 900), random.between(10, 600), random.between(100, 1200)]);
+        // The span is tied to another variable, so neither can move alone.
+        let text = machine(&tasks)
+            .replace("Bounds", " span - end = 0\nBounds")
+            .replace("Generals\n", "Generals\n end");
+        let instance = read_text(&text).unwrap();
+        let network = Network::of(instance.linear_formula().unwrap()).unwrap();
+        let loose = |name: &str| match name.split_at(1) {
+            ("f", _) => 0,
+            ("s" | "l", task) if task.len() == 1 => {
+                2000 * (1 + task.parse::<i64>().unwrap()) + 1000 * i64::from(name < "s")
+            }
+            _ => 20_000,
+        };
+        let values: Vec<i64> = network.model.variables.iter().map(|variable| loose(&variable.name)).collect();
+        let cx = tightening_context(&instance, &network);
+        cx.offer(network.solution(&values));
+        let tight = tasks.iter().fold([0, 0], |[time, late], [release, length, due]| {
+            let end = time.max(*release) + length;
+            [end, late + (end - due).max(0)]
+        });
+        assert_eq!(archived(&cx), [tight.map(Cost::from)], "seed {seed}: {:?}", cx.fault());
+    }
+}
+
+#[test]
+fn jumps_find_solutions_within_a_limit_and_nothing_else() {
+    let (mut possible, mut found) = (0, 0);
+    for seed in 0..200 {
+        let (instance, random) = (random_model(&mut Random::new(seed)), &mut Random::new(seed));
+        let Some(network) = Network::of(instance.linear_formula().unwrap()) else { continue };
+        let (cx, points) = (context(&instance), feasible_points(&instance));
+        let most = points.first().map_or(0, |point| network.sums_of(&network.values_of(&point.solution))[0]);
+        let (mut pool, limit) =
+            (Pool::for_formula(&cx, network.formula, 7), Row { terms: network.objective(0), most });
+        let start = network.ranges.iter().map(|range| range.1).collect();
+        let values = drive(jump::seek(&network, &mut pool, random, start, limit, 20_000), 10).unwrap();
+        possible += usize::from(!points.is_empty());
+        if let Some(values) = values {
+            assert!(
+                network.model.check(&values).is_ok() && network.sums_of(&values)[0] <= most,
+                "seed {seed}"
+            );
+            found += 1;
+        }
+    }
+    assert!(possible > 90 && found * 10 > possible * 8, "{found} of {possible}");
+}
+
+#[test]
+fn the_relaxation_finds_the_best_amounts_and_switches_of_a_transport() {
+    for seed in 0..40 {
+        let random = &mut Random::new(seed);
+        let mut depot = || [random.between(1, 9), random.between(0, 3000), random.between(300, 900)];
+        let depots = [depot(), depot(), depot()];
+        let all = |each: &dyn Fn(usize, [i64; 3]) -> String| {
+            (0..3).map(|it| each(it, depots[it])).collect::<String>()
+        };
+        let costs = all(&|it, [each, fixed, _]| format!(" + {each} x{it} + {fixed} y{it}"));
+        let rows = all(&|it, [.., most]| format!(" x{it} - {most} y{it} <= 0\n"));
+        let text = format!(
+            "Minimize\n{costs}\nSubject To\n x0 + x1 + x2 = 800\n{rows}Generals\n x0 x1 x2\nBinaries\n y0 y1 y2\nEnd\n"
+        );
+        // With a set of open depots, the cheapest are filled first.
+        let cost = |open: usize| {
+            let mut open: Vec<[i64; 3]> =
+                (0..3).filter(|it| open >> it & 1 == 1).map(|it| depots[it]).collect();
+            open.sort_unstable();
+            let ship = |[left, paid]: [i64; 2], [each, fixed, most]: [i64; 3]| {
+                [left - most.min(left), paid + fixed + each * most.min(left)]
+            };
+            Some(open.into_iter().fold([800, 0], ship)).filter(|[left, _]| *left == 0).map(|[_, paid]| paid)
+        };
+        let instance = read_text(&text).unwrap();
+        let (network, cx) = (Network::of(instance.linear_formula().unwrap()).unwrap(), context(&instance));
+        assert!(network.has_switched_amounts());
+        let goal = goal::Goal::new(&network, &Direction::sum(vec![1.0])).unwrap();
+        let (mut relaxation, mut pool) =
+            (Relaxation::new(&network).unwrap(), Pool::for_formula(&cx, network.formula, 6));
+        relaxation.aim(&goal, &network.prices(&goal.weights()));
+        let values = drive(relaxation.search(&mut pool, &goal, i64::MAX), 10).unwrap().1.unwrap();
+        assert_eq!(
+            network.model.check(&values).unwrap(),
+            [Cost::from((0..8).filter_map(cost).min().unwrap())]
+        );
+    }
 }

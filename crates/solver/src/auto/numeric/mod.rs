@@ -3,13 +3,16 @@
 mod beam;
 mod box_cutter;
 mod branch;
+mod choices;
 mod costs;
+pub mod coupling;
 mod cuts;
 mod diagram;
 mod domain;
 mod dual_bound;
 mod enumerate;
 mod fit;
+mod integers;
 mod overlap;
 mod paths;
 mod placement;

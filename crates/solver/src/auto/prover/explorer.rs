@@ -21,7 +21,7 @@ const CONFLICTS_PER_CALL: u64 = 250;
 /// Ticks for which a solution may be improved before the archive hears of it.
 const DESCENT_TICKS: u64 = 1_000_000;
 /// What finding a solution counts towards an explorer's rate of answers, against emptying a box.
-const SOLUTION_CREDIT: f64 = 0.2;
+pub const SOLUTION_CREDIT: f64 = 0.2;
 /// While no solution is within the run's limits: the share of calls that only ask for one that is closer.
 const APPROACHING_CALLS: f64 = 0.7;
 

@@ -2,6 +2,7 @@
 //!
 //! Two explorers, each with an oracle of its own, search the region of objective space that no known point
 //! covers. One learns clauses and the other cutting planes; whichever answers faster gets most of the time.
+//! On some formulas a sweeper joins them.
 
 mod affinity;
 mod cliques;
@@ -10,6 +11,7 @@ mod explorer;
 mod goal;
 mod presolve;
 mod region;
+mod sweeper;
 mod symmetry;
 #[cfg(test)]
 mod tests;
@@ -58,8 +60,8 @@ impl AnswerRate {
         self.fresh.set(self.fresh.get() + credit);
     }
 
-    /// Brings the rate up to date, and returns the share that it deserves against `other`.
-    fn share(&self, record: Record, other: &Self, head_start: u64) -> f64 {
+    /// Brings the rate up to date, and returns the share that it deserves against the best of `others`.
+    fn share(&self, record: Record, others: [&Self; 2], head_start: u64) -> f64 {
         let ticks = (record.ticks - self.counted_ticks.replace(record.ticks)) as f64;
         let fading = 1.0 / (1.0 + 2.0 * ticks / record.ticks.max(1) as f64);
         self.credit.set(self.credit.get() * fading + self.fresh.take());
@@ -67,7 +69,8 @@ impl AnswerRate {
         let rate = |answer_rate: &Self| {
             (answer_rate.credit.get() + FIRST_CREDIT) / (answer_rate.ticks.get() + head_start as f64 + 1.0)
         };
-        let ratio = if other.counted_ticks.get() == 0 { 1.0 } else { rate(self) / rate(other) };
+        let started = others.into_iter().filter(|other| other.ticks.get() > 1.0);
+        let ratio = started.map(|other| rate(self) / rate(other)).fold(1.0, f64::min);
         (ratio * ratio).clamp(LEAST_SHARE, 1.0)
     }
 }
@@ -102,20 +105,34 @@ async fn race<'a>(
     presolved: Option<&Presolved>,
     region: &RefCell<ExploredRegion<'a>>,
 ) -> Ending {
-    let (clauses, cutting) = (&AnswerRate::default(), &AnswerRate::default());
-    let engine = |style, answer_rate, other| {
+    let [clauses, cutting, sweeping] = &<[AnswerRate; 3]>::default();
+    let engine = |style, answer_rate, others| {
         let search = async move {
             Explorer::new(cx, formula, presolved, style, region, answer_rate).await.run().await
         };
-        Engine::new(search, move |record| AnswerRate::share(answer_rate, record, other, cx.tuning.head_start))
+        Engine::new(search, move |record| {
+            AnswerRate::share(answer_rate, record, others, cx.tuning.head_start)
+        })
     };
     // Comparisons of wide numbers defeat clauses, and relaxations in floating point too.
     let has_wide_row = formula.constraints().any(|row| row.degree > MAX_REASON_DEGREE);
     let head_start =
         if has_wide_row { 0 } else { cx.tuning.head_start + HEAD_START_PASSES * formula.terms() as u64 };
-    let mut engines = vec![engine(Style::Clauses, clauses, cutting)];
+    let mut engines = vec![engine(Style::Clauses, clauses, [cutting, sweeping])];
     if formula.wide_objective().is_none() && uses(cx, "Cutting planes") {
-        engines.push(engine(Style::CuttingPlanes, cutting, clauses).after(head_start));
+        engines.push(engine(Style::CuttingPlanes, cutting, [clauses, sweeping]).after(head_start));
+        // That proof is not divided, so one worker is enough.
+        if cx.worker.index == 0 && formula.objectives.len() == 2 && cx.scope.order().is_empty() {
+            let search = async move {
+                let rising = sweeper::rising_objective(formula, &region.borrow());
+                match rising.filter(|_| uses(cx, "Sweep with cores")) {
+                    Some(rising) => sweeper::run(cx, formula, presolved, region, sweeping, rising).await,
+                    None => Ending::GaveUp,
+                }
+            };
+            let share = move |record| sweeping.share(record, [clauses, cutting], cx.tuning.head_start);
+            engines.push(Engine::new(search, share).after(head_start));
+        }
     }
     if engines.len() > 1 && !uses(cx, "Clause learning") {
         engines.remove(0);

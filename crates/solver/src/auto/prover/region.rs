@@ -134,6 +134,11 @@ impl<'a> ExploredRegion<'a> {
         self.note_empty(&limits);
     }
 
+    /// The most that a known point pays in an objective.
+    pub fn greatest_load(&self, objective: usize) -> Option<i64> {
+        self.front.iter().map(|(loads, _)| loads[objective]).max()
+    }
+
     /// A known point that is at least as good as `loads`.
     pub fn best_within(&self, loads: &[i64]) -> Option<Vec<i64>> {
         self.front.iter().map(|(point, _)| point).find(|point| covers(point, loads)).map(<[i64]>::to_vec)
@@ -199,6 +204,22 @@ impl<'a> ExploredRegion<'a> {
         None
     }
 
+    /// With two objectives: the boxes that may hold an uncovered solution, rising in the first.
+    fn staircase(&self) -> Vec<Vec<i64>> {
+        let firsts = self.front.iter().map(|(point, _)| point[0] - 1).chain([self.everywhere[0]]);
+        let seconds =
+            std::iter::once(self.everywhere[1]).chain(self.front.iter().map(|(point, _)| point[1] - 1));
+        self.cx.charge(8 * self.front.len() as u64);
+        let boxes = firsts.zip(seconds).map(|(first, second)| vec![first, second]);
+        boxes.filter(|limits| !self.is_empty(limits)).collect()
+    }
+
+    /// With two objectives: the box that allows least of this one, among those that may hold an uncovered solution.
+    pub fn end_box(&self, objective: usize) -> Option<Vec<i64>> {
+        let mut boxes = self.staircase().into_iter();
+        if objective == 0 { boxes.next() } else { boxes.next_back() }
+    }
+
     /// A box that may hold an uncovered solution; `None` when the archive is proven to be the front.
     pub fn next_box(&self) -> Option<Vec<i64>> {
         let everywhere = self.everywhere.clone();
@@ -208,12 +229,7 @@ impl<'a> ExploredRegion<'a> {
                 Some(self.best_within(&everywhere).map_or(everywhere, |best| vec![best[0] - 1])).filter(open)
             }
             2 => {
-                let firsts = self.front.iter().map(|(point, _)| point[0] - 1).chain([everywhere[0]]);
-                let seconds =
-                    std::iter::once(everywhere[1]).chain(self.front.iter().map(|(point, _)| point[1] - 1));
-                let mut boxes: Vec<Vec<i64>> =
-                    firsts.zip(seconds).map(|(first, second)| vec![first, second]).filter(open).collect();
-                self.cx.charge(8 * self.front.len() as u64);
+                let mut boxes = self.staircase();
                 let place =
                     boxes.len().checked_sub(1)? * self.cx.worker.index / (self.cx.worker.count - 1).max(1);
                 Some(boxes.swap_remove(place))

@@ -3,7 +3,7 @@
 use super::cores::Cores;
 use super::*;
 use crate::cores::totalizer::Totalizers;
-use crate::model::{Cost, Instance, Linear, Objective, Relation, Term};
+use crate::model::{Assignment, Cost, Instance, Linear, Objective, Relation, Solution, Term};
 use crate::random::Random;
 use crate::search::solver::Solver;
 use crate::testing::*;
@@ -46,6 +46,40 @@ fn each_style_proves_the_brute_force_front() {
             assert_eq!(drive(search, 1000), Some(Ending::Proven));
             assert_eq!(archived(&cx), truth, "{style:?}, seed {seed}");
         }
+    }
+}
+
+#[test]
+fn a_sweep_from_either_end_proves_the_brute_force_front() {
+    let mut long_fronts = 0;
+    for seed in 0..400 {
+        let formula = formula(seed, 2);
+        let instance = Instance::Formula(formula.clone());
+        let (truth, rising) = (true_front(&instance), seed as usize / 4 % 2);
+        let (cx, answer_rate) = (context(&instance), AnswerRate::default());
+        for point in feasible_points(&instance).into_iter().step_by(7).take(seed as usize % 3) {
+            cx.offer(point.solution);
+        }
+        let region = RefCell::new(ExploredRegion::new(&cx, &formula));
+        let search = sweeper::run(&cx, &formula, None, &region, &answer_rate, rising);
+        assert_eq!(drive(search, 1000), Some(Ending::Proven), "seed {seed}");
+        assert_eq!(archived(&cx), truth, "seed {seed}");
+        long_fronts += usize::from(truth.len() > 2);
+    }
+    assert!(long_fronts > 50, "only {long_fronts} fronts have three points");
+}
+
+#[test]
+fn a_sweep_is_for_an_objective_of_which_little_is_paid() {
+    let sum = |name: &str, count: usize| (0..count).map(|it| format!(" + {name}{it}")).collect::<String>();
+    for (terms, expected) in [(150, None), (400, Some(1))] {
+        let formula = formula_from(&format!("min: a; min:{}; x0 + x1 >= 2;", sum("x", terms)));
+        let cx = context(&Instance::Formula(formula.clone()));
+        let mut region = ExploredRegion::new(&cx, &formula);
+        assert_eq!(sweeper::rising_objective(&formula, &region), None);
+        cx.offer(Solution::Assignment(Assignment::from_fn(formula.variables(), |var| var.index() < 3)));
+        region.catch_up();
+        assert_eq!(sweeper::rising_objective(&formula, &region), expected);
     }
 }
 

@@ -15,6 +15,7 @@ mod node;
 use super::costs::{Costs, Known};
 use super::domain::Domain;
 use super::dual_bound::DualBound;
+use super::integers::Integers;
 use super::paths;
 use super::problem::Problem;
 use super::region::{BoxId, SearchRegion};
@@ -25,7 +26,6 @@ use crate::model::{Formula, Lit, Var};
 use crate::search::{Context, Ending};
 use choice::PseudoCosts;
 use diagrams::DiagramBudget;
-use integers::Integers;
 use node::Outcome;
 use paretoscope_simplex::Snapshot;
 

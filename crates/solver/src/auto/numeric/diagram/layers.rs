@@ -1,6 +1,7 @@
 //! The free variables as a sequence of choices, each option with its costs, penalties and spending.
 
 use super::packing::{Packing, Transition, Usage};
+use crate::auto::numeric::choices::{Choice, choices};
 use crate::auto::numeric::costs::Costs;
 use crate::auto::numeric::domain::Domain;
 use crate::auto::numeric::dual_bound::DualBound;
@@ -50,13 +51,6 @@ impl Penalty {
     }
 }
 
-/// Exactly one of `options` is true. Either they are a variable's two literals, or they are among
-/// `group`, the free literals of an exactly-one group, and all its others are false.
-pub struct Choice {
-    pub options: Vec<Lit>,
-    pub group: Vec<Lit>,
-}
-
 pub struct Layer {
     pub options: Vec<Lit>,
     pub penalties: Vec<Penalty>,
@@ -77,20 +71,6 @@ pub struct Layers {
     pub base: Vec<i64>,
     /// The domain, with every free literal of a group false.
     pub assignment: Assignment,
-}
-
-fn choices(domain: &Domain) -> Vec<Choice> {
-    let problem = domain.problem;
-    let grouped = |&row: &usize| {
-        let group: Vec<Lit> = problem.rows[row].lits().filter(|lit| domain.is_free(lit.var())).collect();
-        (!group.is_empty()).then(|| Choice { options: group.clone(), group })
-    };
-    let singles = domain.free().filter(|&var| !problem.is_grouped(var));
-    let single =
-        singles.map(|var| Choice { options: vec![var.positive(), var.negative()], group: Vec::new() });
-    let mut choices: Vec<Choice> = problem.groups.iter().filter_map(grouped).chain(single).collect();
-    choices.order_by_key(|choice| choice.options[0]);
-    choices
 }
 
 /// Rounds penalties down into shares of each dual bound's room.

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::layers::Choice;
+use crate::auto::numeric::choices::Choice;
 use crate::auto::numeric::domain::Domain;
 use crate::model::Lit;
 

@@ -1,6 +1,7 @@
 //! Every engine against brute force, alone and on several workers that run unevenly and hear each other late.
 
 mod choice;
+mod coupling;
 pub mod families;
 mod parts;
 mod paths;
