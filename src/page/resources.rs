@@ -27,6 +27,12 @@ pub fn is_redraw_due(age: f64, drawn_at: f64, cores: usize) -> bool {
     (age - drawn_at) * 1000.0 >= (drawn_at * 1000.0).clamp(BRISK_MS, longest)
 }
 
+/// Whether a run of this age in seconds has yet to be drawn. Until then even its first points wait, since drawing them
+/// can take longer than the rest of the run.
+pub fn is_before_first_drawing(age: f64) -> bool {
+    age * 1000.0 < BRISK_MS
+}
+
 /// Whether animations should skip their frames, because a search that went on `idle_ms` ago needs the cores.
 pub fn is_sparing(idle_ms: f64, cores: usize) -> bool {
     cores < PLENTY && idle_ms < BRISK_MS

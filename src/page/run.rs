@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::record::Record;
+use super::resources::is_before_first_drawing;
 use crate::trace::{Choices, Milestone, Step};
 use crate::worker::protocol::{Goal, Position, StatusReport};
 
@@ -166,6 +167,7 @@ impl RunState {
         record.set_seconds(record.seconds);
         record.set_gap(report.gap, report.bound_set);
         record.apply(report.deltas);
+        let is_young = is_before_first_drawing(record.seconds);
         match report.end {
             Some(Err(cause)) => Next::End(Phase::Failed(cause)),
             end if arrived => {
@@ -174,7 +176,9 @@ impl RunState {
             }
             _ if self.trace.is_some() => Next::Redraw,
             Some(Ok(())) => Next::End(Phase::Ended(Cause::Finished)),
-            None if self.phase == Phase::Running && had_points == self.has_points() => Next::Wait,
+            None if self.phase == Phase::Running && (is_young || had_points == self.has_points()) => {
+                Next::Wait
+            }
             None => Next::Redraw,
         }
     }

@@ -98,6 +98,7 @@ impl Solver {
     /// So it makes no difference which of them were spares, or were warmed up.
     pub fn race(&self, problem: &Problem, settings: &Settings, start: Vec<Packed<Point>>) {
         self.launch(problem, settings, workers(problem, settings), start);
+        self.edit(|_| {});
         self.with_live(|live| {
             (live.busy_since, live.rehearsing) = (None, live.workers.len());
             live.tell(SearchOrder::Rehearse);
@@ -205,7 +206,10 @@ impl Solver {
     }
 
     fn launch(&self, problem: &Problem, settings: &Settings, count: usize, mut start: Vec<Packed<Point>>) {
-        self.stop();
+        let is_blank = self.state().read().record.is_none();
+        if !is_blank {
+            self.stop();
+        }
         let (pool, busy_since, weak) = (problem.pool().clone(), Some(now()), Rc::downgrade(&self.0));
         let prepare = |index| {
             let weak = weak.clone();
@@ -241,8 +245,13 @@ impl Solver {
             }
             Err(cause) => Phase::Failed(cause),
         };
+        // A short run is drawn only once, as its result. An earlier result must not stay on the screen meanwhile.
+        let can_wait = is_blank && phase == Phase::Running;
         let record = Some(Record::new(new_run_id(), settings.clone()));
-        self.state().set(RunState { phase, record, trace: None });
+        self.state().update_if(|state| {
+            *state = RunState { phase, record, trace: None };
+            !can_wait
+        });
     }
 
     fn with(weak: &Weak<Shared>, act: impl FnOnce(&Self)) {

@@ -108,6 +108,14 @@ fn a_run_ends_by_itself_at_its_limit_or_with_a_failure_that_proves_nothing() {
 }
 
 #[test]
+fn the_first_points_of_a_very_young_run_wait_for_its_first_drawing() {
+    let mut state = running();
+    state.set_seconds(0.01);
+    assert_eq!(state.receive(report(vec![arrival(0, "e", &[])]), 0), Next::Wait);
+    assert!(state.has_points() && crate::page::resources::is_redraw_due(0.08, 0.0, 2));
+}
+
+#[test]
 fn only_the_latest_seek_halts_a_traced_run() {
     let mut state = traced();
     state.seek(Goal::Step(3));

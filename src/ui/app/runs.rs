@@ -26,7 +26,7 @@ impl App {
     /// Resumes the run that is paused, or starts one.
     pub fn run(self) {
         let (RunState { phase, record, .. }, workspace) = (self.solver.state().get(), self.workspace.get());
-        self.workspace.update(|workspace| workspace.fault = None);
+        self.workspace.update_if(|workspace| workspace.fault.take().is_some());
         match (phase, record, workspace.problem) {
             (Phase::Paused, ..) if self.solver.is_live() => self.solver.resume(),
             (Phase::Running, ..) | (.., None) => {}

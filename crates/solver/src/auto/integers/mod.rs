@@ -1,5 +1,5 @@
 //! The engines for models whose integers follow from 0-1 decisions, such as schedules and routes. They work on the
-//! integers' bounds, and not on the bits that encode them.
+//! integers' bounds, and not on the bits that encode them. The tightener serves every integer model.
 
 mod functions;
 mod goal;

@@ -162,7 +162,8 @@ fn schedules_with_a_large_m_are_tight_at_once_and_proven_soon() {
             [(); 6].map(|()| [random.between(0, 900), random.between(10, 600), random.between(100, 1200)]);
         tight_schedules(&tasks, [0, 0], &mut tight);
         let instance = read_text(&machine(&tasks)).unwrap();
-        let (network, cx) = (Network::of(instance.linear_formula().unwrap()).unwrap(), context(&instance));
+        let network = Network::of(instance.linear_formula().unwrap()).unwrap();
+        let cx = tightening_context(&instance, &network);
         drive(improve(&cx, &network), 1);
         assert!(!archived(&cx).is_empty() && archived(&cx).iter().all(|costs| tight.contains(costs)));
         let ledger = solve(&instance, &Settings::default(), 1 + seed as usize % 2, 100);

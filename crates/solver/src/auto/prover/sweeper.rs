@@ -38,6 +38,7 @@ pub fn rising_objective(formula: &Formula, region: &ExploredRegion) -> Option<us
     (0..2).find(suits)
 }
 
+/// The weights of the objective that is `rising` are equal.
 pub async fn run(
     cx: &Context,
     formula: &Formula,
@@ -58,7 +59,7 @@ pub async fn run(
     let (mut bounds, mut held) = (Bounds::new(&mut solver, &formula.objectives[falling]), OPEN);
     let mut cores = Reformulation::new(&formula.objectives[rising].linear.terms);
     cores.minimises_cores = false;
-    while cores.lower_threshold() {}
+    cores.lower_threshold();
     loop {
         region.borrow_mut().catch_up();
         let Some(mut limits) = region.borrow().end_box(rising) else { return Ending::Proven };
@@ -67,7 +68,9 @@ pub async fn run(
             let within = bounds.at_most(&mut solver, held);
             solver.add_clause(&[within]);
         }
-        match cores.find_core(&mut solver, cx.tuning.first_turn).await {
+        // Calls lengthen slowly, so that any of them can end.
+        let ticks = cx.tuning.first_turn + solver.spent() / 256;
+        match cores.find_core(&mut solver, ticks).await {
             Ok(paid) => {
                 answer_rate.earn(1.0);
                 add_core(&mut solver, &mut cores, &paid);

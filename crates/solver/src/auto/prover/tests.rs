@@ -53,10 +53,11 @@ fn each_style_proves_the_brute_force_front() {
 fn a_sweep_from_either_end_proves_the_brute_force_front() {
     let mut long_fronts = 0;
     for seed in 0..400 {
-        let formula = formula(seed, 2);
+        let (mut formula, rising) = (formula(seed, 2), seed as usize / 4 % 2);
+        let terms = &mut formula.objectives[rising].linear.terms;
+        terms.iter_mut().for_each(|term| term.weight = 1 + seed as i64 % 3);
         let instance = Instance::Formula(formula.clone());
-        let (truth, rising) = (true_front(&instance), seed as usize / 4 % 2);
-        let (cx, answer_rate) = (context(&instance), AnswerRate::default());
+        let (truth, cx, answer_rate) = (true_front(&instance), context(&instance), AnswerRate::default());
         for point in feasible_points(&instance).into_iter().step_by(7).take(seed as usize % 3) {
             cx.offer(point.solution);
         }
