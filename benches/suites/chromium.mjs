@@ -1,6 +1,7 @@
 // Solves an instance in the built page, as a user would.
 
 import { readFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { chromium } from "@playwright/test";
 import { serve } from "../../tests/browser/server.mjs";
@@ -9,6 +10,8 @@ import { isProven } from "./native.mjs";
 /** @typedef {import("./native.mjs").Run} Run */
 
 const DIST = fileURLToPath(new URL("../../dist", import.meta.url));
+/** Chromium is still busy after a tab has closed, which would slow the next native run. */
+const CLOSING_MS = 400;
 /** @type {Record<string, string>} */
 const LABELS = { threads: "Threads", seed: "Random seed", "migration-budget": "Migration budget (%)" };
 
@@ -60,6 +63,7 @@ export async function openPage() {
       ]);
       const result = JSON.parse(readFileSync(await download.path(), "utf8"));
       await page.close();
+      await setTimeout(CLOSING_MS);
       return { seconds: result.seconds, megabytes, proven: isProven(result), result };
     },
     async close() {

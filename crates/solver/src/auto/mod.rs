@@ -34,8 +34,8 @@ use crate::settings::{Algorithm, Settings, Steering};
 const LEAST_SHARE: f64 = 0.05;
 /// The share of a numeric prover that may or may not suit.
 const SECOND_SHARE: f64 = 0.25;
-/// Local search has its full share for this many ticks, and then while its recent points make up this part
-/// of the front.
+/// Unless a prover is ahead of it, local search has its full share for this many ticks, and then while its recent points
+/// make up this part of the front.
 const FULL_SHARE_TICKS: u64 = 1_000_000;
 const RENEWAL: f64 = 0.25;
 /// A point that a prover finds is worth this many of local search, which moves in smaller steps.
@@ -108,7 +108,8 @@ fn formula_engines<'a>(cx: &'a Context, formula: &'a Formula, gap: &'a GapEngine
     // That proof is not divided, so one worker is enough.
     let is_last = cx.worker.index + 1 == cx.worker.count;
     if is_last && coupling::suits(formula) && cx.scope.order().is_empty() && uses(cx, "Coupling") {
-        engines.push(coupling_engine(cx, formula).after(delay(0.0)));
+        // Fronts that take the leader less time than this have few boxes.
+        engines.push(coupling_engine(cx, formula).after(10 * delay(0.0)));
     }
     // On packings and coverings, points come in rare leaps, so their rate says little.
     let steady = |record| while_productive(cx, record).max(STEADY_SHARE);
@@ -195,7 +196,7 @@ fn while_productive(cx: &Context, record: Record) -> f64 {
     let renewal = (record.recent_points / (RENEWAL * cx.front_size().max(1) as f64)).min(1.0);
     let lead = (record.rate() / (PROVERS_POINT * record.best_other_rate).max(f64::MIN_POSITIVE))
         .clamp(LEAST_SHARE_BEHIND_PROVER, 1.0);
-    let early = (early * early).min(1.0) * if cx.front_size() > 1 { lead } else { 1.0 };
+    let early = (early * early).min(1.0) * if cx.front_size() > 0 { lead } else { 1.0 };
     early.max(renewal * lead).max(LEAST_SHARE + cx.ticks() as f64 / LONG_RUN).min(1.0)
 }
 

@@ -34,6 +34,8 @@ pub(super) struct Archive {
     /// The work of checking one solution.
     check_ticks: u64,
     tightening: OnceCell<Tightening>,
+    /// Whether the latest offer was replaced by a tighter solution.
+    was_tightened: Cell<bool>,
 }
 
 impl Archive {
@@ -49,8 +51,16 @@ impl Archive {
             Instance::Tsp(tsp) => tsp.cities() * (1 + tsp.maps.len()) / 4,
         };
         let entries = RefCell::new(ParetoSet::new(instance.objectives()));
-        let (revision, best, outside, tightening) = Default::default();
-        Self { entries, revision, best, outside, tightening, check_ticks: check_ticks as u64 + 50 }
+        let (revision, best, outside, tightening, was_tightened) = Default::default();
+        Self {
+            entries,
+            revision,
+            best,
+            outside,
+            tightening,
+            was_tightened,
+            check_ticks: check_ticks as u64 + 50,
+        }
     }
 
     /// The lesser of `bound` and every archived cost of the first objective.
@@ -66,7 +76,11 @@ impl Context {
     pub fn offer(&self, solution: Solution) -> bool {
         self.charge(self.archive.check_ticks);
         match self.instance.check(solution) {
-            Ok(point) => self.insert(Arc::new(self.tightened(&point).unwrap_or(point)), true),
+            Ok(point) => {
+                let tight = self.tightened(&point);
+                self.archive.was_tightened.set(tight.is_some());
+                self.insert(Arc::new(tight.unwrap_or(point)), true)
+            }
             Err(violation) => {
                 self.fail(match violation {
                     Violation::Ratio { .. } => violation.into(),
@@ -80,6 +94,11 @@ impl Context {
     /// Has every solution that is offered from now on tightened first. A second call changes nothing.
     pub fn tighten_offers(&self, tightening: impl Fn(&Self, &Solution) -> Option<Solution> + 'static) {
         self.archive.tightening.get_or_init(|| Box::new(tightening));
+    }
+
+    /// Whether the latest offer was replaced by a solution that may cost less.
+    pub fn has_tightened_offer(&self) -> bool {
+        self.archive.was_tightened.get()
     }
 
     /// The check may fail, since a formula can have constraints that its model lacks, such as those of a lock.

@@ -157,7 +157,7 @@ impl<'a> Known<'a> {
     pub fn publish(&mut self, solution: Solution, costs: &[i64]) -> bool {
         let up_to_date = self.revision == self.cx.revision();
         let new = self.cx.offer(solution);
-        if new && up_to_date {
+        if new && up_to_date && !self.cx.has_tightened_offer() {
             self.revision = self.cx.revision();
             self.log.extend(costs);
             self.widen_last();

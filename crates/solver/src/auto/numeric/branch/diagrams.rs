@@ -6,6 +6,7 @@ use crate::auto::ablation::uses;
 use crate::auto::numeric::diagram::{DUAL_BOUNDS, Diagram, Layers, Walk};
 use crate::auto::numeric::domain::Domain;
 use crate::auto::numeric::dual_bound::DualBound;
+use crate::auto::numeric::problem::Problem;
 use crate::auto::numeric::region::BoxId;
 use crate::auto::numeric::relaxation::Effort;
 use crate::auto::numeric::tasks::Advice;
@@ -38,6 +39,8 @@ fn bits(domain: &Domain) -> Option<u32> {
 pub struct DiagramBudget {
     is_narrow: bool,
     widths: &'static [usize],
+    /// What it takes to lay a free variable out, which grows with the rows that it is in.
+    ticks_per_variable: u64,
     /// Ticks spent in vain, at the roots of tasks and below them.
     wasted: [u64; 2],
     /// Ticks spent in vain on the node in hand, and the next of `widths` to try on it.
@@ -48,7 +51,10 @@ pub struct DiagramBudget {
 impl DiagramBudget {
     pub fn new(domain: &Domain, widths: &'static [usize]) -> Self {
         let is_narrow = bits(domain).is_some_and(|bits| bits <= NARROW);
-        Self { is_narrow, widths, wasted: [0; 2], wasted_here: 0, attempt: 0 }
+        let Problem { spends, variables, .. } = domain.problem;
+        let ticks_per_variable =
+            (7 * spends.iter().map(Vec::len).sum::<usize>() / variables.max(&1)).max(30) as u64;
+        Self { is_narrow, widths, ticks_per_variable, wasted: [0; 2], wasted_here: 0, attempt: 0 }
     }
 
     /// How many boxes to close together. With more objectives, each box has more neighbours, and halves of a
@@ -112,7 +118,7 @@ impl Search<'_> {
     }
 
     fn set_up_ticks(&self) -> u64 {
-        50 + 30 * self.domain.free_count().min(MOST_FREE) as u64
+        50 + self.diagrams.ticks_per_variable * self.domain.free_count().min(MOST_FREE) as u64
     }
 
     /// Here [`Outcome::Closed`] speaks only of the boxes that the diagram served, which are no longer open.

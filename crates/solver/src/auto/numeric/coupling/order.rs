@@ -11,7 +11,7 @@ use crate::auto::numeric::integers::Integers;
 use crate::search::Context;
 
 /// An order is given up when the open budgets seem to need more bits than this.
-const MOST_BITS: u32 = 26;
+const MOST_BITS: u32 = 18;
 /// Bits are counted in so many parts, so that sums of them are exact.
 const PARTS: f64 = 1024.0;
 
