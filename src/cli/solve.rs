@@ -86,12 +86,14 @@ struct PrintingTime {
 }
 
 impl PrintingTime {
-    fn measure(&mut self, printer: &Printer, settings: &Settings, point: &Arc<Point>, size: usize) {
+    fn measure(&mut self, printer: &Printer, point: &Arc<Point>, size: usize) {
         if size <= 2 * self.measured_at {
             return;
         }
         let front = vec![point.clone(); size.div_ceil(64).min(16)];
-        let (sample, mut buffer) = (Outcome { front, ..nothing(settings, 0.0) }, Vec::new());
+        // Any other result would have its bounds worked out, which takes long and is not done for each point.
+        let sample = Outcome { front, status: Status::Complete, ..nothing(&Settings::default(), 0.0) };
+        let mut buffer = Vec::new();
         let mut time = || {
             let began = Instant::now();
             buffer.clear();
@@ -261,7 +263,7 @@ fn watch(
             let Event::Points(mut change) = event else { continue };
             let Some((_, point)) = change.added.pop() else { continue };
             if clock.limit.is_some() {
-                printing.measure(printer, run.settings(), &point, run.front_size());
+                printing.measure(printer, &point, run.front_size());
             }
             if printer.streams_costs() {
                 printer.cost_line(out, &point)?;

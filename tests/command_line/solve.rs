@@ -115,6 +115,14 @@ fn the_time_limit_holds_while_the_input_is_still_being_read() {
 }
 
 #[test]
+fn the_time_that_is_kept_for_printing_leaves_the_search_most_of_its_limit() {
+    let folder = Folder::new();
+    folder.write("fleet.vmc", folder.text("generate vmc --servers 32"));
+    let result = folder.json("solve fleet.vmc --threads 1 --time-limit 2");
+    assert!(result["seconds"].as_f64().unwrap() > 1.0, "it stopped after {} s", result["seconds"]);
+}
+
+#[test]
 fn a_run_can_start_from_a_result_of_the_same_instance() {
     let folder = Folder::new();
     folder.write("items.opb", folder.text("generate knapsack --items 14"));

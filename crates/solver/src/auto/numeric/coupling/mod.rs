@@ -20,17 +20,17 @@ use super::integers::Integers;
 use super::problem::Problem;
 use crate::model::{Assignment, Formula, Solution};
 use crate::search::{Context, Ending};
-use decisions::{Decided, Decisions};
+use decisions::Decided;
 use diagram::{Failure, Room};
 use labels::{Label, MOST_OBJECTIVES, Vector};
-use passes::Passes;
+use passes::{Limits, Passes};
 
 /// Larger formulas are not tried.
 const MOST_TERMS: usize = 40_000;
 const MOST_VARIABLES: usize = 3000;
-/// With these, it takes about 250 MB at most.
+/// With these, a run stays below 500 MB.
 const MOST_ARCS: usize = 4_000_000;
-const MOST_DECISIONS: usize = 15 << 20;
+const LIMITS: Limits = Limits { decisions: 15 << 20, labels: 6_000_000, points: 200_000 };
 /// Costs are kept in 32 bits, and so are differences of sums of them.
 const GREATEST_COST: i64 = 1 << 29;
 
@@ -95,8 +95,7 @@ pub async fn solve(cx: &Context, formula: &Formula, stage: &Cell<Stage>) -> Endi
         options.push(choice.options.iter().zip(extras.chunks(costs.objectives)).map(label).collect());
     }
     let corner = labels::minus(&vector(&corner), &vector(&base));
-    let (objectives, decisions) = (costs.objectives, Decisions::default());
-    let mut passes = Passes { cx, objectives, decisions, most_decisions: MOST_DECISIONS };
+    let mut passes = Passes::new(cx, costs.objectives, LIMITS);
     let Some(front) = passes.front(&layers, &options, &corner).await else { return Ending::GaveUp };
 
     stage.set(Stage::Offering);

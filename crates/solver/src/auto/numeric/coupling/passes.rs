@@ -28,15 +28,33 @@ fn size(side: &Side) -> usize {
     side.iter().flatten().map(|paths| paths.set.len()).sum()
 }
 
-pub struct Passes<'a> {
-    pub cx: &'a Context,
-    pub objectives: usize,
-    pub decisions: Decisions,
-    /// It gives up rather than remember more decisions than this. That also bounds the labels.
-    pub most_decisions: usize,
+/// Like [`size`], but a set that several nodes share counts once.
+fn held(side: &Side) -> usize {
+    side.iter().flatten().map(|paths| paths.set.len().div_ceil(Rc::strong_count(&paths.set))).sum()
 }
 
-impl Passes<'_> {
+/// It gives up rather than keep more than so many of these.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub decisions: usize,
+    pub labels: usize,
+    pub points: usize,
+}
+
+pub struct Passes<'a> {
+    cx: &'a Context,
+    objectives: usize,
+    limits: Limits,
+    pub decisions: Decisions,
+    /// At least the labels of both sides, with those of the layer that is being made.
+    labels: usize,
+}
+
+impl<'a> Passes<'a> {
+    pub fn new(cx: &'a Context, objectives: usize, limits: Limits) -> Self {
+        Self { cx, objectives, limits, decisions: Decisions::default(), labels: 0 }
+    }
+
     /// `options` has a label for each option of each layer. Only the paths that cost at most `corner` are of interest.
     pub async fn front(
         &mut self,
@@ -47,6 +65,7 @@ impl Passes<'_> {
         let end: Side = vec![Some(self.paths(vec![EMPTY_PATH]).await)];
         let (mut above, mut below, mut gap) = (end.clone(), end, 0..layers.len());
         while !gap.is_empty() {
+            self.labels = held(&above) + held(&below);
             if size(&above) <= size(&below) {
                 let depth = gap.next()?;
                 let nodes = layers.get(depth + 1).map_or(1, Layer::nodes);
@@ -58,10 +77,6 @@ impl Passes<'_> {
             }
         }
         self.couple(above, below, corner).await
-    }
-
-    fn has_room(&self) -> bool {
-        self.decisions.len() <= self.most_decisions
     }
 
     async fn paths(&self, labels: Vec<Label>) -> Paths {
@@ -89,7 +104,8 @@ impl Passes<'_> {
             let new = Paths { set: set.clone(), extension: self.join(extension, &options[option]) };
             next[to] = Some(self.merge(next[to].take(), new).await);
             self.cx.work(3).await;
-            self.has_room().then_some(())?;
+            (self.decisions.len() <= self.limits.decisions && self.labels <= self.limits.labels)
+                .then_some(())?;
         }
         Some(next)
     }
@@ -112,6 +128,7 @@ impl Passes<'_> {
                         part.iter().map(|label| self.join(label, &Label { costs: old_costs, decided })),
                     );
                 }
+                self.labels += labels.len();
                 self.paths(labels).await
             }
         }
@@ -152,12 +169,15 @@ impl Passes<'_> {
                     batch.push(Label { costs, decided: self.decisions.union(both, extension.decided) });
                     if batch.len() > LEAST_BATCH + front.as_ref().map_or(0, |front| front.set.len() / 2) {
                         (front, cursor) = (self.absorb(front, &mut batch).await, Cursor::default());
-                        self.has_room().then_some(())?;
+                        let points = front.as_ref()?.set.len();
+                        (self.decisions.len() <= self.limits.decisions && points <= self.limits.points)
+                            .then_some(())?;
                     }
                 }
             }
         }
-        Some(self.absorb(front, &mut batch).await.map_or(Vec::new(), |front| front.set.labels().collect()))
+        let Some(front) = self.absorb(front, &mut batch).await else { return Some(Vec::new()) };
+        (front.set.len() <= self.limits.points).then(|| front.set.labels().collect())
     }
 
     /// Empties a batch of labels into the front, by merging sets of about equal size.
@@ -175,5 +195,36 @@ impl Passes<'_> {
             merged = Some(self.merge(merged, paths).await);
         }
         merged
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::diagram::{Room, build};
+    use super::*;
+    use crate::model::{Formula, Instance, Var};
+    use crate::testing::{context, drive};
+
+    #[test]
+    fn it_gives_up_at_each_limit_and_never_gives_part_of_a_front() {
+        // Ten free choices, in which all 1,024 combinations are on the front.
+        let (cx, order) = (context(&Instance::Formula(Formula::default())), Vec::from_iter(0..10));
+        let layers = drive(build(&cx, Vec::new(), &[2; 10], &order, Room(100)), 10).unwrap().ok().unwrap();
+        let option = |bit: usize, paid: usize| Label {
+            costs: std::array::from_fn(|k| i32::from(k == paid) << bit),
+            decided: Decided::only(Var::new(bit).lit(paid == 0)),
+        };
+        let options: Vec<_> = (0..10).map(|bit| vec![option(bit, 0), option(bit, 1)]).collect();
+        let size = |limits| {
+            let mut passes = Passes::new(&cx, 2, limits);
+            drive(passes.front(&layers, &options, &[2000; MOST_OBJECTIVES]), 100)
+                .unwrap()
+                .map(|front| front.len())
+        };
+        let enough = Limits { decisions: 5000, labels: 200, points: 1024 };
+        assert_eq!(size(enough), Some(1024));
+        assert_eq!(size(Limits { decisions: 500, ..enough }), None);
+        assert_eq!(size(Limits { labels: 40, ..enough }), None);
+        assert_eq!(size(Limits { points: 1023, ..enough }), None);
     }
 }
