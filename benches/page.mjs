@@ -92,7 +92,7 @@ async function largeVmc(page, browser, algorithm) {
   if (file) {
     await upload(page, basename(file), readFileSync(file));
   } else {
-    await page.getByRole("button", { name: "New", exact: true }).click();
+    await page.getByLabel("New", { exact: true }).click();
     await page.getByRole("button", { name: "Generate" }).click();
     for (const [label, value] of Object.entries({ Servers: "128", Load: "90", Placed: "100" })) {
       await page.getByRole("dialog").getByLabel(label).fill(value);
